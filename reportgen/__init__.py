@@ -1,0 +1,1 @@
+"""Writes the documents of international measurement comparisons."""

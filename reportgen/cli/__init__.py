@@ -1,0 +1,4 @@
+"""Part of reportgen."""
+
+
+def main() -> None: ...

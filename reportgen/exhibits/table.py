@@ -1,0 +1,52 @@
+"""A table, free of any output format."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from reportgen.exhibits.text import Text
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column's header and alignment. Neighbours with the same `group` share a header above their own.
+
+    `left` columns may wrap. Cells of a `decimal` column that are numbers (with "−" and narrow no-break spaces
+    between groups of digits) line up on the decimal mark; any other cell in it is centred.
+    """
+
+    header: Text
+    align: Literal["left", "center", "decimal"] = "decimal"
+    group: Text = ""
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """How a row arises. Only a format that can fold it away (HTML) shows it; its tables are not numbered or filed."""
+
+    title: Text
+    parts: tuple[Text | Table, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    """`name` is its label and, in `tables/`, its file name. A table without a caption is not numbered or filed.
+
+    A table too wide for the page turns to landscape, then splits between groups of columns into panels that each
+    repeat the first `key_columns`. `rules` lists the rows that have a thin rule above them. A `grid` table is one to
+    fill in by hand: full width, every cell boxed and tall enough to write in. `explanations` has one entry a row,
+    or none. `marks` ("Simulated data") are shown where the table stands as a file of its own.
+    """
+
+    name: str
+    caption: Text = ""
+    columns: tuple[Column, ...]
+    rows: tuple[tuple[Text, ...], ...]
+    notes: tuple[Text, ...] = ()
+    key_columns: int = 1
+    rules: tuple[int, ...] = ()
+    grid: bool = False
+    explanations: tuple[Explanation | None, ...] = ()
+    marks: tuple[str, ...] = ()
+    number: str = ""

@@ -1,0 +1,83 @@
+"""What a reader is asked for and what it returns."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from reportgen.errors import Place, Problem
+
+SIMULATED = "Simulated data"
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column that a table may have. Numbers are converted to `unit` when the header states another.
+
+    A required column must be there, with no empty cell. An `uncertainty` is a positive number.
+    """
+
+    name: str
+    kind: Literal["text", "number", "uncertainty", "dof", "date"]
+    required: bool = False
+    unit: str | None = None
+    synonyms: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """What settles an ambiguous file: the keys under `input:` in a definition."""
+
+    dates: Literal["day-first", "month-first"] | None = None
+    decimal: Literal["point", "comma"] | None = None
+    encoding: str | None = None
+    k: float | None = None
+
+
+@dataclass(frozen=True)
+class Number:
+    """A number and the digits it was reported with, as plain decimal text ("-0.50", "inf", "> 1000")."""
+
+    value: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Row:
+    """One row, by column name. Empty optional cells are absent; cells of unknown columns are in `extra`."""
+
+    place: Place
+    cells: Mapping[str, Number | str | datetime.date]
+    extra: Mapping[str, str] = field(default_factory=dict)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.cells
+
+    def number(self, name: str) -> Number:
+        cell = self.cells[name]
+        assert isinstance(cell, Number)
+        return cell
+
+    def value(self, name: str, default: float | None = None) -> float:
+        return default if default is not None and name not in self.cells else self.number(name).value
+
+    def text(self, name: str) -> str:
+        cell = self.cells[name]
+        assert isinstance(cell, str)
+        return cell
+
+    def date(self, name: str = "date") -> datetime.date:
+        cell = self.cells[name]
+        assert isinstance(cell, datetime.date)
+        return cell
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A file's rows. It is `simulated` if a line above the header says "Simulated data"."""
+
+    rows: tuple[Row, ...]
+    simulated: bool = False
+    warnings: tuple[Problem, ...] = ()
