@@ -1,0 +1,133 @@
+"""Formulas from LaTeX notation to Typst, MathML and Word's OMML, in one run of pandoc."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import subprocess
+from collections.abc import Iterable, Mapping
+from dataclasses import astuple, dataclass
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TypeAlias
+
+from reportgen.document.nodes import Equation
+from reportgen.document.walk import find
+from reportgen.errors import InputError, Problem, raise_if_any
+from reportgen.exhibits.text import Math
+from reportgen.writers.formulas_allowed import refusal
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`typst` is what stands between the dollar signs; `mathml` is a `<math>` element; `omml` is an `<m:oMath>`
+    element, displayed or not, that declares its own namespaces."""
+
+    typst: str
+    mathml: str
+    omml: str
+
+
+Formulas: TypeAlias = Mapping[tuple[str, bool], Formula]
+"""Keyed by the LaTeX notation and whether it is displayed."""
+
+# Each format is written once for all formulas, with a word between them to split on.
+_SCRIPT = """
+local blocks = {}
+for _, item in ipairs(pandoc.json.decode(io.read('a'), false)) do
+  table.insert(blocks, pandoc.Para{pandoc.Math(item[2] and 'DisplayMath' or 'InlineMath', item[1])})
+  table.insert(blocks, pandoc.Para{pandoc.Str('NEXTFORMULA')})
+end
+local document = pandoc.Pandoc(blocks)
+local written = {
+  pandoc.write(document, 'typst', {wrap_text = 'none'}),
+  pandoc.write(document, 'html', {wrap_text = 'none', html_math_method = 'mathml'}),
+}
+for _, entry in ipairs(pandoc.zip.Archive(pandoc.write(document, 'docx')).entries) do
+  if entry.path == 'word/document.xml' then written[3] = entry:contents() end
+end
+io.write(pandoc.json.encode(written))
+"""
+_NAMESPACES = (
+    'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math" '
+    'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
+)
+# Strings, escaped characters, and the few calls that pandoc itself writes for spacing, boxes and large brackets.
+_HARMLESS = re.compile(r'\\.|"(?:\\.|[^"\\])*"|#(?:none|h\([-\d.]+em\)|scale\([xy:\d%, .]+\)|hide\[|box\()', re.S)
+
+
+def formulas_in(tree: object) -> tuple[tuple[Math, ...], tuple[Math, ...]]:
+    """The inline and the displayed formulas of a document, a table, or a tuple of them."""
+    inline, display = [], []
+    nodes = find(tree, (Math, Equation))  # type: ignore[arg-type,var-annotated]
+    for node in nodes:
+        if isinstance(node, Equation):
+            display.append(next(nodes))
+        else:
+            inline.append(node)
+    return tuple(inline), tuple(display)
+
+
+def convert(inline: Iterable[Math], display: Iterable[Math]) -> Formulas:
+    """Convert the formulas, or raise one error for all that are refused or malformed."""
+    wanted = [(math, False) for math in inline] + [(math, True) for math in display]
+    refused = {tex for tex in {math.tex for math, _ in wanted} if refusal(Math(tex))}
+    keys = sorted({(math.tex, shown) for math, shown in wanted if math.tex not in refused})
+    converted = {key: formula for key, formula in zip(keys, _run_pandoc(keys), strict=True) if formula}
+    raise_if_any(refusal(math) or _malformed(math) for math, shown in wanted if (math.tex, shown) not in converted)
+    return converted
+
+
+def to_json(formulas: Formulas) -> str:
+    """The formulas as text for a cache."""
+    return json.dumps([[*key, *astuple(formulas[key])] for key in sorted(formulas)])
+
+
+def from_json(text: str) -> Formulas:
+    """The inverse of `to_json`."""
+    return {(tex, shown): Formula(*forms) for tex, shown, *forms in json.loads(text)}
+
+
+def _malformed(math: Math) -> Problem:
+    return Problem(
+        math.place,
+        f"The formula '{math.tex}' cannot be typeset.",
+        r"Check that each command has its arguments, each \left its \right, and no symbol two subscripts.",
+    )
+
+
+def _run_pandoc(keys: list[tuple[str, bool]]) -> list[Formula | None]:
+    if not keys:
+        return []
+    done = subprocess.run(
+        [_executable(), "lua", "-E", "-e", _SCRIPT],
+        input=json.dumps(keys).encode("ascii"),
+        capture_output=True,
+        check=False,
+    )
+    if done.returncode:
+        reason = done.stderr.decode("utf-8", "replace").strip()
+        raise InputError(Problem(None, f"pandoc failed on the formulas: {reason}", "Reinstall pypandoc-binary."))
+    typst, html, word = (text.split("NEXTFORMULA")[:-1] for text in json.loads(done.stdout))
+    return [_formula(*forms) for forms in zip(typst, html, word, strict=True)]
+
+
+def _formula(typst: str, html: str, word: str) -> Formula | None:
+    """Pandoc leaves what it cannot convert as text, which has none of these wrappers."""
+    markup = re.fullmatch(r"\s*\$(.*)\$\s*", typst, re.S)
+    mathml = re.search(r"<math.*</math>", html, re.S)
+    omml = re.search(r"<m:oMath>(.*</m:oMath>)", word, re.S)
+    if not (markup and mathml and omml) or re.search(r'[#"]', _HARMLESS.sub("", markup[1])):
+        return None
+    return Formula(markup[1].strip(), mathml[0], f"<m:oMath {_NAMESPACES}>{omml[1]}")
+
+
+def _executable() -> str:
+    """The pandoc inside pypandoc-binary, found without importing that package."""
+    spec = find_spec("pypandoc")
+    if spec and spec.origin:
+        path = Path(spec.origin).parent / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
+        if path.is_file():
+            return str(path)
+    raise InputError(Problem(None, "pandoc, which sets formulas, is missing.", "Run: pip install pypandoc-binary"))
