@@ -1,1 +1,16 @@
-"""Part of reportgen."""
+"""The statistics of a comparison: pure functions on arrays and frozen records, usable from a notebook.
+
+records       what goes in and what comes out
+evaluation    results to a reference value, a consistency test and degrees of equivalence
+sample        the checked, centred and ordered results that an estimator works on
+estimators/   one file for each way to a reference value; `METHODS` lists them
+degrees       unilateral and pairwise degrees of equivalence
+coverage      effective degrees of freedom and coverage factors
+consistency   the χ² test
+"""
+
+from reportgen.analysis.estimators import METHODS
+from reportgen.analysis.evaluation import evaluate
+from reportgen.analysis.records import AnalysisError, Coverage, Evaluation, Given, Options, Result
+
+__all__ = ["METHODS", "AnalysisError", "Coverage", "Evaluation", "Given", "Options", "Result", "evaluate"]

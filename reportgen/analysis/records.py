@@ -59,7 +59,12 @@ class Options:
 
 @dataclass(frozen=True, kw_only=True)
 class Reference:
-    """The reference value. `seed` and `draws` are set only if random draws were used."""
+    """The reference value.
+
+    `seed`, `draws` and `probability` are set only if random draws were used: each unilateral U is then the
+    half-width of an interval that holds that probability. `tau_in_doe` says whether each U includes the dark
+    uncertainty `tau`. A hierarchical model gives the posterior mean as `tau`, and puts `tau_rms` into each U.
+    """
 
     method: str
     value: float
@@ -69,6 +74,9 @@ class Reference:
     seed: int | None = None
     draws: int | None = None
     notes: tuple[str, ...] = ()
+    probability: float | None = None
+    tau_in_doe: bool = False
+    tau_rms: float | None = None
 
 
 @dataclass(frozen=True)

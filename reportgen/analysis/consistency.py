@@ -1,0 +1,38 @@
+"""The χ² test of results about their weighted mean (Cox, Metrologia 39 (2002) 589)."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from reportgen.analysis.least_squares import solve
+from reportgen.analysis.records import Array, Consistency
+
+
+def chi_squared(values: Array, variances: Array) -> float:
+    """χ² of independent results about their weighted mean."""
+    deviations = values - values[np.argmin(variances)]
+    deviations = deviations - np.sum(deviations / variances) / np.sum(1 / variances)
+    return float(np.sum(deviations**2 / variances))
+
+
+def chi_squared_test(chi2: float, dof: int) -> Consistency:
+    """The p-value and Birge ratio of a χ²."""
+    from scipy.special import chdtrc
+
+    return Consistency(chi2, dof, float(chdtrc(dof, chi2)), math.sqrt(chi2 / dof))
+
+
+def consistency(values: Array, covariance: Array) -> Consistency | None:
+    """Test two or more results. Correlated ones are tested about their generalised least-squares mean.
+
+    >>> consistency(np.array([0.0, 5.0]), np.diag([9.0, 16.0])).chi2
+    1.0
+    """
+    count = len(values)
+    if count < 2:
+        return None
+    if np.any(np.triu(covariance, 1)):
+        return chi_squared_test(solve(np.ones((count, 1)), values, covariance).chi2, count - 1)
+    return chi_squared_test(chi_squared(values, np.diag(covariance)), count - 1)

@@ -1,0 +1,144 @@
+"""From results to a reference value, a consistency test and degrees of equivalence."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.analysis.consistency import consistency
+from reportgen.analysis.coverage import coverage_probability
+from reportgen.analysis.degrees import pairwise, unilateral
+from reportgen.analysis.estimators import METHODS, Method
+from reportgen.analysis.records import (
+    AnalysisError,
+    Array,
+    Consistency,
+    DegreeOfEquivalence,
+    Evaluation,
+    Options,
+    Reference,
+    Result,
+)
+from reportgen.analysis.sample import Estimate, Sample, prepare
+from reportgen.errors import nearest
+
+DEFAULTS = Options()
+
+
+def evaluate(
+    results: Sequence[Result],
+    method: str = "weighted-mean",
+    options: Options = DEFAULTS,
+    covariance: Array | None = None,
+) -> Evaluation:
+    """Evaluate one measurand. `covariance` runs over all the results, with u² on its diagonal.
+
+    >>> evaluation = evaluate([Result("A", 10.0, 0.3), Result("B", 10.5, 0.4)])
+    >>> round(evaluation.reference.value, 2), round(evaluation.reference.u, 2), round(evaluation.degrees["B"].U, 2)
+    (10.18, 0.24, 0.64)
+    """
+    chosen = find_method(method)
+    sample, estimate = estimate_reference(results, chosen, options, covariance)
+    with_tau = options.tau_in_doe and chosen.tau_in_doe
+    degrees = unilateral(sample, estimate, options.coverage, with_tau)
+    if options.leave_one_out and method != "given":
+        degrees |= _leave_one_out(results, chosen, options, covariance, degrees)
+    labs = [result.lab for result in results]
+    values = np.array([result.value for result in results], dtype=float)
+    tau = (estimate.tau_rms or estimate.tau or 0.0) if with_tau else 0.0
+    return Evaluation(
+        reference=_reference(sample, estimate, chosen, options),
+        consistency=_consistency(sample.included),
+        degrees={lab: degrees[lab] for lab in labs},
+        pairs=pairwise(sample, labs, values, options.coverage, tau),
+    )
+
+
+def find_method(name: str) -> Method:
+    """The entry of `METHODS` with this name."""
+    if name not in METHODS:
+        raise AnalysisError(f"There is no method '{name}'. {nearest(name, METHODS)}")
+    return METHODS[name]
+
+
+def estimate_reference(
+    results: Sequence[Result], method: Method, options: Options, covariance: Array | None
+) -> tuple[Sample, Estimate]:
+    """Run a method, after checking that it suits the results."""
+    _check_options(options)
+    given = options.given if method.name == "given" else None
+    origin = None if given is None else next((r.value for r in results if r.lab == given.lab), given.value)
+    sample = prepare(results, covariance, origin)
+    if sample.n < method.minimum:
+        raise AnalysisError(
+            f"The {method.title} needs at least {method.minimum} included result{'s' * (method.minimum > 1)}, "
+            f"and there {'is' if sample.n == 1 else 'are'} {sample.n or 'none'}."
+        )
+    if sample.correlated and not method.correlation:
+        able = ", ".join(name for name, other in METHODS.items() if other.correlation)
+        raise AnalysisError(f"The {method.title} cannot honour the declared correlation. These methods can: {able}.")
+    if given is None and sample.n and sample.u[0] == 0:
+        raise AnalysisError(f"The uncertainty of {sample.labs[0]} is zero. A result needs a positive uncertainty.")
+    return sample, method.estimate(sample, options)
+
+
+def _check_options(options: Options) -> None:
+    coverage = options.coverage
+    if not coverage.k > 0 or not (coverage.probability is None or 0 < coverage.probability < 1):
+        raise AnalysisError("The coverage factor must be positive, and the coverage probability between 0 and 1.")
+    if options.seed < 0:
+        raise AnalysisError("The seed must be a whole number, zero or more.")
+    if options.draws is not None and options.draws < 100:
+        raise AnalysisError("A simulation needs at least 100 draws; 10 000 or more are usual.")
+
+
+def _reference(sample: Sample, estimate: Estimate, method: Method, options: Options) -> Reference:
+    draws = estimate.draws
+    return Reference(
+        method=method.name,
+        value=sample.origin + estimate.value * sample.scale,
+        u=estimate.u * sample.scale,
+        dof=estimate.dof,
+        tau=None if estimate.tau is None else estimate.tau * sample.scale,
+        tau_rms=None if estimate.tau_rms is None else estimate.tau_rms * sample.scale,
+        tau_in_doe=estimate.tau is not None and options.tau_in_doe and method.tau_in_doe,
+        seed=None if draws is None else options.seed,
+        draws=None if draws is None else len(draws.reference),
+        probability=None if draws is None else coverage_probability(options.coverage),
+        notes=estimate.notes,
+    )
+
+
+def _consistency(included: Sample) -> Consistency | None:
+    """The test, unless an exact result or a pair of fully correlated ones leaves χ² undefined."""
+    try:
+        return consistency(included.x, included.covariance) if np.all(included.u > 0) else None
+    except AnalysisError:
+        return None
+
+
+def without(results: Sequence[Result], lab: str) -> list[Result]:
+    """The results with one more of them excluded."""
+    return [replace(result, included=False) if result.lab == lab else result for result in results]
+
+
+def _leave_one_out(
+    results: Sequence[Result],
+    method: Method,
+    options: Options,
+    covariance: Array | None,
+    degrees: dict[str, DegreeOfEquivalence],
+) -> dict[str, DegreeOfEquivalence]:
+    """Each laboratory of the reference value against the reference value of all the others."""
+    left_out = {}
+    for lab, degree in degrees.items():
+        if degree.in_reference:
+            try:
+                sample, estimate = estimate_reference(without(results, lab), method, options, covariance)
+            except AnalysisError as error:
+                raise AnalysisError(f"Leave-one-out fails without {lab}. {error}") from None
+            alone = unilateral(sample, estimate, options.coverage, options.tau_in_doe and method.tau_in_doe)[lab]
+            left_out[lab] = replace(alone, in_reference=True, weight=degree.weight)
+    return left_out

@@ -1,0 +1,121 @@
+"""What an estimator is given, and what it hands back."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from reportgen.analysis.correlation import checked
+from reportgen.analysis.records import AnalysisError, Array, Result
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Results as arrays, with x = (value − origin)/scale so that no formula loses digits or overflows.
+
+    The `n` included results come first, each group by rising uncertainty, then value. Sums and random draws
+    therefore depend neither on the order of the input nor on the laboratories' names.
+    """
+
+    labs: tuple[str, ...]
+    x: Array
+    covariance: Array
+    dof: Array
+    n: int
+    origin: float
+    scale: float
+
+    @cached_property
+    def variances(self) -> Array:
+        """The squared standard uncertainties."""
+        return np.diag(self.covariance)
+
+    @cached_property
+    def u(self) -> Array:
+        """The standard uncertainties."""
+        return np.sqrt(self.variances)
+
+    @cached_property
+    def correlated(self) -> bool:
+        """Whether an included result is correlated with any other."""
+        return bool(np.any(np.triu(self.covariance, 1)[: self.n]))
+
+    @cached_property
+    def included(self) -> Sample:
+        """Only the results that may enter the reference value."""
+        n = self.n
+        return replace(self, labs=self.labs[:n], x=self.x[:n], covariance=self.covariance[:n, :n], dof=self.dof[:n])
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Draws:
+    """Simulated comparisons, one to a column: the reference value and each laboratory's error and random effect."""
+
+    reference: Array
+    errors: Array
+    effects: Array | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Estimate:
+    """A reference value on the sample's scale, with what its degrees of equivalence need.
+
+    `weights` and `used` run over the first results of the sample; by default all the included ones are used.
+    The covariance of a result with the reference value comes from `draws`, else from `weights`, else it is zero.
+    `propagated`: u follows from the weights by the law of propagation.
+    `subtracts`: the method is written u²(D) = u_i² − u²(x_R), which matters to the degrees of freedom.
+    """
+
+    value: float
+    u: float
+    dof: float = math.inf
+    tau: float | None = None
+    tau_rms: float | None = None
+    weights: Array | None = None
+    used: Sequence[int] | None = None
+    propagated: bool = False
+    subtracts: bool = False
+    draws: Draws | None = None
+    notes: tuple[str, ...] = ()
+
+
+def prepare(results: Sequence[Result], covariance: Array | None = None, origin: float | None = None) -> Sample:
+    """Check the results and put them in working form. The origin is by default the most precise included value."""
+    _check(results)
+    u = np.array([result.u for result in results], dtype=float)
+    matrix = np.diag(u**2) if covariance is None else checked(results, covariance)
+    keys = [(not r.included, r.u, r.value, r.dof, r.lab) for r in results]
+    order = sorted(range(len(results)), key=keys.__getitem__)
+    ordered = [results[i] for i in order]
+    n = sum(result.included for result in results)
+    origin = ordered[0].value if origin is None else origin
+    scale = 2.0 ** math.frexp(ordered[n // 2].u)[1]  # a power of two divides without rounding
+    return Sample(
+        labs=tuple(result.lab for result in ordered),
+        x=np.array([result.value - origin for result in ordered]) / scale,
+        covariance=matrix[np.ix_(order, order)] / scale**2,
+        dof=np.array([result.dof for result in ordered], dtype=float),
+        n=n,
+        origin=origin,
+        scale=scale,
+    )
+
+
+def _check(results: Sequence[Result]) -> None:
+    if not results:
+        raise AnalysisError("There are no results to evaluate.")
+    faults = [f"{lab} has {count} results." for lab, count in Counter(r.lab for r in results).items() if count > 1]
+    for result in results:
+        if not math.isfinite(result.value):
+            faults.append(f"The value of {result.lab} is not a finite number.")
+        if not 0 <= result.u < math.inf:
+            faults.append(f"The uncertainty of {result.lab} is not a positive, finite number.")
+        if not result.dof > 0:
+            faults.append(f"The degrees of freedom of {result.lab} are not positive.")
+    if faults:
+        raise AnalysisError(" ".join(faults))
