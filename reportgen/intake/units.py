@@ -1,0 +1,109 @@
+"""Conversion between units that differ by a power of ten, in the spellings found in table headers."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+
+_PREFIXES = dict(zip("afpnμumcdhkMGT", (-18, -15, -12, -9, -6, -6, -3, -2, -1, 2, 3, 6, 9, 12), strict=True))
+_SYMBOLS = re.findall(r"\S+", "m g s A K mol cd Hz N Pa J W C V F Ω S Wb T H lm lx Bq Gy Sv L rad sr eV dB")
+_ALIASES = {"ohm": "Ω", "Ohm": "Ω", "l": "L"}
+_RATIOS = {"1": 0, "%": -2, "percent": -2, "‰": -3, "ppm": -6, "ppb": -9, "%rh": -2, "rh%": -2, "%r.h.": -2}
+_CELSIUS = {"°c", "oc", "degc", "deg.c", "celsius"}
+_POWER = re.compile(r"[x×*·]?(?:1?[x×*·]?10(?:\^|\*\*|(?=-))[({]?([-+]?\d{1,2})[)}]?|1?[eE]([-+]?\d{1,2}))[x×*·]?")
+_SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_TERM = re.compile(r"([^\W\d]+)(?:\^?(-?\d))?")
+
+
+@dataclass(frozen=True)
+class _Unit:
+    """10**exponent times a product of symbols. A ratio keeps both sides, so that g/g is not F/F."""
+
+    exponent: int
+    above: tuple[str, ...] = ()
+    below: tuple[str, ...] = ()
+
+
+def factor(from_unit: str, to_unit: str) -> Decimal | None:
+    """What a number in `from_unit` is multiplied by to give it in `to_unit`; None if no factor does that.
+
+    >>> factor("nV", "µV"), factor("uF/F", "10⁻⁶")
+    (Decimal('0.001'), Decimal('1'))
+    >>> factor("mg/kg", "µF/F") is None
+    True
+    """
+    if _spelling(from_unit).replace(" ", "") == _spelling(to_unit).replace(" ", ""):
+        return Decimal(1)
+    source, target = _parse(from_unit), _parse(to_unit)
+    if source is None or target is None:
+        return None
+    same = (source.above, source.below) == (target.above, target.below)
+    ratios = source.above == source.below and target.above == target.below
+    if same or (ratios and not (source.above and target.above)):
+        return Decimal((0, (1,), source.exponent - target.exponent))
+    return None
+
+
+def is_unit(text: str) -> bool:
+    """Whether the text is a unit that is known here."""
+    return bool(text.strip()) and _parse(text) is not None
+
+
+def unbracketed(text: str) -> str:
+    """The text without brackets that enclose all of it.
+
+    >>> unbracketed("(µF/F)")
+    'µF/F'
+    """
+    match = re.fullmatch(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^][]*)\]", text.strip())
+    return (match[1] or match[2] or "").strip() if match else text.strip()
+
+
+def _spelling(unit: str) -> str:
+    unit = unicodedata.normalize("NFKC", _SUPERSCRIPT.sub(lambda match: "^" + match[0], unit))
+    return unbracketed(re.sub("[−–‑]", "-", unit))
+
+
+@lru_cache(maxsize=512)
+def _parse(unit: str) -> _Unit | None:
+    text = _spelling(unit)
+    packed = text.replace(" ", "")
+    if packed.casefold() in _CELSIUS:
+        return _Unit(0, ("°C",))
+    if packed.casefold() in _RATIOS or not packed:
+        return _Unit(_RATIOS.get(packed.casefold(), 0))
+    if parts := re.fullmatch(r"parts?(?:in|per)10\^?(\d{1,2})", packed):
+        return _Unit(-int(parts[1]))
+    if power := _POWER.match(packed):
+        rest = _product(packed[power.end() :]) if packed[power.end() :] else _Unit(0)
+        return rest and _Unit(int(power[1] or power[2]) + rest.exponent, rest.above, rest.below)
+    return _product(text)
+
+
+def _product(text: str) -> _Unit | None:
+    numerator, slash, denominator = text.partition("/")
+    exponent = 0
+    above: list[str] = []
+    below: list[str] = []
+    for sign, side in [(1, numerator), (-1, unbracketed(denominator))][: 2 if slash else 1]:
+        for word in re.split(r"[ ·⋅*]+", side.strip()):
+            term = _TERM.fullmatch(word)
+            if not term or not (symbol := _symbol(term[1])):
+                return None
+            power = sign * int(term[2] or 1)
+            exponent += power * symbol[0]
+            (above if power > 0 else below).extend([symbol[1]] * abs(power))
+    return _Unit(exponent, tuple(sorted(above)), tuple(sorted(below)))
+
+
+def _symbol(word: str) -> tuple[int, str] | None:
+    for exponent, rest in ((0, word), (_PREFIXES.get(word[0]), word[1:])):
+        rest = _ALIASES.get(rest, rest)
+        if exponent is not None and rest == "bar":
+            return exponent + 5, "Pa"
+        if exponent is not None and rest in _SYMBOLS:
+            return exponent, rest
+    return None
