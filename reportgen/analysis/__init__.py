@@ -7,6 +7,10 @@ estimators/   one file for each way to a reference value; `METHODS` lists them
 degrees       unilateral and pairwise degrees of equivalence
 coverage      effective degrees of freedom and coverage factors
 consistency   the χ² test
+correlation   covariance matrices from shared components or coefficients
+least_squares generalised least squares for any design
+advice        the tests of homogeneity, shape and symmetry, and the method that they point to
+sensitivity   the main methods side by side, and each result's influence
 """
 
 from reportgen.analysis.estimators import METHODS

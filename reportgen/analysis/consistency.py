@@ -7,7 +7,8 @@ import math
 import numpy as np
 
 from reportgen.analysis.least_squares import solve
-from reportgen.analysis.records import Array, Consistency
+from reportgen.analysis.records import AnalysisError, Array, Consistency
+from reportgen.analysis.sample import Sample
 
 
 def chi_squared(values: Array, variances: Array) -> float:
@@ -27,7 +28,7 @@ def chi_squared_test(chi2: float, dof: int) -> Consistency:
 def consistency(values: Array, covariance: Array) -> Consistency | None:
     """Test two or more results. Correlated ones are tested about their generalised least-squares mean.
 
-    >>> consistency(np.array([0.0, 5.0]), np.diag([9.0, 16.0])).chi2
+    >>> round(consistency(np.array([0.0, 5.0]), np.diag([9.0, 16.0])).chi2, 9)
     1.0
     """
     count = len(values)
@@ -36,3 +37,11 @@ def consistency(values: Array, covariance: Array) -> Consistency | None:
     if np.any(np.triu(covariance, 1)):
         return chi_squared_test(solve(np.ones((count, 1)), values, covariance).chi2, count - 1)
     return chi_squared_test(chi_squared(values, np.diag(covariance)), count - 1)
+
+
+def consistency_of(included: Sample) -> Consistency | None:
+    """The test, unless an exact result or a pair of fully correlated ones leaves χ² undefined."""
+    try:
+        return consistency(included.x, included.covariance) if np.all(included.u > 0) else None
+    except AnalysisError:
+        return None

@@ -83,7 +83,7 @@ def checked(results: Sequence[Result], covariance: ArrayLike) -> Array:
             "The matrix of correlations is not positive semi-definite: no set of results can have them all at once. "
             "Check the coefficients, or declare the shared components from which they arise."
         )
-    symmetric = (matrix + matrix.T) / 2
+    symmetric: Array = (matrix + matrix.T) / 2
     np.fill_diagonal(symmetric, u**2)
     return symmetric
 

@@ -17,8 +17,9 @@ def effective_dofs(total: Array, variances: ArrayLike, dofs: ArrayLike) -> Array
     """
     shares = np.asarray(variances, dtype=float) / np.where(total > 0, total, math.inf)
     with np.errstate(divide="ignore", over="ignore"):
-        effective: Array = 1 / np.sum(shares**2 / np.asarray(dofs, dtype=float), axis=0)
-    return np.maximum(effective, np.minimum(1.0, np.min(dofs, axis=0)))
+        formula = 1 / np.sum(shares**2 / np.asarray(dofs, dtype=float), axis=0)
+    effective: Array = np.maximum(formula, np.minimum(1.0, np.min(dofs, axis=0)))
+    return effective
 
 
 def welch_satterthwaite(variances: ArrayLike, dofs: ArrayLike) -> float:

@@ -70,7 +70,7 @@ def pairwise(sample: Sample, labs: Sequence[str], values: Array, coverage: Cover
 
 def _spread(sample: Sample, estimate: Estimate, coverage: Coverage, with_tau: bool) -> _Spread:
     if estimate.draws is not None:
-        return _from_draws(sample, estimate.draws, coverage, with_tau)
+        return _from_draws(sample, estimate.draws, estimate.u, coverage, with_tau)
     count = len(sample.labs)
     weights = np.zeros(count)
     if estimate.weights is not None:
@@ -105,7 +105,7 @@ def _propagate(sample: Sample, weights: Array, tau2: float, with_tau: bool) -> A
     return variance
 
 
-def _from_draws(sample: Sample, draws: Draws, coverage: Coverage, with_tau: bool) -> _Spread:
+def _from_draws(sample: Sample, draws: Draws, u: float, coverage: Coverage, with_tau: bool) -> _Spread:
     deviations = draws.errors - draws.reference
     dark = 0.0
     if with_tau and draws.effects is not None:
@@ -113,8 +113,8 @@ def _from_draws(sample: Sample, draws: Draws, coverage: Coverage, with_tau: bool
         dark = float(np.mean(draws.effects[: sample.n] ** 2))
     deviations -= deviations.mean(axis=1, keepdims=True)
     size = deviations.shape[1]
-    uncorrelated = sample.variances + dark + np.var(draws.reference, ddof=1)
-    dependent = np.any(sample.covariance[:, : sample.n], axis=1)
+    uncorrelated = sample.variances + dark + u**2
+    dependent = np.any(sample.covariance[:, : sample.n], axis=1) & (not draws.independent)
     variance = np.where(dependent, np.einsum("ij,ij->i", deviations, deviations) / (size - 1), uncorrelated)
     rank = math.ceil(coverage_probability(coverage) * size) - 1
     np.abs(deviations, out=deviations).partition(rank, axis=1)

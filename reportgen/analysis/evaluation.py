@@ -7,14 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.analysis.consistency import consistency
+from reportgen.analysis.consistency import consistency_of
 from reportgen.analysis.coverage import coverage_probability
 from reportgen.analysis.degrees import pairwise, unilateral
 from reportgen.analysis.estimators import METHODS, Method
 from reportgen.analysis.records import (
     AnalysisError,
     Array,
-    Consistency,
     DegreeOfEquivalence,
     Evaluation,
     Options,
@@ -50,7 +49,7 @@ def evaluate(
     tau = (estimate.tau_rms or estimate.tau or 0.0) if with_tau else 0.0
     return Evaluation(
         reference=_reference(sample, estimate, chosen, options),
-        consistency=_consistency(sample.included),
+        consistency=consistency_of(sample.included),
         degrees={lab: degrees[lab] for lab in labs},
         pairs=pairwise(sample, labs, values, options.coverage, tau),
     )
@@ -103,20 +102,13 @@ def _reference(sample: Sample, estimate: Estimate, method: Method, options: Opti
         dof=estimate.dof,
         tau=None if estimate.tau is None else estimate.tau * sample.scale,
         tau_rms=None if estimate.tau_rms is None else estimate.tau_rms * sample.scale,
+        cutoff=None if estimate.cutoff is None else estimate.cutoff * sample.scale,
         tau_in_doe=estimate.tau is not None and options.tau_in_doe and method.tau_in_doe,
         seed=None if draws is None else options.seed,
         draws=None if draws is None else len(draws.reference),
         probability=None if draws is None else coverage_probability(options.coverage),
         notes=estimate.notes,
     )
-
-
-def _consistency(included: Sample) -> Consistency | None:
-    """The test, unless an exact result or a pair of fully correlated ones leaves χ² undefined."""
-    try:
-        return consistency(included.x, included.covariance) if np.all(included.u > 0) else None
-    except AnalysisError:
-        return None
 
 
 def without(results: Sequence[Result], lab: str) -> list[Result]:

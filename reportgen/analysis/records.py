@@ -64,6 +64,7 @@ class Reference:
     `seed`, `draws` and `probability` are set only if random draws were used: each unilateral U is then the
     half-width of an interval that holds that probability. `tau_in_doe` says whether each U includes the dark
     uncertainty `tau`. A hierarchical model gives the posterior mean as `tau`, and puts `tau_rms` into each U.
+    `cutoff` is the least uncertainty that a weight was based on.
     """
 
     method: str
@@ -77,6 +78,7 @@ class Reference:
     probability: float | None = None
     tau_in_doe: bool = False
     tau_rms: float | None = None
+    cutoff: float | None = None
 
 
 @dataclass(frozen=True)

@@ -54,11 +54,15 @@ class Sample:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Draws:
-    """Simulated comparisons, one to a column: the reference value and each laboratory's error and random effect."""
+    """Simulated comparisons, one to a column: the reference value and each laboratory's error and random effect.
+
+    `independent`: the reference value was drawn apart from the errors.
+    """
 
     reference: Array
     errors: Array
     effects: Array | None = None
+    independent: bool = False
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -76,6 +80,7 @@ class Estimate:
     dof: float = math.inf
     tau: float | None = None
     tau_rms: float | None = None
+    cutoff: float | None = None
     weights: Array | None = None
     used: Sequence[int] | None = None
     propagated: bool = False

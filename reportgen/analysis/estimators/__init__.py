@@ -1,11 +1,31 @@
-"""The ways to a reference value. Each is one file with `estimate(sample, options)` and one line of `METHODS`."""
+"""The ways to a reference value. Each is one file with `estimate(sample, options)` and one line of `METHODS`.
+
+What several share is in `draws` (seeded errors), `dark` (weights with a dark uncertainty) and `posterior` (quadrature).
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from reportgen.analysis.estimators import given, mean, weighted_mean
+from reportgen.analysis.estimators import cutoff_weighted_mean as cutoff
+from reportgen.analysis.estimators import (
+    dersimonian_laird,
+    given,
+    gls,
+    hierarchical_bayes,
+    hierarchical_laplace,
+    linear_pool,
+    mandel_paule,
+    mean,
+    median,
+    power_moderated_mean,
+    reml,
+    weighted_mean,
+    weighted_median,
+)
+from reportgen.analysis.estimators import hierarchical_skew_student as skew_student
+from reportgen.analysis.estimators import largest_consistent_subset as subset
 from reportgen.analysis.records import Options
 from reportgen.analysis.sample import Estimate, Sample
 
@@ -35,5 +55,18 @@ METHODS: dict[str, Method] = {
         Method("weighted-mean", "weighted mean", weighted_mean.estimate, 1, 2, correlation=True),
         Method("mean", "arithmetic mean", mean.estimate, 2, 2, correlation=True),
         Method("given", "given value", given.estimate, 0, 0, correlation=True),
+        Method("gls", "generalised least-squares mean", gls.estimate, 1, 2, correlation=True),
+        Method("median", "median", median.estimate, 2, 3, correlation=True, random=True),
+        Method("weighted-median", "weighted median", weighted_median.estimate, 2, 3, correlation=True, random=True),
+        Method("largest-consistent-subset", "weighted mean of the largest consistent subset", subset.estimate, 2, 3),
+        Method("cutoff-weighted-mean", "weighted mean with cut-off", cutoff.estimate, 2, 3, correlation=True),
+        Method("dersimonian-laird", "DerSimonian–Laird estimate", dersimonian_laird.estimate, 2, 3, random=True),
+        Method("mandel-paule", "Mandel–Paule estimate", mandel_paule.estimate, 2, 3, correlation=True),
+        Method("reml", "restricted maximum-likelihood estimate", reml.estimate, 2, 3, correlation=True),
+        Method("power-moderated-mean", "power-moderated mean", power_moderated_mean.estimate, 2, 2, tau_in_doe=False),
+        Method("hierarchical-bayes", "hierarchical Gaussian estimate", hierarchical_bayes.estimate, 3, 3),
+        Method("hierarchical-laplace", "hierarchical Laplace estimate", hierarchical_laplace.estimate, 3, 3),
+        Method("hierarchical-skew-student", "hierarchical skew-Student estimate", skew_student.estimate, 3, 4),
+        Method("linear-pool", "linear pool", linear_pool.estimate, 2, 2, random=True),
     )
 }

@@ -1,0 +1,70 @@
+"""DerSimonian and Laird's mean (Control. Clin. Trials 7 (1986) 177), with uncertainties by parametric bootstrap.
+
+The bootstrap is that of Koepke, Lafarge, Possolo and Toman, Metrologia 54 (2017) S34.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from reportgen.analysis.consistency import chi_squared
+from reportgen.analysis.estimators.draws import gaussian_errors, streams
+from reportgen.analysis.records import Array, Options
+from reportgen.analysis.sample import Draws, Estimate, Sample
+
+
+def estimate(sample: Sample, options: Options) -> Estimate:
+    """All the simulated comparisons are evaluated at once, as columns of one array."""
+    included = sample.included
+    (value,), (tau2,) = fit(included.x[:, None], 1 / included.variances[:, None])
+    (for_tau, for_effects, for_errors, for_weights), size = streams(options, 4)
+    errors = gaussian_errors(sample, for_errors, size)
+    effects = np.sqrt(_draw_tau2(included, for_tau, size)) * for_effects.standard_normal(errors.shape)
+    reference, _ = fit(errors[: sample.n] + effects[: sample.n], _draw_weights(included, for_weights, size))
+    weights = 1 / (included.variances + tau2)
+    return Estimate(
+        value=float(value),
+        u=float(np.std(reference, ddof=1)),
+        tau=math.sqrt(tau2),
+        weights=weights / weights.sum(),
+        draws=Draws(reference=reference, errors=errors, effects=effects),
+    )
+
+
+def fit(values: Array, weights: Array) -> tuple[Array, Array]:
+    """The mean and τ² of each column of values, given the weights 1/u²."""
+    total = weights.sum(axis=0)
+    q = np.sum(weights * (values - np.sum(weights * values, axis=0) / total) ** 2, axis=0)
+    # S₁ − S₂/S₁ as a sum of positive terms, which one dominant weight does not ruin.
+    c = 2 * np.sum(weights[1:] * np.cumsum(weights[:-1], axis=0), axis=0) / total
+    tau2 = np.maximum(q - (len(values) - 1), 0) / c
+    adjusted = weights / (1 + tau2 * weights)
+    return np.sum(adjusted * values, axis=0) / adjusted.sum(axis=0), tau2
+
+
+def _draw_tau2(sample: Sample, generator: np.random.Generator, size: int) -> Array:
+    """τ² from a gamma distribution with the mean and variance of Q (Biggerstaff and Tweedie, Stat. Med. 16 (1997) 753).
+
+    With Q = xᵀPx, the trace of P is S₁ − S₂/S₁ and the trace of P² is S₂ − 2S₃/S₁ + S₂²/S₁².
+    """
+    weights, dof = 1 / sample.variances, sample.n - 1
+    form = -np.outer(weights, weights) / weights.sum()
+    np.fill_diagonal(form, 0)
+    np.fill_diagonal(form, -form.sum(axis=1))
+    q, c = chi_squared(sample.x, sample.variances), np.trace(form)
+    if q < 1e-6:  # equal values: the variance below would be lost in rounding, and Q stays below N − 1
+        return np.zeros(size)
+    moment = (q - dof) / c
+    variance = 2 * dof + 4 * c * moment + 2 * np.sum(form**2) * moment**2
+    drawn: Array = np.maximum(generator.gamma(q**2 / variance, variance / q, size) - dof, 0) / c
+    return drawn
+
+
+def _draw_weights(sample: Sample, generator: np.random.Generator, size: int) -> Array:
+    """1/u², with each u of finite degrees of freedom scaled by √(ν/χ²)."""
+    weights = np.repeat(1 / sample.variances[:, None], size, axis=1)
+    for i in np.flatnonzero(np.isfinite(sample.dof)):
+        weights[i] *= generator.chisquare(sample.dof[i], size) / sample.dof[i]
+    return weights

@@ -1,0 +1,115 @@
+"""The weighted mean of the largest subset that passes the χ² test (Cox, Metrologia 44 (2007) 187).
+
+About a trial mean μ the best r results are those with the least ((x − μ)/u)². That order changes only where two of
+these parabolas cross, so one trial between each two crossings meets every subset that can be the best.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reportgen.analysis.estimators.weighted_mean import weighted
+from reportgen.analysis.records import AnalysisError, Array, Options
+from reportgen.analysis.sample import Estimate, Sample
+
+Subsets = NDArray[np.bool_]
+
+_LEVEL = 0.05
+_BLOCK = 32
+_TIE = 1e-9
+
+
+def estimate(sample: Sample, options: Options) -> Estimate:
+    """Among the largest subsets the least χ² wins; at equal χ², the least uncertainty, then the lowest mean."""
+    included = sample.included
+    subsets, limit = _contenders(included.x, included.u)
+    chi2, means, totals = _statistics(subsets, included.x, included.u)
+    tied = np.flatnonzero(chi2 <= chi2.min() * (1 + _TIE) + _TIE)
+    tied = tied[totals[tied] >= totals[tied].max() * (1 - _TIE)]
+    best = subsets[tied[np.argmin(means[tied])]]
+    return replace(
+        weighted(included, best / included.variances),
+        used=np.flatnonzero(best).tolist(),
+        subtracts=True,
+        notes=() if best.all() else _notes(included, best, subsets, limit),
+    )
+
+
+def _contenders(x: Array, u: Array) -> tuple[Subsets, float]:
+    """Passing subsets of the largest size, the best among them, and the critical χ² for that size."""
+    from scipy.special import chdtri
+
+    limits = np.append(-np.inf, chdtri(np.arange(1, len(x)), _LEVEL))
+    everyone = np.ones((1, len(x)), dtype=bool)
+    if _statistics(everyone, x, u)[0][0] <= limits[-1]:
+        return everyone, float(limits[-1])
+    edges = _crossings(x, u)
+    trials = (edges[:-1] + edges[1:]) / 2
+    # Within a block of trials no result is nearer than it is to the block's ends. That rules most blocks out.
+    ends = np.append(edges[:-1:_BLOCK], edges[-1])[:, None]
+    bounds = np.cumsum(np.sort(((x - np.clip(x, ends[:-1], ends[1:])) / u) ** 2, axis=1), axis=1)
+    for size in range(len(x) - 1, 1, -1):
+        limit = float(limits[size - 1])
+        means = trials[np.repeat(bounds[:, size - 1] <= limit, _BLOCK)[: len(trials)]]
+        nearest = np.argsort(np.abs(x - means[:, None]) / u, axis=1, kind="stable")[:, :size]
+        subsets = np.zeros((len(means), len(x)), dtype=bool)
+        np.put_along_axis(subsets, nearest, True, axis=1)
+        subsets = np.vstack([subsets[:1], subsets[1:][np.any(subsets[1:] != subsets[:-1], axis=1)]])
+        passing = subsets[_statistics(subsets, x, u)[0] <= limit]
+        if len(passing):
+            return passing, limit
+    raise AnalysisError("No two results are consistent with each other, so there is no consistent subset.")
+
+
+def _crossings(x: Array, u: Array) -> Array:
+    """Every μ within the range of the results at which two are equally far in units of u, and the range's ends."""
+    i, j = np.triu_indices(len(x), 1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        points = np.concatenate([x[i] + (x[j] - x[i]) * u[i] / (u[i] + sign * u[j]) for sign in (1, -1)])
+    return np.unique(np.append(points[(points > x.min()) & (points < x.max())], [x.min(), x.max()]))
+
+
+def _statistics(subsets: Subsets, x: Array, u: Array) -> tuple[Array, Array, Array]:
+    """χ², weighted mean and total weight of each row's subset."""
+    weights = subsets / u**2
+    totals = weights.sum(axis=1)
+    means = weights @ x / totals
+    return np.sum(weights * (x - means[:, None]) ** 2, axis=1), means, totals
+
+
+def _runner_up(best: Subsets, subsets: Subsets, x: Array, u: Array) -> Subsets:
+    """The second-best subset is the best about some trial mean, or else one exchange away from the best."""
+    inside, outside = np.flatnonzero(best), np.flatnonzero(~best)
+    weights, deviations = u**-2, x - _statistics(best[None], x, u)[1]
+    kept = [(1 - np.eye(len(inside))) @ (weights * deviations**power)[inside] for power in range(3)]
+    total, first, second = (kept[p][:, None] + (weights * deviations**p)[outside] for p in range(3))
+    leaves, enters = np.unravel_index(np.argmin(second - first**2 / total), total.shape)
+    exchanged = best.copy()
+    exchanged[[inside[leaves], outside[enters]]] = False, True
+    rivals = np.vstack([subsets[np.any(subsets != best, axis=1)], exchanged])
+    rival: Subsets = rivals[np.argmin(_statistics(rivals, x, u)[0])]
+    return rival
+
+
+def _notes(sample: Sample, best: Subsets, subsets: Subsets, limit: float) -> tuple[str, ...]:
+    rival = _runner_up(best, subsets, sample.x, sample.u)
+    chi2, rival_chi2 = _statistics(np.array([best, rival]), sample.x, sample.u)[0]
+    dropped, rival_dropped = (", ".join(sorted(sample.labs[i] for i in np.flatnonzero(~s))) for s in (best, rival))
+    found = (
+        f"The largest consistent subset holds {best.sum()} of the {sample.n} results and leaves out {dropped} "
+        f"(χ² = {chi2:.2f}, critical value {limit:.2f})."
+    )
+    if rival_chi2 > limit:
+        return (found,)
+    if rival_chi2 > chi2 * (1 + _TIE) + _TIE:
+        return found, (
+            "It ties in size with at least one other subset that passes; "
+            f"the next best leaves out {rival_dropped} (χ² = {rival_chi2:.2f})."
+        )
+    return found, (
+        f"It ties, in size and in χ², with the subset that leaves out {rival_dropped}. "
+        "The tie was broken by the smaller uncertainty, then the lower mean; the data do not decide it."
+    )

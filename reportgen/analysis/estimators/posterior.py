@@ -1,0 +1,144 @@
+"""The posterior of a hierarchical model, x_i = μ + effect_i + error_i, by quadrature.
+
+The priors are those of Koepke, Lafarge, Possolo and Toman, Metrologia 54 (2017) S34. Each integral is a trapezoidal
+sum in a variable that makes its integrand smooth and quick to vanish at both ends.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.analysis.records import Array
+from reportgen.analysis.sample import Estimate, Sample
+
+LogDensity = Callable[[Array, Array, Array], Array]
+"""The log density of effect + error at (deviation, τ, σ), with a new last axis over equally probable shapes."""
+
+_NEGLIGIBLE = 14.0  # in natural logarithms
+
+
+@dataclass(frozen=True, eq=False)
+class _Slices:
+    """For each τ: the log likelihood integrated over μ, and the mean and standard deviation of μ."""
+
+    evidence: Array
+    mean: Array
+    deviation: Array
+
+
+def summarise(sample: Sample, log_density: LogDensity) -> Estimate:
+    """The posterior mean and standard deviation of μ, and the mean of τ, the standard deviation of the effects."""
+    scale, notes = _prior_scale(sample)
+    sigmas = [_sigma_nodes(sample, i) for i in range(sample.n)]
+    tau, log_prior = _tau_nodes(sample, scale)
+
+    # A rough pass over every fourth τ finds where the posterior lies.
+    rough = _locate(sample, sigmas, log_density, tau[::4])
+    mass = rough.evidence + log_prior[::4]
+    weighed = np.array([mass, mass + 2 * np.log(tau[::4])])
+    found = np.flatnonzero(np.any(weighed > weighed.max(axis=1, keepdims=True) - _NEGLIGIBLE, axis=0))
+    window = slice(max(4 * found[0] - 3, 0), 4 * found[-1] + 4)
+    centre = np.interp(tau[window], tau[::4], rough.mean)
+    width = np.interp(tau[window], tau[::4], rough.deviation)
+    tau, log_prior = tau[window], log_prior[window]
+
+    slices = _integrate(sample, sigmas, log_density, tau, centre, width, 61)
+    mass = slices.evidence + log_prior
+    weights = np.exp(mass - log_sum(mass, 0))
+    value = float(weights @ slices.mean)
+    return Estimate(
+        value=value,
+        u=math.sqrt(weights @ (slices.deviation**2 + (slices.mean - value) ** 2)),
+        tau=float(weights @ tau),
+        tau_rms=math.sqrt(weights @ tau**2),
+        notes=notes,
+    )
+
+
+def log_sum(logs: Array, axis: int) -> Array:
+    """The logarithm of a sum, from the logarithms of its terms."""
+    if logs.shape[axis] == 1:
+        return logs.squeeze(axis)
+    top = logs.max(axis=axis, keepdims=True)
+    total: Array = np.log(np.exp(np.maximum(logs - top, -100)).sum(axis=axis)) + top.squeeze(axis)
+    return total
+
+
+def _prior_scale(sample: Sample) -> tuple[float, tuple[str, ...]]:
+    """The median of τ's half-Cauchy prior."""
+    scale, typical = 1.4826 * float(np.median(np.abs(sample.x - np.median(sample.x)))), float(np.median(sample.u))
+    if scale > 1e-9 * typical:
+        return scale, ()
+    return typical, ("Most of the values are equal, so the median uncertainty is the scale of the prior for τ.",)
+
+
+def _tau_nodes(sample: Sample, scale: float) -> tuple[Array, Array]:
+    """Values of τ, evenly spaced in its logarithm but thinning towards zero, with their log prior weights."""
+    knee = min(scale, sample.u[1]) / math.sqrt(sample.n)
+    reach = 1e6 * max(float(np.ptp(sample.x)), float(sample.u[-1]))
+    t = np.arange(-2.6, math.log(reach / knee), min(0.3, 0.7 / math.sqrt(sample.n)))
+    tau = knee * np.exp(t - np.exp(-t))
+    return tau, np.log(tau * (1 + np.exp(-t))) - np.log1p((tau / scale) ** 2)
+
+
+def _sigma_nodes(sample: Sample, i: int) -> tuple[Array, Array]:
+    """Values of a laboratory's true standard deviation σ, with log weights from its prior and from ν·u²/σ² ~ χ²."""
+    u, dof = sample.u[i], sample.dof[i]
+    if dof > 1e6:
+        return np.array([u]), np.zeros(1)
+    t = np.arange(-20, 200) * min(0.35, 0.7 / math.sqrt(dof))
+    sigma = u * np.exp(t)
+    weights = (1 - dof) * t - dof / 2 * np.exp(-2 * t) - np.log1p((sigma / np.median(sample.u)) ** 2)
+    weights -= weights.max()
+    # A far-off value can be explained by an improbably large σ, if a large τ would cost the others more.
+    distance = abs(sample.x[i] - np.median(sample.x))
+    explains = (t > 0) & (sigma < 5 * distance) & (weights > -_NEGLIGIBLE - sample.n * math.log1p(distance / u))
+    keep = (weights > -_NEGLIGIBLE) | explains
+    return sigma[keep], weights[keep]
+
+
+def _locate(sample: Sample, sigmas: list[tuple[Array, Array]], log_density: LogDensity, tau: Array) -> _Slices:
+    """Move and stretch each τ's grid of μ until it fits. Heavy tails can put μ far from the weighted mean."""
+    weights = 1 / (sample.variances + tau[:, None] ** 2)
+    centre, width = weights @ sample.x / weights.sum(axis=1), weights.sum(axis=1) ** -0.5
+    evidence = np.zeros(len(tau))
+    moving = np.arange(len(tau))
+    for _ in range(40):
+        slices = _integrate(sample, sigmas, log_density, tau[moving], centre[moving], width[moving], 21)
+        shift = np.abs(slices.mean - centre[moving])
+        new_width = np.maximum(slices.deviation, np.maximum(shift, width[moving]) / 4)
+        settled = (shift < width[moving]) & (np.abs(np.log(new_width / width[moving])) < 0.7)
+        evidence[moving], centre[moving], width[moving] = slices.evidence, slices.mean, new_width
+        moving = moving[~settled]
+        if not moving.size:
+            break
+    return _Slices(evidence, centre, width)
+
+
+def _integrate(
+    sample: Sample,
+    sigmas: list[tuple[Array, Array]],
+    log_density: LogDensity,
+    tau: Array,
+    centre: Array,
+    width: Array,
+    count: int,
+) -> _Slices:
+    """Integrate over each σ, the shapes and μ. The `count` values of μ reach some forty widths from the centre."""
+    t = np.linspace(-4, 4, count)
+    mu = centre[:, None] + 1.5 * width[:, None] * np.sinh(t)
+    logs = np.log(width[:, None] * np.cosh(t))[..., None]
+    for x, (sigma, log_weights) in zip(sample.x, sigmas, strict=True):
+        densities = log_density(x - mu, tau[:, None], sigma[:, None, None])
+        logs = logs + log_sum(densities + log_weights[:, None, None, None], 0)
+    logs = log_sum(logs, 2)
+    top = logs.max(axis=1, keepdims=True)
+    weights = np.exp(logs - top)
+    total = weights.sum(axis=1)
+    mean = np.sum(weights * mu, axis=1) / total
+    variance = np.sum(weights * (mu - mean[:, None]) ** 2, axis=1) / total
+    return _Slices(np.log(total) + top[:, 0], mean, np.sqrt(variance))
