@@ -1,0 +1,161 @@
+"""Checksums of everything that a build depends on. Files are judged by content, never by date."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from reportgen import resources, version
+from reportgen.errors import InputError
+
+MANIFEST = "manifest.json"
+MANIFEST_OPENING = b'{\n "generator": "reportgen"'
+WORK = ".reportgen"
+
+# Whatever can change an output's bytes, spelt as in the name of an installed distribution's folder.
+_LIBRARIES = (
+    "charset_normalizer fonttools gtc jinja2 lxml markdown markupsafe matplotlib numpy pandas pillow pydantic pylatex "
+    "pypandoc_binary python_calamine python_docx ruamel_yaml scipy typst xlsxwriter"
+)
+
+
+def checksum(data: bytes) -> str:
+    """SHA-256, in hexadecimal."""
+    return hashlib.sha256(data).hexdigest()
+
+
+def digest(*parts: object) -> str:
+    """A checksum of plain values and frozen records."""
+    return checksum(repr(parts).encode("utf-8", "backslashreplace"))
+
+
+def file_checksum(path: Path) -> str | None:
+    """The checksum of an ordinary file; None for a link, a folder, a pipe, or what cannot be read."""
+    try:
+        if path.is_symlink() or not path.is_file():
+            return None
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+def source_files(folder: Path, prefix: str = "") -> Iterator[tuple[str, Path]]:
+    """Each file and link that a build could read, with its relative name, in a fixed order.
+
+    Left out: `releases/`, dot-folders, the output of any build, and Python's own folders.
+    """
+    try:
+        with os.scandir(folder) as listing:
+            entries = sorted(listing, key=lambda entry: entry.name)
+    except OSError:
+        return
+    for entry in entries:
+        path = folder / entry.name
+        if not entry.is_dir(follow_symlinks=False):
+            yield prefix + entry.name, path
+        elif prefix + entry.name != "releases" and not _holds_no_input(path):
+            yield from source_files(path, f"{prefix}{entry.name}/")
+
+
+def _holds_no_input(folder: Path) -> bool:
+    if folder.name.startswith(".") or folder.name == "__pycache__":
+        return True
+    with suppress(OSError):
+        return (folder / "pyvenv.cfg").exists() or is_output(folder)
+    return False
+
+
+def is_output(folder: Path) -> bool:
+    """Whether a build writes, or once wrote, this folder."""
+    if (folder.parent / WORK / folder.name).is_dir():
+        return True
+    if not (folder / MANIFEST).is_file():
+        return False
+    with (folder / MANIFEST).open("rb") as file:
+        return file.read(len(MANIFEST_OPENING)) == MANIFEST_OPENING
+
+
+def checksums(folder: Path) -> dict[str, str]:
+    """The checksum of each of a folder's source files, by relative name."""
+    return {name: file_checksum(path) or _stand_in(path, folder) for name, path in source_files(folder)}
+
+
+def _stand_in(path: Path, folder: Path) -> str:
+    """A link counts as the file it leads to within the folder, and otherwise as where it points."""
+    if not path.is_symlink():
+        return "unreadable"
+    target = Path(os.path.realpath(path))
+    inside = target.is_relative_to(os.path.realpath(folder))
+    return (inside and file_checksum(target)) or digest(path.readlink().as_posix())
+
+
+@cache
+def library_versions() -> Mapping[str, str]:
+    """The installed versions, read from folder names: `importlib.metadata` would double a no-change build's time."""
+    wanted = _LIBRARIES.split()
+    found: dict[str, str] = {}
+    for entry in sys.path:
+        with suppress(OSError):
+            for name in sorted(os.listdir(entry or ".")):  # noqa: PTH208
+                stem, _, suffix = name.rpartition(".")
+                if suffix in ("dist-info", "egg-info") and "-" in stem:
+                    library, number = stem.split("-")[:2]
+                    found.setdefault(library.lower().replace(".", "_"), number)
+    return {name.replace("_", "-"): found[name] for name in wanted if name in found}
+
+
+@cache
+def code_checksum() -> str:
+    """The tool's own files. Taken once, since a running process keeps the code that it has imported."""
+    with os.scandir(resources.PACKAGE) as listing:
+        parts = sorted(Path(entry) for entry in listing if entry.name not in ("bundled", "__pycache__"))
+    return digest([(path.name, checksums(path) if path.is_dir() else file_checksum(path)) for path in parts])
+
+
+def tool_key() -> str:
+    """Changes with whatever every output depends on."""
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    return digest(version.__version__, code_checksum(), library_versions(), sys.version, epoch)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The checksums in each source folder, the comparison's own first, and one `key` for all that a build reads."""
+
+    folders: Mapping[Path, Mapping[str, str]]
+    templates: str
+    key: str
+
+
+def read_inputs(sources: Iterable[Path]) -> Inputs:
+    """The present state of these folders, of the links between them, of the bundled templates and of the tool."""
+    folders = {folder: checksums(folder) for folder in sources}
+    templates = digest(checksums(resources.TEMPLATES))
+    return Inputs(folders, templates, digest(tool_key(), templates, folders, _link_targets(list(folders))))
+
+
+def _link_targets(sources: list[Path]) -> list[str]:
+    """Where each linked comparison's name leads now, from each comparison that may have named it."""
+    if len(sources) == 1:
+        return []
+    from reportgen.definition.locate import locate
+
+    names = {folder.name for folder in sources[1:]}
+    for shelf in {Path("comparisons"), *(folder.parent for folder in sources)}:
+        with suppress(OSError), os.scandir(shelf) as listing:
+            names.update(e.name for e in listing if e.is_symlink() and Path(e, "comparison.yaml").is_file())
+    targets = []
+    for folder in sources:
+        for name in sorted(names):
+            try:
+                targets.append(str(locate(name, beside=folder).resolve()))
+            except InputError:
+                targets.append("")
+    return targets

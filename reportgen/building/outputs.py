@@ -1,0 +1,152 @@
+"""From a comparison's contents to jobs: one for each file, with a key that changes whenever the file could."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from reportgen.building import calls
+from reportgen.building.calls import FORMULAS
+from reportgen.building.formulas import FormulaCache
+from reportgen.building.inputs import MANIFEST, checksums, digest, tool_key
+from reportgen.building.records import Contents, Request
+from reportgen.building.scheduler import Job
+from reportgen.building.workspace import is_plain
+from reportgen.document.nodes import Block, Callout, Document, Items, Picture
+from reportgen.errors import InputError, Problem, nearest, raise_if_any
+from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.table import Table
+
+FORMATS = ("pdf", "tex", "html", "docx")
+
+# Rough seconds, which only decide the order of jobs and the number of workers.
+_PER_FIGURE = 0.015
+_PER_BLOCK = 0.002
+_PER_CELL = 0.0001
+
+
+@dataclass
+class Plan:
+    """Jobs by name; the key of each that makes one of the `files`; the key of each whose `checks` give warnings.
+
+    A job whose name starts with a dot makes no file.
+    """
+
+    jobs: dict[str, Job] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)
+    checks: dict[str, str] = field(default_factory=dict)
+
+
+def plan(contents: Contents, request: Request, formulas: FormulaCache) -> Plan:
+    """All that the request asks for, whether it is stale or not."""
+    raise_if_any(
+        Problem(None, f"There is no format '{name}'.", nearest(name, FORMATS))
+        for name in request.formats
+        if name not in FORMATS
+    )
+    planner = _Planner(contents, request)
+    keys = [planner.document(document, request.formats) for document in contents.documents]
+    keys.append(planner.document(contents.index, ["html"]))
+    for path, figure in contents.images.items():
+        svg, key = planner.drawing(figure, f".svg/{path}")
+        planner.file(Job(path, partial(calls.figure_as, "png"), (svg,), "any", 4 * _PER_FIGURE), key)
+    for path, file in contents.files.items():
+        planner.file(Job(path, file.make), file.key)
+    planner.step(Job(FORMULAS, partial(formulas.convert, (*contents.documents, contents.index)), kind="waiting"))
+    planner.check(Job(".check/formulas", calls.no_warnings, (FORMULAS,)), digest(keys))
+    return planner.plan
+
+
+def exhibits(blocks: Iterable[Block]) -> Iterator[Table | Figure | Picture]:
+    """Those that stand in the document itself; the tables inside a row's explanation do not."""
+    for block in blocks:
+        match block:
+            case Table() | Figure() | Picture():
+                yield block
+            case Callout(inner):
+                yield from exhibits(inner)
+            case Items(items):
+                yield from exhibits(inner for item in items for inner in item)
+
+
+class _Planner:
+    def __init__(self, contents: Contents, request: Request) -> None:
+        self.plan = Plan()
+        self.engine = request.engine
+        self.layouts = contents.layouts
+        self.layouts_key = digest([checksums(folder) for folder in contents.layouts])
+        self.tool = tool_key()
+
+    def step(self, job: Job) -> str:
+        self.plan.jobs.setdefault(job.name, job)
+        return job.name
+
+    def check(self, job: Job, key: str) -> None:
+        self.plan.checks[self.step(job)] = digest(self.tool, job.name, key)
+
+    def file(self, job: Job, *made_from: object) -> str:
+        if not is_plain(job.name) or job.name == MANIFEST:
+            raise InputError(Problem(None, f"'{job.name}' cannot name a file in the output.", "Choose a plainer name."))
+        key = digest(self.tool, *made_from)
+        if self.plan.files.setdefault(job.name, key) != key:
+            raise RuntimeError(f"two different things are to be written as {job.name}")
+        return self.step(job)
+
+    def document(self, document: Document, formats: Iterable[str]) -> str:
+        """Plan a document and its exhibits, and return its key."""
+        shown = [*exhibits(document.blocks), *filter(None, [document.look.logo])]
+        tables = [item for item in shown if isinstance(item, Table)]
+        figures = [self.figure(item) for item in shown if isinstance(item, Figure)]
+        pictures = [self.picture(item) for item in shown if isinstance(item, Picture)]
+        for table in tables:
+            self.table(table)
+        cost = _PER_BLOCK * len(document.blocks) + _PER_FIGURE * len(figures) + sum(map(_table_cost, tables))
+        svgs, pdfs, pngs = (dict.fromkeys(figure[column] for figure in figures) for column in range(3))
+        key, layouts = digest(document, self.layouts_key), self.layouts
+        for suffix in formats:
+            name = f"{document.name}.{suffix}"
+            if suffix == "tex":
+                job = Job(name, partial(calls.latex_source, document, layouts), (), "any", cost / 4)
+            elif suffix == "html":
+                job = Job(name, partial(calls.html_page, document, layouts), (FORMULAS, *svgs), "any", cost / 4)
+            elif suffix == "docx":
+                job = Job(name, partial(calls.word_file, document), (FORMULAS, *pngs), "any", cost)
+            elif self.engine == "latex":  # it needs the formulas checked before TeX sees them
+                needs = (FORMULAS, *pdfs, *dict.fromkeys(pictures))
+                job = Job(name, partial(calls.latex_pdf, document, layouts), needs, "any", 2 + 5 * cost)
+            else:
+                job = Job(name, partial(calls.typst_pdf, document, layouts), (FORMULAS, *svgs), "any", 0.03 + cost)
+            self.file(job, key, self.engine if suffix == "pdf" else "")
+            if suffix == "pdf":
+                glyphs = partial(calls.glyph_warnings, document, self.engine)
+                self.check(Job(f".check/{name}", glyphs, kind="drawing", cost=cost / 10), digest(key, self.engine))
+        return key
+
+    def table(self, table: Table) -> None:
+        csv, tex = f"tables/{table.name}.csv", f"tables/{table.name}.tex"
+        if table.caption and csv not in self.plan.files:
+            alone = replace(table, number="", explanations=())
+            key, cost = digest(alone), _table_cost(table) / 4
+            self.file(Job(csv, partial(calls.table_csv, alone)), key)
+            self.file(Job(tex, partial(calls.table_tex, alone, self.layouts), (), "any", cost), key, self.layouts_key)
+
+    def drawing(self, figure: Figure, name: str) -> tuple[str, str]:
+        """Plan the drawing of a figure under this job name, and return the name and the drawing's key."""
+        alone = replace(figure, number="", caption="")
+        return self.step(Job(name, partial(calls.figure_svg, alone), (), "drawing", _PER_FIGURE)), digest(alone)
+
+    def figure(self, figure: Figure) -> tuple[str, str, str]:
+        """Plan a figure's files, and return the names of the jobs that give it as SVG, PDF and PNG."""
+        svg, key = self.drawing(figure, f"figures/{figure.name}.svg")
+        self.file(self.plan.jobs[svg], key)
+        pdf = Job(f"figures/{figure.name}.pdf", partial(calls.figure_as, "pdf"), (svg,), "any", _PER_FIGURE)
+        png = Job(f".png/{figure.name}.png", partial(calls.figure_as, "png"), (svg,), "any", 4 * _PER_FIGURE)
+        return svg, self.file(pdf, key), self.step(png)
+
+    def picture(self, picture: Picture) -> str:
+        return self.file(Job(f"figures/{picture.name}.{picture.suffix}", partial(bytes, picture.data)), picture.data)
+
+
+def _table_cost(table: Table) -> float:
+    return _PER_CELL * len(table.rows) * len(table.columns)

@@ -1,0 +1,113 @@
+"""Worker processes. They take a call through a pipe and send back its result; they write nothing in the output.
+
+They are started as plain Python processes, not through `multiprocessing`, which would run the caller's script again.
+"""
+
+from __future__ import annotations
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+from reportgen.errors import InputError
+
+_START = "import sys; sys.path[:] = sys.argv[1:]; from reportgen.building.workers import serve; serve()"
+
+
+class WorkerError(Exception):
+    """A worker has died, or could not do a job. The job is then done in the main process, where any fault shows."""
+
+
+def cores() -> int:
+    """How many processes can run at once. `REPORTGEN_JOBS` overrides it."""
+    setting = os.environ.get("REPORTGEN_JOBS", "")
+    if setting.isdecimal() and int(setting) > 0:
+        return int(setting)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Worker:
+    """One process, which ends when its pipe closes and so cannot outlive a killed build."""
+
+    def __init__(self) -> None:
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        )
+
+    def send(self, call: Callable[[], Any]) -> None:
+        """Start a call."""
+        assert self.process.stdin
+        try:
+            pickle.dump(pickle.dumps(call), self.process.stdin)
+            self.process.stdin.flush()
+        except (OSError, ValueError, AttributeError, TypeError, pickle.PickleError) as error:
+            raise WorkerError from error
+
+    def receive(self) -> Any:
+        """Wait for the result of the earliest unanswered call."""
+        assert self.process.stdout
+        try:
+            result = pickle.load(self.process.stdout)
+        except (OSError, ValueError, EOFError, pickle.PickleError) as error:
+            raise WorkerError from error
+        if isinstance(result, Exception):
+            raise result
+        return result
+
+    def stop(self) -> None:
+        """End the process at once."""
+        self.process.kill()
+        self.process.wait()
+        for pipe in (self.process.stdin, self.process.stdout):
+            with suppress(OSError):
+                assert pipe
+                pipe.close()
+
+
+def warm_up() -> None:
+    """Load the writers of the default formats, and the fonts that figures need."""
+    from reportgen.exhibits.figure import Box, Diagram, Figure
+    from reportgen.writers.figures import draw_svg, to_pdf
+
+    to_pdf(draw_svg(Figure(name="first", caption="", content=Diagram(boxes=(Box("A", 0.5, 0.5),), arrows=()))))
+    for writer in ("typst", "html", "latex"):
+        import_module(f"reportgen.writers.{writer}")
+
+
+def serve() -> None:
+    """A worker's life."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must not reach the pipe
+    # On Windows, loading a library hangs while another thread waits on standard input itself.
+    requests = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+
+    def listen() -> None:
+        try:
+            while True:
+                calls.put(pickle.load(requests))
+        finally:
+            os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        try:
+            result = pickle.loads(calls.get())()
+        except InputError as error:
+            result = error
+        except Exception:
+            result = WorkerError()
+        pickle.dump(result, answers)
+        answers.flush()
