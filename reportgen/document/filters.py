@@ -1,0 +1,82 @@
+"""The filters that every template has, besides Jinja's own."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from decimal import ROUND_HALF_UP, Context, Decimal
+from numbers import Real
+
+from reportgen.document.marks import Mistake
+from reportgen.document.values import as_text, joined, unprintable
+from reportgen.exhibits.plain import plain
+from reportgen.exhibits.text import Link, Styled, Text
+
+MAX_DECIMALS = 30
+
+
+def fixed(value: object, decimals: int) -> str:
+    """
+    >>> fixed(-0.125, 2), fixed(-0.001, 2)
+    ('−0.13', '0.00')
+    """
+    if value is None:
+        raise unprintable(value)
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise Mistake("The filter 'fixed' needs a number.", "Text that is rounded already prints without it.")
+    if not math.isfinite(value):
+        raise Mistake("The number to print is not finite.")
+    if not isinstance(decimals, int) or not 0 <= decimals <= MAX_DECIMALS:
+        raise Mistake(f"The filter 'fixed' takes from 0 to {MAX_DECIMALS} decimals.")
+    rounded = Decimal(str(value)).quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, Context(prec=400))
+    return f"{rounded if rounded else abs(rounded):f}".replace("-", "−")
+
+
+def listed(items: Iterable[object], word: object = "and") -> Text:
+    """
+    >>> listed(["A", "B", "C"]), listed(["A", "B"], "or")
+    ('A, B and C', 'A or B')
+    """
+    if isinstance(items, str):
+        raise Mistake("The filter 'listed' needs a list, not a single text.")
+    texts = [text for text in map(as_text, items) if text]
+    commas = [part for text in texts[:-1] for part in (", ", text)][1:]
+    return joined([*commas, " ", as_text(word), " ", texts[-1]] if commas else texts)
+
+
+def sentence(value: object) -> Text:
+    """
+    >>> sentence("Damaged in transit "), sentence("Why?")
+    ('Damaged in transit.', 'Why?')
+    """
+    text = as_text(value)
+    pieces = list(text) if isinstance(text, tuple) else [text]
+    if isinstance(pieces[-1], str):
+        pieces[-1] = pieces[-1].rstrip()
+    words = plain(tuple(pieces))
+    return joined([*pieces, "" if not words or words.rstrip("\"'”’").endswith((".", "!", "?", "…")) else "."])
+
+
+def upper_first(value: object) -> Text:
+    """A formula or code at the start is left as it is.
+
+    >>> upper_first("two DoE")
+    'Two DoE'
+    """
+    match text := as_text(value):
+        case str():
+            return text[:1].upper() + text[1:]
+        case tuple():
+            return (upper_first(text[0]), *text[1:])
+        case Styled("italic" | "bold", content) | Link(_, content):
+            return replace(text, content=upper_first(content))
+    return text
+
+
+FILTERS: dict[str, Callable[..., Text]] = {
+    "fixed": fixed,
+    "listed": listed,
+    "sentence": sentence,
+    "upper_first": upper_first,
+}

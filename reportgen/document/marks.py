@@ -1,0 +1,130 @@
+"""What a template prints besides its own words: placeholders for values, and marks that say where a line was written.
+
+Both are spelt with Unicode's noncharacters, which mean nothing to Markdown and are refused in templates. A value may
+hold them freely, since it waits in a `Store` and is never scanned.
+"""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from reportgen.document.nodes import Block
+from reportgen.document.walk import find
+from reportgen.errors import Place, Problem
+from reportgen.exhibits.text import Text
+
+TEXT, BLOCKS, _LINE, _END = "\ufdd0\ufdd1\ufdd2\ufdd3"
+# Stands for an empty value, so that the line holding it is not a blank line that ends a paragraph.
+NOTHING = "\ufdd4"
+
+PLACEHOLDER = re.compile(f"([{TEXT}{BLOCKS}][0-9]+{_END})")
+_LINE_MARK = re.compile(f"{_LINE}([^{_END}]*){_END}")
+
+
+class Mistake(Exception):
+    """Something wrong in a template, raised where its file and line are not known."""
+
+    def __init__(self, message: str, mend: str = "") -> None:
+        super().__init__(message, mend)
+        self.message = message
+        self.mend = mend
+
+    def at(self, place: Place | None) -> Problem:
+        return Problem(place, self.message, self.mend)
+
+
+class Prose:
+    """Markdown that a template wrote, such as a macro's output. Not a `str`, so that no value can pass for it."""
+
+    def __init__(self, source: str) -> None:
+        self._source = source
+
+    def __bool__(self) -> bool:
+        return bool(self._source.replace(NOTHING, "").strip())
+
+    def __eq__(self, other: object) -> bool:
+        return _LINE_MARK.sub("", self._source).replace(NOTHING, "") == other
+
+
+def source_of(prose: Prose) -> str:
+    """The Markdown, with its placeholders and marks. Templates cannot reach it."""
+    return prose._source
+
+
+def line_mark(file: str, line: int) -> str:
+    return f"{_LINE}{line}:{file}{_END}"
+
+
+class Located:
+    """Markdown without its line marks, which still knows where each character was written."""
+
+    def __init__(self, source: str, fallback: Place) -> None:
+        pieces = _LINE_MARK.split(source.replace("\t", "    "))
+        self.text = "".join(pieces[::2])
+        self._marks = pieces[1::2]
+        self._fallback = fallback
+        self._starts = []
+        offset = 0
+        for piece in pieces[:-1:2]:
+            offset += len(piece)
+            self._starts.append(offset)
+
+    def place(self, offset: int) -> Place:
+        if not self._marks:
+            return self._fallback
+        line, _, file = self._marks[max(bisect_right(self._starts, offset) - 1, 0)].partition(":")
+        return Place(file, int(line))
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line of Markdown."""
+
+    text: str
+    place: Place
+
+
+@dataclass
+class Store:
+    """The values behind the placeholders of one document, where each was printed, and the problems found so far."""
+
+    entries: list[tuple[Any, Place]] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    def text(self, text: Text, place: Place) -> str:
+        """A placeholder for text."""
+        self.entries.append((text, place))
+        return f"{TEXT}{len(self.entries) - 1}{_END}"
+
+    def blocks(self, blocks: tuple[Block, ...], place: Place) -> str:
+        """A placeholder for blocks."""
+        self.entries.append((blocks, place))
+        return f"{BLOCKS}{len(self.entries) - 1}{_END}"
+
+    def __getitem__(self, placeholder: str) -> tuple[Any, Place]:
+        return self.entries[int(placeholder[1:-1])]
+
+    def expand(self, source: str) -> Iterator[Text]:
+        """The pieces of a source in which Markdown has no meaning, with the values in their places."""
+        for index, piece in enumerate(PLACEHOLDER.split(source.replace(NOTHING, ""))):
+            yield self.text_at(piece) if index % 2 else piece
+
+    def text_at(self, placeholder: str) -> Text:
+        """The value behind a placeholder that stands where only text can."""
+        value, place = self[placeholder]
+        if placeholder[0] == BLOCKS:
+            self.report(place, "A table, figure or other block stands inside text.", "Give it a line of its own.")
+            return ""
+        text: Text = value
+        return text
+
+    def report(self, place: Place | None, message: str, mend: str = "") -> None:
+        self.problems.append(Problem(place, message, mend))
+
+    def places_of(self, node: object) -> list[Place]:
+        """Where a node was printed, first to last. Slow: meant for errors."""
+        return [place for value, place in self.entries if any(found is node for found in find(value, type(node)))]
