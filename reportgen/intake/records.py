@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -76,8 +77,50 @@ class Row:
 
 @dataclass(frozen=True)
 class Rows:
-    """A file's rows. It is `simulated` if a line above the header says "Simulated data"."""
+    """A file's rows. It is `simulated` if a line above the header says "Simulated data".
+
+    `unit` is that of the values: the one asked for, or else the one that the file states, if it states one.
+    """
 
     rows: tuple[Row, ...]
+    simulated: bool = False
+    warnings: tuple[Problem, ...] = ()
+    unit: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class BudgetLine:
+    """One input quantity of a budget as it was reported. It has a `u`, a `half_width` or only a `contribution`.
+
+    `estimate` and `unit` are free text. `sensitivity` times `u`, times `scale`, is in the measurand's unit, as
+    `contribution` is. `distribution` is normal, rectangular, triangular or arcsine; or else as written, or "".
+    """
+
+    place: Place
+    quantity: str
+    estimate: str = ""
+    unit: str = ""
+    u: Number | None = None
+    half_width: Number | None = None
+    distribution: str = ""
+    sensitivity: Number = Number(1.0, "1")
+    scale: float = 1.0
+    contribution: Number | None = None
+    dof: Number = Number(math.inf, "inf")
+    type: Literal["A", "B"] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportedBudget:
+    """A laboratory's uncertainty budget. `value`, `u` and `dof` are the totals that it states, if it does."""
+
+    place: Place
+    lab: str | None
+    measurand: str | None
+    unit: str
+    lines: tuple[BudgetLine, ...]
+    value: Number | None = None
+    u: Number | None = None
+    dof: Number | None = None
     simulated: bool = False
     warnings: tuple[Problem, ...] = ()

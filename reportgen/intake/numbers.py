@@ -1,0 +1,173 @@
+"""Numbers as people and spreadsheets write them, with the digits that they were written with."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Context, Decimal
+
+from reportgen.intake.grid import Cell, CellError, as_text, quoted
+from reportgen.intake.records import Number, Settings
+from reportgen.intake.text import setting
+
+EXACT = Context(prec=300)
+INFINITE = Number(math.inf, "inf")
+
+_LONGEST = 100
+_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒﹣", "-") | {"’": "'"})
+_SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_NUMBER = re.compile(
+    r"(?P<sign>[-+]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]))*)"
+    r"(?: ?\((?P<concise>[0-9]+(?:[.,][0-9]+)?)\))?"
+    r"(?:[eED](?P<e>[-+]?[0-9]{1,3})| ?[x×*·⋅] ?10(?:\^|\*\*|(?=-))(?P<power>[-+]?[0-9]{1,3}))?"
+    r" ?(?P<unit>[^-+0-9.,^ ].*)?"
+)
+_EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_WHOLE = re.compile(r"[0-9]*|[1-9][0-9]{0,2}([ '.,])[0-9]{3}(?:\1[0-9]{3})*")
+_FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,4}")
+_INFINITE = re.compile(r"\+?(?:inf\.?|infinity|infinite|infini|infty|∞|oo)", re.IGNORECASE)
+_MARKS = {"point": ".", "comma": ","}
+
+
+@dataclass(frozen=True)
+class Written:
+    """What a cell says: an amount, the standard uncertainty in `0.50(15)`, and any text after them."""
+
+    amount: Decimal
+    concise: Decimal | None = None
+    unit: str = ""
+
+
+def number(amount: Decimal, scale: Decimal = Decimal(1)) -> Number:
+    """The record of an amount times a power of ten.
+
+    >>> number(Decimal("120"), Decimal("1E-3"))
+    Number(value=0.12, text='0.120')
+    """
+    amount = EXACT.multiply(amount, scale)
+    if not amount:
+        amount = amount.copy_abs()
+    elif not -100 <= amount.adjusted() <= 100:
+        raise CellError(f"{amount:.3g} is too large or too small to compute with.", "Check its exponent.")
+    return Number(float(amount), f"{amount:f}")
+
+
+def derived(value: float, *sources: Number) -> Number:
+    """A computed uncertainty. Its text has the decimals of its sources, and one more if that is needed."""
+    decimals = max(len(source.text.partition(".")[2]) for source in sources)
+    decimals = max(decimals, -math.floor(math.log10(value)))
+    if not math.isclose(round(value, decimals), value, rel_tol=1e-12):
+        decimals += 1
+    return Number(value, f"{value:.{decimals}f}")
+
+
+class NumberReader:
+    """Reads the numbers of one table. Its other cells, or else the setting, decide what `1,234` means."""
+
+    def __init__(self, cells: Iterable[Cell], settings: Settings, separator: str | None = None) -> None:
+        texts = {cell for cell in cells if isinstance(cell, str) and len(cell) <= _LONGEST}
+        self._setting = _MARKS.get(settings.decimal or "")
+        self._comma_separated = separator == ","
+        self._marks: set[str] = set()
+        self._grouped = False
+        if self._setting == "," or any("," in text for text in texts):
+            for digits in (match["digits"] for text in texts if (match := _match(text))):
+                if mark := _evident_mark(digits):
+                    self._marks.add(mark)
+                    self._grouped |= _other(mark) in digits
+
+    def read(self, cell: Cell) -> Written:
+        """Read a finite number, or raise a `CellError`."""
+        match = _match(as_text(cell))
+        if not match:
+            raise not_a_number(cell)
+        digits = match["digits"]
+        mark = self._mark(digits) if isinstance(cell, str) else "."
+        whole, _, fraction = digits.partition(mark)
+        if not (_WHOLE.fullmatch(whole) and _FRACTION.fullmatch(fraction)):
+            raise not_a_number(cell)
+        whole, fraction = re.sub("[ '.,]", "", whole), fraction.replace(" ", "")
+        exponent = int(match["e"] or match["power"] or 0)
+        concise = None
+        if text := (match["concise"] or "").replace(",", "."):
+            concise = Decimal(f"{text}E{exponent if '.' in text else exponent - len(fraction)}")
+        return Written(Decimal(f"{match['sign']}{whole}.{fraction}E{exponent}"), concise, match["unit"] or "")
+
+    def plain(self, cell: Cell) -> Number:
+        """Read a number that has nothing after it."""
+        written = self.read(cell)
+        if written.unit or written.concise is not None:
+            raise not_a_number(cell)
+        return number(written.amount)
+
+    def dof(self, cell: Cell) -> Number:
+        """Read degrees of freedom. A lower bound of 100 or more, such as `> 1000`, counts as infinite."""
+        text = as_text(cell)
+        if _INFINITE.fullmatch(text):
+            return INFINITE
+        if bound := re.fullmatch(r"(?:>>|>=|[>≥≫]) ?(.+)", text):
+            least = self.plain(re.sub(r"(?<=[0-9])[.,](?=000$)", "", bound[1]))
+            if least.value < 100:
+                raise CellError(f"{quoted(cell)} is too low a bound to count as infinite.", "Give the number.")
+            return Number(math.inf, f"> {least.text}")
+        try:
+            dof = self.plain(cell)
+        except CellError as error:
+            mend = error.mend if _match(text) else "Write a number, or inf for infinitely many."
+            raise CellError(error.message, mend) from None
+        if dof.value <= 0:
+            raise CellError(f"The degrees of freedom, {dof.text}, are not positive.", "Write inf for infinitely many.")
+        return dof
+
+    def _mark(self, digits: str) -> str:
+        if not _EITHER.fullmatch(digits):
+            return _evident_mark(digits) or "."
+        mark = digits[-4]
+        if self._marks == {mark}:
+            return mark
+        if len(self._marks) == 1 and self._grouped:
+            return _other(mark)
+        if mark == "." and not self._marks and (self._setting is None or self._comma_separated):
+            return mark
+        if self._setting:
+            return self._setting
+        message = f"'{digits}' may mean {digits.replace(',', '.')} or {digits.replace(mark, '')}."
+        raise CellError(message, f"Say which is the decimal mark, comma or point: {setting('decimal', 'comma')}.")
+
+
+def not_a_number(cell: Cell) -> CellError:
+    if "±" in as_text(cell) or "+/-" in as_text(cell):
+        mend = "Put the uncertainty in a column of its own: u if it is a standard one, U with k if it is expanded."
+    else:
+        mend = "Write a number such as -0.25 or 2.5e-7."
+    return CellError(f"{quoted(cell)} is not a number.", mend)
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether a cell looks like a bare number, whichever the decimal mark."""
+    if isinstance(cell, str):
+        return bool((match := _match(cell)) and not match["unit"])
+    return isinstance(cell, float)
+
+
+def _match(text: str) -> re.Match[str] | None:
+    if len(text) > _LONGEST:
+        return None
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", _SUPERSCRIPT.sub(lambda match: "^" + match[0], text)).translate(_SIGNS)
+    return _NUMBER.fullmatch(text.removeprefix("'"))
+
+
+def _other(mark: str) -> str:
+    return "," if mark == "." else "."
+
+
+def _evident_mark(digits: str) -> str | None:
+    """The decimal mark, if these digits can be read in only one way."""
+    marks = [character for character in digits if character in ".,"]
+    if not marks or _EITHER.fullmatch(digits):
+        return None
+    return _other(marks[-1]) if marks.count(marks[-1]) > 1 else marks[-1]

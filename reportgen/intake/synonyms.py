@@ -1,0 +1,50 @@
+"""The other names that columns go by. Case, spaces, underscores, hyphens and full stops do not count."""
+
+EXPANDED = "U"
+UNSPECIFIED = "uncertainty"
+"""A column that does not say whether its uncertainty is a standard or an expanded one."""
+
+_TABLE = {
+    "lab": "laboratory, labs, laboratories, lab id, lab name, lab code, laboratory name, laboratory id, participant, "
+    "participant id, institute, institution, nmi, acronym, labor, laboratoire, laboratorio",
+    "standard": "standard id, travelling standard, traveling standard, transfer standard, artefact, artifact, serial, "
+    "serial number, serial no, s/n, device",
+    "phase": "series, stage, measurement series",
+    "measurand": "measurand id",
+    "loop": "petal",
+    "date": "measurement date, date of measurement, mean date, mean date of measurement, date and time, date/time, "
+    "date time, timestamp, datum, fecha",
+    "value": "result, measured value, measurement result, reported value, measurement, x, x_i, mean, mean value, "
+    "deviation, deviation from nominal, wert, messwert, valeur, valor",
+    "u": "standard uncertainty, std uncertainty, std unc, standard unc, std u, combined uncertainty, "
+    "combined standard uncertainty, u_c, u_i, u_x, u(x), u(x_i), u_c(x), u(y), u_c(y), se, standard error, "
+    "uncertainty (standard), standardunsicherheit, incertitude type",
+    EXPANDED: "expanded uncertainty, expanded unc, exp uncertainty, exp unc, expanded u, u_exp, u95, "
+    "uncertainty (expanded), erweiterte messunsicherheit, incertitude élargie",
+    UNSPECIFIED: "unc, uncert, measurement uncertainty, unsicherheit, messunsicherheit, incertitude",
+    "u_a": "type a, type a uncertainty, type a standard uncertainty, uncertainty type a, u type a, u (type a), "
+    "uncertainty (type a), standard uncertainty (type a)",
+    "u_b": "type b, type b uncertainty, type b standard uncertainty, uncertainty type b, u type b, u (type b), "
+    "uncertainty (type b), standard uncertainty (type b)",
+    "dof": "degrees of freedom, degree of freedom, effective degrees of freedom, deg of freedom, df, ν, ν_i, ν_eff, "
+    "ν_eff_i, nu, nu_i, nu_eff, v_eff, dof_eff, eff dof, effective dof",
+    "k": "coverage factor, k factor",
+    "unit": "units",
+    "temperature": "temp, ambient temperature",
+    "humidity": "relative humidity, rel humidity, rh",
+    "pressure": "atmospheric pressure, air pressure, ambient pressure",
+    "voltage": "applied voltage, measurement voltage, test voltage",
+    "frequency": "freq, measurement frequency, test frequency",
+    # Budgets
+    "quantity": "input quantity, influence quantity, component, uncertainty component, source, source of uncertainty, "
+    "uncertainty source",
+    "estimate": "value",
+    "half_width": "semi range, limit, limits",
+    "distribution": "probability distribution, pdf, distr",
+    "sensitivity": "sensitivity coefficient, sensitivity factor, c, c_i",
+    "contribution": "uncertainty contribution, contribution to standard uncertainty, u_i(y), "
+    "contribution to relative standard uncertainty, contribution to the standard uncertainty",
+    "type": "evaluation, type of evaluation, method of evaluation, evaluation type, a/b, type a/b",
+}
+
+SYNONYMS = {name: tuple(names.split(", ")) for name, names in _TABLE.items()}
