@@ -84,8 +84,9 @@ def page(paper: str, landscape: bool = False) -> Page:
 def header_groups(table: Table, columns: Sequence[int]) -> list[tuple[Text, list[int]]]:
     """The runs of these columns that share a group header. A column in no group is a run of its own."""
     runs: list[tuple[Text, list[int]]] = []
-    for group, members in groupby(columns, lambda index: table.columns[index].group):
-        runs += [(group, list(members))] if group else [("", [index]) for index in members]
+    for group, run in groupby(columns, lambda index: table.columns[index].group):
+        members = list(run)
+        runs += [(group, members)] if group else [("", [index]) for index in members]
     return runs
 
 

@@ -17,7 +17,7 @@ _NOTATION = """
     overset underset stackrel overbrace underbrace boxed phantom displaystyle textstyle scriptstyle
     bar hat tilde vec dot ddot check breve acute grave mathring overline underline widehat widetilde overrightarrow
     mathrm mathit mathbf mathsf mathtt mathcal mathbb mathfrak boldsymbol bm mathop mathrel mathbin mathord
-    text textrm textit textbf textsf texttt mbox
+    text textrm textit textbf textsf texttt mbox rm bf it
     left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr
     langle rangle lvert rvert lVert rVert vert Vert lfloor rfloor lceil rceil lbrace rbrace lbrack rbrack
     pm mp times div cdot ast star circ bullet oplus ominus otimes odot cap cup setminus wedge vee land lor neg
@@ -39,7 +39,6 @@ _MENDS = {
     '"': "Write '' for a double prime, or use curly quotation marks.",
     "&": r"Put lines to be aligned between \begin{aligned} and \end{aligned}.",
     "\\\\": r"Put several lines between \begin{aligned} and \end{aligned}.",
-    "\\rm": r"Write \mathrm{…} for upright letters.",
 }
 
 

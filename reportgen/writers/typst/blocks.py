@@ -1,0 +1,148 @@
+"""A document's blocks as Typst source, and the PDF made from it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from reportgen.document.nodes import (
+    Bibliography,
+    Block,
+    Callout,
+    Contents,
+    Document,
+    Equation,
+    Field,
+    Form,
+    Heading,
+    Items,
+    Paragraph,
+    Picture,
+    Verbatim,
+)
+from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.plain import plain
+from reportgen.writers.fit import page
+from reportgen.writers.fit_measure import full_width
+from reportgen.writers.fit_pages import (
+    FittedTable,
+    Run,
+    box_height,
+    fits_one_page,
+    heading_words,
+    logo_width,
+    printed_width,
+    runs,
+    targets,
+)
+from reportgen.writers.formulas import Formulas
+from reportgen.writers.glyphs_text import clean, verbatim_lines
+from reportgen.writers.layouts import overridden, render_layout
+from reportgen.writers.typst.engine import compile_pdf, font_list, string
+from reportgen.writers.typst.inline import Inline
+from reportgen.writers.typst.tables import write_table
+
+_LAYOUT = "document.typ.jinja"
+
+
+def write_pdf(document: Document, formulas: Formulas, layouts: Sequence[Path], figures: Mapping[str, bytes]) -> bytes:
+    """The document as PDF. `figures` holds each figure's SVG, by its name."""
+    parts = runs(document)
+    writer = _Writer(document, parts, formulas, figures)
+    look, inline = document.look, writer.inline
+    logo = look.logo and writer.image(look.logo, logo_width(look.logo, document.compact))
+    source = render_layout(
+        _LAYOUT,
+        layouts,
+        document=document,
+        text=inline,
+        string=lambda text: string(clean(plain(text))),
+        fonts=font_list(look.font),
+        upright=page(look.paper),
+        turned=page(look.paper, landscape=True),
+        landscape=parts[0].landscape,
+        logo=logo or "",
+        body="\n\n".join(writer.run(run, first=not n) for n, run in enumerate(parts)),
+    )
+    return compile_pdf(source, writer.files, look.font, overridden(_LAYOUT, layouts))
+
+
+class _Writer:
+    def __init__(self, document: Document, parts: list[Run], formulas: Formulas, figures: Mapping[str, bytes]) -> None:
+        self.paper = document.look.paper
+        self.sheet = page(self.paper)
+        self.figures = figures
+        self.files: dict[str, bytes] = {}
+        self.inline = Inline(formulas, targets(parts))
+        self.headings = [block for run in parts for block in run.blocks if isinstance(block, Heading)]
+
+    def run(self, run: Run, first: bool) -> str:
+        self.sheet = page(self.paper, run.landscape)
+        opening = "" if first else f"#pagebreak(weak: true)\n#set page(..{'turned' if run.landscape else 'upright'})\n"
+        return opening + self.blocks(run.blocks)
+
+    def blocks(self, blocks: Iterable[Block | FittedTable]) -> str:
+        return "\n\n".join(map(self.block, blocks))
+
+    def block(self, block: Block | FittedTable) -> str:
+        inline = self.inline
+        match block:
+            case Heading():
+                return self.heading(block)
+            case Paragraph(text):
+                return f"#{inline(text)}"
+            case Items(items, ordered):
+                entries = "".join(f"[{self.blocks(item)}], " for item in items)
+                return f"#{'enum' if ordered else 'list'}({entries})"
+            case Callout(blocks):
+                return f"#callout[{self.blocks(blocks)}]"
+            case Verbatim(text):
+                return "#raw(block: true, " + string("\n".join(verbatim_lines(text))) + ")"
+            case Equation(math, label, number):
+                call = "wide-equation" if full_width(math) > 30 else "equation"
+                return f"#{call}({string(number)}, $ {inline.formula(math, True)} $){inline.anchor(label)}"
+            case FittedTable():
+                return write_table(block, inline)
+            case Figure() | Picture():
+                name = string(f"Figure {block.number}" if block.number else "")
+                caption = f"caption({name}, {inline(block.caption)})" if block.caption else "none"
+                image = self.image(block, printed_width(block, self.sheet))
+                return f"#illustration({image}, {caption}){inline.anchor(block.name)}"
+            case Form(rows, title):
+                fields = "".join(f"({''.join(map(self.field, row))}),\n" for row in rows if row)
+                whole = str(fits_one_page(block, self.sheet)).lower()
+                return f"#form({inline(title) if title else 'none'}, whole: {whole},\n{fields})"
+            case Contents():
+                return self.contents()
+            case Bibliography(sources):
+                listed = (f"[#block({inline(s.text)}){inline.anchor(f'source {s.key}')}]" for s in sources)
+                return f"#references({', '.join(listed)})"
+        raise TypeError(f"not a block: {block!r}")
+
+    def heading(self, heading: Heading) -> str:
+        number, words = heading_words(heading)
+        numbering = f"(..) => {string(number)}" if number else "none"
+        call = f"#heading(level: {heading.level}, numbering: {numbering}, {self.inline(words)})"
+        return call + self.inline.anchor(heading.label)
+
+    def contents(self) -> str:
+        entries = []
+        for heading in self.headings:
+            if heading.number and heading.level <= 2:
+                number, words = heading_words(heading)
+                target = self.inline.labels.get(heading.label, "none")
+                entries.append(f"({heading.level}, {string(number)}, {self.inline(words)}, {target}),\n")
+        return f"#contents({''.join(entries)})" if entries else ""
+
+    def field(self, field: Field) -> str:
+        choices = "".join(f"{self.inline(choice)}, " for choice in field.choices)
+        return (
+            f"(label: {self.inline(field.label)}, value: {self.inline(field.value)}, "
+            f"height: {box_height(field)}mm, choices: ({choices})), "
+        )
+
+    def image(self, image: Figure | Picture, width: float) -> str:
+        suffix, data = (image.suffix, image.data) if isinstance(image, Picture) else ("svg", self.figures[image.name])
+        name = f"image-{len(self.files) + 1}.{suffix}"
+        self.files[name] = data
+        return f'image("{name}", width: {width}mm)'

@@ -1,0 +1,73 @@
+"""Running text as Typst markup in which every piece of the user's text is a string literal."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from reportgen.exhibits.plain import plain
+from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
+from reportgen.writers.formulas import Formulas
+from reportgen.writers.glyphs_text import breakable, clean, curled
+from reportgen.writers.typst.engine import disarm, string
+
+_STYLES = {"italic": "emph", "bold": "strong", "sub": "sub", "sup": "super"}
+# Pandoc puts a space between all tokens, and Typst prints those that touch a bar or a string.
+_TOKEN = re.compile(r'"(?:\\.|[^"\\])*"| ?\\\|(?: (?=[^\s"]))?|\\.', re.S)
+
+
+class Inline:
+    """Writes text. `labels` are the targets that the document has; a pointer to any other is plain text."""
+
+    def __init__(self, formulas: Formulas, labels: Iterable[str]) -> None:
+        self.formulas = formulas
+        self.labels = {label: f"<target-{n}>" for n, label in enumerate(dict.fromkeys(labels)) if label}
+        self._placed: set[str] = set()
+
+    def __call__(self, text: Text) -> str:
+        """A Typst expression for the text."""
+        text = curled(text)
+        return string(breakable(text)) if isinstance(text, str) else f"[{self._markup(text)}]"
+
+    def anchor(self, label: str) -> str:
+        """The Typst label for a target, the first time that it is asked for."""
+        if label in self._placed or label not in self.labels:
+            return ""
+        self._placed.add(label)
+        return self.labels[label]
+
+    def formula(self, math: Math, display: bool) -> str:
+        """What stands between the dollar signs."""
+        return disarm(_TOKEN.sub(_close_up, self.formulas[math.tex, display].typst))
+
+    def _markup(self, text: Text) -> str:
+        match text:
+            case str():
+                return f"#{string(breakable(text))}" if text else ""
+            case tuple():
+                return "".join(map(self._markup, text))
+            case Styled("code", content):
+                return f"#raw({string(breakable(plain(content)))})"
+            case Styled(style, content):
+                return f"#{_STYLES[style]}[{self._markup(content)}]"
+            case Math():
+                return f"${self.formula(text, False)}$"
+            case Link(url, content) if 0 < len(clean(url).encode()) < 8000:
+                return f"#link({string(clean(url))})[{self._markup(content)}]"
+            case Link(_, content):
+                return self._markup(content)
+            case CrossReference(label):
+                return self._pointer(label, plain(text))
+            case Citation(keys, numbers):
+                pointers = (self._pointer(f"source {key}", str(n)) for key, n in zip(keys, numbers, strict=False))
+                return '#"["' + '#",\u00a0"'.join(pointers) + '#"]"'
+            case LineBreak():
+                return "#linebreak()"
+        raise TypeError(f"not text: {text!r}")
+
+    def _pointer(self, label: str, words: str) -> str:
+        return f"#link({self.labels[label]}, {string(words)})" if label in self.labels else f"#{string(words)}"
+
+
+def _close_up(token: re.Match[str]) -> str:
+    return "\\|" if token[0].strip() == "\\|" else token[0]

@@ -1,0 +1,106 @@
+"""Tables in Typst. Every width is worked out beforehand, so that the compiler measures nothing."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+
+from reportgen.exhibits.table import Table
+from reportgen.exhibits.text import Styled, Text
+from reportgen.writers.fit import GRID_ROW, POINT, Fit, TablePanel, header_groups, split_number
+from reportgen.writers.fit_pages import FittedTable
+from reportgen.writers.typst.engine import string
+from reportgen.writers.typst.inline import Inline
+
+_DIGIT = re.compile(r"\d")
+
+
+def write_table(placed: FittedTable, inline: Inline) -> str:
+    """One call of the layout's `table-panel` for each panel."""
+    table, layout = placed.table, placed.fit
+    calls = []
+    for n, (panel, whole) in enumerate(zip(layout.panels, placed.whole, strict=True)):
+        name = f"Table {table.number}" if table.number else ""
+        if n:
+            caption = f"caption({string(name)}, none, continued: true)"
+        else:
+            caption = f"caption({string(name)}, {inline(table.caption)})" if table.caption else "none"
+        notes = "".join(f"{inline(note)}, " for note in table.notes if n == len(layout.panels) - 1)
+        calls.append(
+            f"#table-panel(caption: {caption}, notes: ({notes}), size: {layout.font_size}pt, "
+            f"width: {sum(panel.widths):.2f}mm, whole: {str(whole).lower()},\n"
+            f"{_panel(table, layout, panel, inline)}){inline.anchor(table.name)}"
+        )
+    return "\n\n".join(calls)
+
+
+def _panel(table: Table, layout: Fit, panel: TablePanel, inline: Inline) -> str:
+    aligns, insets = [], []
+    pad = f"{layout.padding}mm"
+    for index, width in zip(panel.columns, panel.widths, strict=True):
+        numbers = sum(layout.digits[index]) * layout.font_size * POINT
+        side = "right" if numbers else "left" if table.columns[index].align == "left" else "center"
+        aligns.append(f"{side} + horizon" if table.grid else side)
+        sides = f"left: 0mm, right: {(width - numbers) / 2:.2f}mm" if numbers else f"x: {pad}"
+        insets.append(f"({sides}, y: {f'({GRID_ROW}mm - 1em) / 2' if table.grid else 'row-gap'})")
+    lines = [
+        f"table(columns: ({''.join(f'{width}mm, ' for width in panel.widths)}), "
+        f"stroke: {'thin-rule' if table.grid else 'none'}",
+        f"align: ({', '.join(aligns)},), inset: ({', '.join(insets)},)",
+        _header(table, panel, pad, inline),
+    ]
+    columns = [_cells(table, index, any(layout.digits[index]), pad, inline) for index in panel.columns]
+    for n, row in enumerate(zip(*columns, strict=True)):
+        if n and n in table.rules and not table.grid:
+            lines.append("table.hline(stroke: thin-rule)")
+        lines.append(", ".join(row))
+    if not table.grid:
+        lines.append("closing-rule")
+    return ",\n".join(lines) + ")"
+
+
+def _header(table: Table, panel: TablePanel, pad: str, inline: Inline) -> str:
+    groups = header_groups(table, panel.columns)
+    tiers = 2 if any(group for group, _ in groups) else 1
+    upper, lower = [], []
+
+    def head(index: int, rows: int) -> str:
+        side = "left" if table.columns[index].align == "left" else "center"
+        return f"head({side}, {pad}, {rows}, {inline(table.columns[index].header)})"
+
+    for group, members in groups:
+        if group:
+            upper.append(f"group-head({len(members)}, {pad}, {str(not table.grid).lower()}, {inline(group)})")
+            lower += [head(index, 1) for index in members]
+        else:
+            upper.append(head(members[0], tiers))
+    top, bottom = "table.hline(stroke: heavy-rule), ", ", table.hline(stroke: thin-rule)"
+    if not any(table.columns[index].header or table.columns[index].group for index in panel.columns):
+        return "..()" if table.grid else top.rstrip(", ")
+    return f"table.header({'' if table.grid else top}{', '.join(upper + lower)}{bottom})"
+
+
+def _cells(table: Table, index: int, numeric: bool, pad: str, inline: Inline) -> list[str]:
+    """Numbers are set flush right, and filled out with hidden digits until all have the same width after the mark."""
+    cells = [row[index] for row in table.rows]
+    if not numeric:
+        return list(map(inline, cells))
+    shapes = [_shape(cell) for cell in cells]
+    counts = {shape: Counter(shape) for shape in shapes if shape is not None}
+    widest: Counter[str] = Counter()
+    for count in counts.values():
+        widest |= count
+    fill = {shape: "".join((widest - count).elements()) for shape, count in counts.items()}
+    written = []
+    for cell, shape in zip(cells, shapes, strict=True):
+        if shape is None:
+            written.append(f"centred({pad}, {inline(cell)})" if cell else "[]")
+        else:
+            number = f'"{cell}"' if isinstance(cell, str) else inline(cell)
+            written.append(f'[#{number}#hide("{fill[shape]}")]' if fill[shape] else number)
+    return written
+
+
+def _shape(cell: Text) -> str | None:
+    parts = split_number(cell.content if isinstance(cell, Styled) and cell.style in ("bold", "italic") else cell)
+    return _DIGIT.sub("0", parts[1]) if parts else None
