@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from reportgen.exhibits.table import Table
-from reportgen.exhibits.text import Text
+from reportgen.exhibits.text import Styled, Text
 from reportgen.writers.fit_measure import count_lines, full_width, longest_word, split_number, string_width
 
 __all__ = ["POINT", "Fit", "Page", "TablePanel", "fit", "header_groups", "page", "split_number"]
@@ -111,9 +111,12 @@ def fit(table: Table, paper: str, landscape: bool = False) -> Fit:
 
 
 def _digits(table: Table, index: int) -> tuple[float, float]:
-    decimal = table.columns[index].align == "decimal"
-    numbers = [parts for row in table.rows if decimal and (parts := split_number(row[index]))]
-    before, after = (max((string_width(parts[side]) for parts in numbers), default=0.0) for side in (0, 1))
+    before = after = 0.0
+    for cell in {row[index] for row in table.rows if table.columns[index].align == "decimal"}:
+        emphasised = isinstance(cell, Styled) and cell.style in ("bold", "italic")
+        if parts := split_number(cell.content if emphasised and isinstance(cell, Styled) else cell):
+            scale = 1.16 if emphasised else 1.0
+            before, after = max(before, scale * string_width(parts[0])), max(after, scale * string_width(parts[1]))
     return round(before, 3), round(after, 3)
 
 

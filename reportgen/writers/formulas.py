@@ -53,6 +53,8 @@ _NAMESPACES = (
     'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math" '
     'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
 )
+# Pandoc does not read u_{\rm c}, which many still write.
+_OLD_FACES = re.compile(r"\{\s*\\(rm|bf|it)\b\s*([^{}]*)\}")
 # Strings, escaped characters, and the few calls that pandoc itself writes for spacing, boxes and large brackets.
 _HARMLESS = re.compile(r'\\.|"(?:\\.|[^"\\])*"|#(?:none|h\([-\d.]+em\)|scale\([xy:\d%, .]+\)|hide\[|box\()', re.S)
 
@@ -102,7 +104,7 @@ def _run_pandoc(keys: list[tuple[str, bool]]) -> list[Formula | None]:
         return []
     done = subprocess.run(
         [_executable(), "lua", "-E", "-e", _SCRIPT],
-        input=json.dumps(keys).encode("ascii"),
+        input=json.dumps([(_OLD_FACES.sub(r"{\\math\1{\2}}", tex), shown) for tex, shown in keys]).encode("ascii"),
         capture_output=True,
         check=False,
     )
