@@ -78,7 +78,8 @@ class _Writer:
 
     def run(self, run: Run, first: bool) -> str:
         self.sheet = page(self.paper, run.landscape)
-        opening = "" if first else f"#pagebreak(weak: true)\n#set page(..{'turned' if run.landscape else 'upright'})\n"
+        sheet = "turned-page" if run.landscape else "upright-page"
+        opening = "" if first else f"#pagebreak(weak: true)\n#set page(..{sheet})\n"
         return opening + self.blocks(run.blocks)
 
     def blocks(self, blocks: Iterable[Block | FittedTable]) -> str:

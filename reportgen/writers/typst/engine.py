@@ -1,4 +1,4 @@
-"""The Typst compiler, shut off from the disk, the network and the clock."""
+"""The Typst compiler, confined to a folder of its own and shut off from the network and the clock."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import re
 import tempfile
 from collections.abc import Mapping, Sequence
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from reportgen.errors import InputError, Place, Problem
@@ -69,10 +70,12 @@ def lacking(characters: Sequence[str], font: str) -> list[str]:
 def _compile(files: dict[str, bytes], font: str, **options: Any) -> Any:
     import typst
 
-    with tempfile.TemporaryDirectory(prefix="reportgen-") as empty:
+    with tempfile.TemporaryDirectory(prefix="reportgen-") as root:
+        for name, data in files.items():
+            Path(root, name).write_bytes(data)
         fonts = _fonts(bool(font) and font not in FONTS)
-        run: Any = typst.compile
-        return run(files, root=empty, font_paths=fonts, ignore_system_fonts=True, package_path=empty, **options)
+        main = str(Path(root, "main.typ"))
+        return typst.compile(main, root=root, font_paths=fonts, ignore_system_fonts=True, package_path=root, **options)
 
 
 @cache
