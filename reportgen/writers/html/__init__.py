@@ -1,0 +1,47 @@
+"""A document as one HTML page that needs no script, no network and no other file.
+
+    inline    running text, with formulas as MathML
+    tables    tables, and the explanations that open from their rows
+    blocks    everything else
+
+The page around them is `templates/layouts/document.html.jinja`, with its style in `document.css.jinja`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from markupsafe import Markup
+
+from reportgen.document.nodes import Document
+from reportgen.exhibits.plain import plain
+from reportgen.writers.formulas import Formulas
+from reportgen.writers.html.blocks import Blocks, picture_address
+from reportgen.writers.html.inline import inline
+from reportgen.writers.layouts import render_layout
+from reportgen.writers.markup import printable
+
+__all__ = ["write_html"]
+
+
+def write_html(document: Document, formulas: Formulas, layouts: Sequence[Path], figures: Mapping[str, bytes]) -> str:
+    """`figures` holds each figure's SVG by its name; `layouts` are folders that may override the bundled layout."""
+    look = document.look
+    page = render_layout(
+        "document.html.jinja",
+        layouts,
+        document=document,
+        look=look,
+        title=Markup(inline(document.title, formulas)),
+        plain_title=plain(document.title),
+        body=Markup(Blocks(document, formulas, figures).write(document.blocks)),
+        logo=picture_address(look.logo) if look.logo else "",
+        css_string=_css_string,
+    )
+    return printable(page)
+
+
+def _css_string(text: str) -> Markup:
+    """A quoted CSS string that can end neither itself nor the style element."""
+    return Markup('"' + "".join(c if c.isalnum() or c == " " else f"\\{ord(c):06x} " for c in text) + '"')

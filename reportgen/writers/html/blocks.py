@@ -1,0 +1,111 @@
+"""Blocks as HTML."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import assert_never
+
+from reportgen.document import nodes
+from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.plain import plain
+from reportgen.exhibits.table import Table
+from reportgen.exhibits.text import Text
+from reportgen.writers.formulas import Formulas
+from reportgen.writers.html.inline import anchor, caption, inline
+from reportgen.writers.html.tables import Tables
+from reportgen.writers.markup import heading_number, listed_headings, starts_page
+
+
+def picture_address(picture: nodes.Picture) -> str:
+    return _address("png" if picture.suffix == "png" else "jpeg", picture.data)
+
+
+def _address(subtype: str, data: bytes) -> str:
+    return f"data:image/{subtype};base64,{b64encode(data).decode()}"
+
+
+class Blocks:
+    """Writes the blocks of one document."""
+
+    def __init__(self, document: nodes.Document, formulas: Formulas, figures: Mapping[str, bytes]) -> None:
+        self.document, self.formulas, self.figures = document, formulas, figures
+        self.tables = Tables(document, formulas)
+
+    def write(self, blocks: Sequence[nodes.Block]) -> str:
+        return "\n".join(map(self._block, blocks))
+
+    def _text(self, text: Text, links: bool = True) -> str:
+        return inline(text, self.formulas, links)
+
+    def _block(self, block: nodes.Block) -> str:
+        match block:
+            case nodes.Heading():
+                tag, kind = f"h{block.level + 1}", ' class="annex"' * starts_page(block)
+                return f"<{tag}{anchor(block.label)}{kind}>{self._title(block, links=True)}</{tag}>"
+            case nodes.Paragraph(text):
+                return f"<p>{self._text(text)}</p>"
+            case nodes.Items(items, ordered):
+                tag = "ol" if ordered else "ul"
+                return f"<{tag}>{''.join(f'<li>{self.write(item)}</li>' for item in items)}</{tag}>"
+            case nodes.Callout(blocks):
+                return f'<div class="callout">{self.write(blocks)}</div>'
+            case nodes.Verbatim(text):
+                return f"<pre>\n{escape(text)}</pre>"
+            case nodes.Equation(math, label, number):
+                tag = f"<span>({escape(number)})</span>" if number else ""
+                return (
+                    f'<div class="equation"{anchor(label)}><div>{self.formulas[math.tex, True].mathml}</div>{tag}</div>'
+                )
+            case Table():
+                return self.tables.write(block)
+            case Figure():
+                return self._image(block, _address("svg+xml", self.figures[block.name]))
+            case nodes.Picture():
+                return self._image(block, picture_address(block))
+            case nodes.Form(rows, title):
+                legend = f"<legend>{self._text(title)}</legend>" if title else ""
+                lines = "\n".join(f'<div class="fields">{"".join(map(self._field, row))}</div>' for row in rows)
+                return f'<fieldset class="form">{legend}{lines}</fieldset>'
+            case nodes.Contents():
+                return self._contents()
+            case nodes.Bibliography(sources):
+                entries = (f'<li id="source:{n}">{self._text(source.text)}</li>' for n, source in enumerate(sources, 1))
+                return f'<ol class="references">{"".join(entries)}</ol>'
+            case nodes.PageBreak():
+                return '<div class="page-break"></div>'
+        assert_never(block)
+
+    def _title(self, heading: nodes.Heading, links: bool) -> str:
+        number = f'<span class="number">{escape(heading_number(heading))}</span> ' if heading.number else ""
+        return number + self._text(heading.text, links)
+
+    def _contents(self) -> str:
+        entries = "\n".join(
+            f'<li class="level-{heading.level}"><a href="#{escape(heading.label)}">'
+            f"{self._title(heading, False)}</a></li>"
+            for heading in listed_headings(self.document)
+        )
+        return (
+            f'<nav class="contents" aria-label="Contents"><h2>Contents</h2><ul>{entries}</ul></nav>' if entries else ""
+        )
+
+    def _image(self, image: Figure | nodes.Picture, address: str) -> str:
+        size = f"width:{image.width:g}mm;aspect-ratio:{image.width:g}/{image.height:g}"
+        return (
+            f'<figure{anchor(image.name)}><img alt="{escape(plain(image.caption))}" style="{size}" src="{address}">'
+            f"{caption('Figure', image.number, image.caption, self.formulas)}</figure>"
+        )
+
+    def _field(self, field: nodes.Field) -> str:
+        label = f'<div class="label">{self._text(field.label)}</div>'
+        if field.choices:
+            boxes = "".join(
+                f'<label><input type="checkbox"{" checked" * (choice == field.value)}> {escape(choice)}</label>'
+                for choice in field.choices
+            )
+            return f'<div class="field">{label}<div class="choices">{boxes}</div></div>'
+        editable = f'contenteditable role="textbox" aria-label="{escape(plain(field.label))}"'
+        box = f'<div class="box" style="--lines:{field.lines}" {editable}>{self._text(field.value)}</div>'
+        return f'<div class="field">{label}{box}</div>'

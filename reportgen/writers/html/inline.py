@@ -1,0 +1,54 @@
+"""Running text as HTML."""
+
+from __future__ import annotations
+
+from html import escape
+
+from reportgen.exhibits.plain import plain
+from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
+from reportgen.writers.formulas import Formulas
+from reportgen.writers.markup import is_safe_link
+
+_TAGS = {"italic": "i", "bold": "strong", "code": "code", "sub": "sub", "sup": "sup"}
+
+
+def inline(text: Text, formulas: Formulas, links: bool = True) -> str:
+    """Without `links` the result can stand inside a link or a button.
+
+    >>> inline(("a < b ", Link("javascript:go()", "here")), {})
+    'a &lt; b here'
+    """
+    match text:
+        case str():
+            return escape(text, quote=False)
+        case tuple():
+            return "".join(inline(part, formulas, links) for part in text)
+        case Styled(style, content):
+            return f"<{_TAGS[style]}>{inline(content, formulas, links)}</{_TAGS[style]}>"
+        case Math(tex):
+            return formulas[tex, False].mathml
+        case Link(url, content) if links and is_safe_link(url):
+            return _link(url, inline(content, formulas, links=False))
+        case Link(_, content):
+            return inline(content, formulas, links)
+        case CrossReference() if links:
+            return _link(f"#{text.label}", escape(plain(text)))
+        case Citation() if links:
+            return f"[{', '.join(_link(f'#source:{number}', str(number)) for number in text.numbers)}]"
+        case LineBreak():
+            return "<br>"
+    return escape(plain(text))
+
+
+def anchor(label: str) -> str:
+    """The attribute that cross-references point to."""
+    return f' id="{escape(label)}"' if label else ""
+
+
+def caption(kind: str, number: str, text: Text, formulas: Formulas) -> str:
+    lead = f"<strong>{kind}\u00a0{escape(number)}.</strong> " if number else ""
+    return f"<figcaption>{lead}{inline(text, formulas)}</figcaption>" if text else ""
+
+
+def _link(url: str, content: str) -> str:
+    return f'<a href="{escape(url)}">{content}</a>'

@@ -1,0 +1,140 @@
+"""Tables as HTML. A wide one scrolls within itself; an explanation is a popover, which needs no script."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache, reduce
+from html import escape
+from itertools import count
+from operator import or_
+
+from reportgen.document.nodes import Document
+from reportgen.exhibits.plain import plain
+from reportgen.exhibits.table import Explanation, Table
+from reportgen.writers.fit import fit, header_groups, page, split_number
+from reportgen.writers.formulas import Formulas
+from reportgen.writers.html.inline import anchor, caption, inline
+
+_MANY_COLUMNS = 7
+_SHORT_CELL = 24
+_DIGIT = re.compile(r"\d")
+
+
+class Tables:
+    """Writes the tables of one document, giving each explanation an id of its own."""
+
+    def __init__(self, document: Document, formulas: Formulas) -> None:
+        self.document, self.formulas = document, formulas
+        self.serial = count(1)
+
+    def write(self, table: Table, filed: bool = True) -> str:
+        explained = {
+            row: (f"explanation:{next(self.serial)}", why) for row, why in enumerate(table.explanations) if why
+        }
+        columns = [list(self._cells(table, index, explained)) for index in range(len(table.columns))]
+        rows = [
+            f"<tr{' class=rule' * (index in table.rules)}>{''.join(cells)}</tr>\n"
+            for index, cells in enumerate(zip(*columns, strict=True))
+        ]
+        notes = [f'<p class="note">{inline(note, self.formulas)}</p>' for note in table.notes]
+        if explained:
+            notes.append('<p class="note hint">Select an underlined entry to see how its row arises.</p>')
+        wide = len(table.columns) > _MANY_COLUMNS
+        scrolling = f' tabindex="0" role="region" aria-label="Table {escape(table.number)}"' * wide
+        label = table.name if filed and table.caption else ""
+        return (
+            f'<figure class="table{" wide" * wide}{" grid" * table.grid}"{anchor(label)}>'
+            f"{caption('Table', table.number, table.caption, self.formulas)}\n"
+            f'<div class="scroll"{scrolling}><table{self._print_size(table) if wide else ""}>\n'
+            f"{self._head(table)}<tbody>\n{''.join(rows)}</tbody></table></div>{''.join(notes)}</figure>"
+        ) + "".join(self._explanation(*entry) for entry in explained.values())
+
+    def _print_size(self, table: Table) -> str:
+        """Paper does not scroll, so a printed table takes the type in which all its columns fit."""
+        paper = self.document.look.paper
+        fitted = fit(table, paper, self.document.landscape)
+        widths = {
+            index: width for panel in fitted.panels for index, width in zip(panel.columns, panel.widths, strict=True)
+        }
+        shrink = min(1, page(paper, self.document.landscape).text_width / sum(widths.values()))
+        return f' style="--printed:{shrink * fitted.font_size / 10:.2f}"'
+
+    def _head(self, table: Table) -> str:
+        if not any(column.header or column.group for column in table.columns):
+            return ""
+        grouped = any(column.group for column in table.columns)
+        upper: list[str] = []
+        lower: list[str] = []
+        for group, members in header_groups(table, range(len(table.columns))):
+            if group:
+                text = inline(group, self.formulas)
+                upper.append(f'<th scope="colgroup" colspan="{len(members)}" class="group"><span>{text}</span></th>')
+            for index in members:
+                span = ' rowspan="2"' * (grouped and not group)
+                text = inline(table.columns[index].header, self.formulas)
+                (lower if group else upper).append(f'<th scope="col"{span}{_classes(table, index)}>{text}</th>')
+        rows = ["<tr>" + "".join(row) + "</tr>" for row in (upper, lower) if row]
+        return f"<thead>{''.join(rows)}</thead>\n"
+
+    def _cells(self, table: Table, index: int, explained: dict[int, tuple[str, Explanation]]) -> Iterator[str]:
+        cells = [row[index] for row in table.rows]
+        decimal = table.columns[index].align == "decimal"
+        shapes = [_shape(split_number(cell)) if decimal else None for cell in cells]
+        padding = _padding({shape for shape in shapes if shape})
+        wraps = not decimal and any(len(plain(cell)) > _SHORT_CELL for cell in cells)
+        tag, start = ("th", 'th scope="row"') if _is_key(table, index) else ("td", "td")
+        start += _classes(table, index, wraps)
+        for row, (cell, shape) in enumerate(zip(cells, shapes, strict=True)):
+            if index == 0 and row in explained:
+                content = inline(cell, self.formulas, links=False) or "…"
+                content = f'<button type="button" popovertarget="{explained[row][0]}">{content}</button>'
+            else:
+                content = inline(cell, self.formulas)
+            prose = " data-prose" * (decimal and not shape and len(plain(cell)) > _SHORT_CELL)
+            yield f"<{start}{padding[shape] if shape else prose}>{content}</{tag}>"
+
+    def _explanation(self, key: str, explanation: Explanation) -> str:
+        parts = [
+            self.write(part, filed=False) if isinstance(part, Table) else f"<p>{inline(part, self.formulas)}</p>"
+            for part in explanation.parts
+        ]
+        return (
+            f'\n<aside popover class="explanation" id="{key}" aria-labelledby="{key}:title">'
+            f'<header><strong id="{key}:title">{inline(explanation.title, self.formulas)}</strong>'
+            f'<button type="button" popovertarget="{key}" popovertargetaction="hide" autofocus>Close</button></header>'
+            f"{''.join(parts)}</aside>"
+        )
+
+
+def _is_key(table: Table, index: int) -> bool:
+    return index == 0 and table.key_columns > 0
+
+
+def _classes(table: Table, index: int, wraps: bool = False) -> str:
+    names = ["key"] * _is_key(table, index) + ["left"] * (table.columns[index].align == "left") + ["wraps"] * wraps
+    return f' class="{" ".join(names)}"' if names else ""
+
+
+def _shape(number: tuple[str, str] | None) -> tuple[str, str] | None:
+    return (_zeroed(number[0]), _zeroed(number[1])) if number else None
+
+
+@cache
+def _zeroed(digits: str) -> str:
+    return _DIGIT.sub("0", digits)
+
+
+def _padding(shapes: set[tuple[str, str]]) -> dict[tuple[str, str], str]:
+    """For each shape of number, the unseen characters that make it as wide as the others on both sides of the mark.
+
+    The style sheet adds them, so the cell itself holds only the number, to be found and copied as it is.
+    """
+    padding = dict.fromkeys(shapes, "")
+    for side, name in enumerate(("before", "after")):
+        widest = reduce(or_, (Counter(shape[side]) for shape in shapes), Counter[str]())
+        for shape in shapes:
+            if lacking := "".join(sorted((widest - Counter(shape[side])).elements())):
+                padding[shape] += f' data-{name}="{lacking}"'
+    return padding
