@@ -19,6 +19,8 @@ from reportgen.errors import InputError, Place, Problem
 MAX_CHARACTERS = 1_000_000
 _MAX_KEPT = 512
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]")
+# Tags that Jinja drops before an extension sees the tokens.
+_UNSEEN_TAG = re.compile(r"(?s)(?:<!--.*?(?:-->|\Z)|\{% *endraw *%\})(?P<last>\n)?")
 _compiled: dict[tuple[str, str], CodeType] = {}
 
 
@@ -65,6 +67,13 @@ class LineMarks(Extension):
     `trim_blocks` alone would join that line's last word to the next line's first.
     """
 
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        def kept(tag: re.Match[str]) -> str:
+            before = source[source.rfind("\n", 0, tag.start()) + 1 : tag.start()] if tag["last"] else ""
+            return tag[0].removesuffix("\n") + NOTHING + "\n" if before.strip() else tag[0]
+
+        return _UNSEEN_TAG.sub(kept, source)
+
     def filter_stream(self, stream: TokenStream) -> Iterator[Token]:
         file, in_prose = stream.name or "", False
         for token in stream:
@@ -84,7 +93,7 @@ class LineMarks(Extension):
 
 def _marked(line: str, file: str, number: int) -> str:
     words = line.lstrip()
-    return line[: len(line) - len(words)] + line_mark(file, number) + words if words else line
+    return line[: len(line) - len(words)] + line_mark(file, number) + words if words.strip(NOTHING) else line
 
 
 def _redirect(tree: nodes.Node, file: str) -> None:

@@ -29,6 +29,7 @@ _TOKEN = re.compile(
     )""",
     re.MULTILINE | re.VERBOSE,
 )
+_EMPTY_ITEM = re.compile(rf"[ >]*(?:[-*+]|1[.)]) +{NOTHING}[ {NOTHING}]*")
 _NUMBER = re.compile(r"[-−+]?[0-9][0-9.\u202f\u2009]*")
 _NOT_IN_TEXT = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim "}
 _STYLES = {"sub": "_", "sup": "^", "italic": r"\mathit", "bold": r"\mathbf", "code": r"\mathtt"}
@@ -45,7 +46,8 @@ def lift_literals(source: Located, store: Store) -> list[Line]:
         line = "".join(pieces)
         indent = len(line) - len(line.lstrip(" "))
         if NOTHING not in line or line.strip(f" {NOTHING}"):
-            lines.append(Line(line.rstrip(f" {NOTHING}"), source.place(start + indent)))
+            kept = line if _EMPTY_ITEM.fullmatch(line) else line.rstrip(f" {NOTHING}")
+            lines.append(Line(kept, source.place(start + indent)))
         pieces.clear()
 
     for token in _TOKEN.finditer(text):
