@@ -31,7 +31,11 @@ _TOKEN = re.compile(
 )
 _EMPTY_ITEM = re.compile(rf"[ >]*(?:[-*+]|1[.)]) +{NOTHING}[ {NOTHING}]*")
 _NUMBER = re.compile(r"[-−+]?[0-9][0-9.\u202f\u2009]*")
-_NOT_IN_TEXT = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim "}
+_OPEN_TEXT = re.compile(r"\\(?:text[a-z]{0,2}|textnormal|mbox) *(\{(?:[^{}\\]|\\.|(?<=[a-z])\{\})*)?$")
+_ESCAPES = str.maketrans(
+    {sign: "\\" + sign for sign in "#$%&_{}"}
+    | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "\n": " ", "\r": " "}
+)
 _STYLES = {"sub": "_", "sup": "^", "italic": r"\mathit", "bold": r"\mathbf", "code": r"\mathtt"}
 
 
@@ -96,7 +100,11 @@ def _lift(token: re.Match[str], store: Store, place: Place, quoted: bool) -> str
 def _math(source: str, store: Store, place: Place) -> Math:
     tex = ""
     for index, piece in enumerate(PLACEHOLDER.split(source.replace(NOTHING, ""))):
-        if index % 2:
+        if index % 2 and (text := _OPEN_TEXT.search(tex[-500:])):
+            # Pandoc cannot convert a \text within a \text.
+            piece = plain(store.text_at(piece)).translate(_ESCAPES)
+            piece = piece if text[1] else f"{{{piece}}}"
+        elif index % 2:
             piece = _tex(store.text_at(piece), store, place)
             # After ^, _ or a command the whole value is the argument, not its first character.
             if re.search(r"(?:[_^] *|[A-Za-z}])$", tex[-20:]):
@@ -117,15 +125,10 @@ def _tex(value: Text, store: Store, place: Place) -> str:
         case str() if _NUMBER.fullmatch(value):
             return re.sub("[\u202f\u2009]", r"\\,", value.replace("−", "-"))
         case str():
-            return "".join(_NOT_IN_TEXT.get(run) or _upright(run) for run in re.split(r"([\\^~])", value) if run)
+            return rf"\text{{{value.translate(_ESCAPES)}}}" if value else ""
         case tuple():
             return "".join(_tex(piece, store, place) for piece in value)
         case Styled(style, content):
             return f"{_STYLES[style]}{{{_tex(content, store, place)}}}"
     store.report(place, "A reference, link or line break stands inside a formula.", "Move it out of the formula.")
     return "?"
-
-
-def _upright(text: str) -> str:
-    escaped = re.sub(r"[#$%&_{}]", r"\\\g<0>", re.sub(r"[\r\n]+", " ", text))
-    return rf"\text{{{escaped}}}"

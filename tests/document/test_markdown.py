@@ -94,7 +94,12 @@ def test_a_block_value_stands_alone_without_blank_lines(folder):
         (r"$\frac{{ v }}{{ v }}$", 12, r"\frac{12}{12}"),
         ("$x = {{ v }}$", "−1\u202f000.5", r"x = -1\,000.5"),
         ("$D_{{ v }}$", "A_1 & 5%}", r"D_{\text{A\_1 \& 5\%\}}}"),
-        ("${{ v }}$", r"\input{x}", r"\backslash \text{input\{x\}}"),
+        ("${{ v }}$", r"\input{x}", r"\text{\textbackslash{}input\{x\}}"),
+        (
+            r"$D_\text{{ v }} \text{at {{ v }}, {{ v }}}$",
+            "A_~",
+            r"D_\text{X} \text{at X, X}".replace("X", r"A\_\textasciitilde{}"),
+        ),
         ("${{ v }}x$", Math(r"\alpha"), r"\alpha x"),
         ("$a {{ v }}$", ("10", Styled("sup", "−6")), "a 10^{-6}"),
     ],
