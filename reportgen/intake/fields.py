@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from itertools import pairwise
@@ -11,7 +11,7 @@ from itertools import pairwise
 from reportgen.errors import Place, Problem
 from reportgen.intake import units
 from reportgen.intake.delimited import SPACES
-from reportgen.intake.grid import DASHES, Cell, Formula, Line, as_text, is_error, quoted
+from reportgen.intake.grid import DASHES, Cell, CellError, Formula, HeaderError, Line, as_text, is_error, quoted
 from reportgen.intake.headers import Heading, Layout, Vocabulary, is_comment, key
 from reportgen.intake.numbers import is_number
 
@@ -50,7 +50,8 @@ class Findings:
 class Table:
     """A sheet's known columns, by name, and the lines below its header."""
 
-    def __init__(self, layout: Layout, vocabulary: Vocabulary) -> None:
+    def __init__(self, layout: Layout, vocabulary: Vocabulary, constants: Collection[str]) -> None:
+        """`constants` are the columns that a label above the header may stand in for."""
         self.layout, self.sheet = layout, layout.sheet
         self.place = layout.sheet.at(layout.line)
         self.findings = Findings()
@@ -60,7 +61,8 @@ class Table:
             self._add_column(Field(heading, self.place.at(heading.text), position))
         self._take_units_row()
         for constant in vocabulary.constants(layout):
-            self._add_constant(Field(constant.heading, constant.place, constant=constant.cell))
+            if constant.heading.column.name in constants:
+                self._add_constant(Field(constant.heading, constant.place, constant=constant.cell))
         self.width = max(position + 1 for position, title in enumerate(layout.titles) if title)
         self._used = {field.position for field in self.fields.values()}
         self._other_titles = self._name_other_columns()
@@ -76,6 +78,14 @@ class Table:
         """A row's cells in the columns that are not known."""
         pairs = ((title, as_text(cells[position])) for position, title in self._other_titles if position < len(cells))
         return {title: text for title, text in pairs if text}
+
+    def report(self, error: CellError, source: Field | None, row: Place, lab: object = None) -> None:
+        """Record an error that was met in a row, at the place of its cause."""
+        if source and (isinstance(error, HeaderError) or source.position is None):
+            of_sheet = "lab" in self.fields and self.fields["lab"].position is None
+            self.findings.errors.append(error.problem(source.place, str(lab) if lab and of_sheet else None))
+        else:
+            self.findings.errors.append(error.problem(source.at(row) if source else row, str(lab) if lab else None))
 
     def entries(self) -> list[Line]:
         """The lines that hold data: not comments, remarks, blank rows of a form or the header once more."""
@@ -99,7 +109,7 @@ class Table:
 
     def _add_constant(self, new: Field) -> None:
         name = new.heading.column.name
-        if name in ("value", "quantity") or as_text(new.cell(())) == "":
+        if as_text(new.cell(())) == "":
             return
         old = self.fields.setdefault(name, new)
         if old.position is None and old.constant != new.constant:

@@ -52,6 +52,10 @@ class CellError(Exception):
         return Problem(place, self.message, self.mend, lab)
 
 
+class HeaderError(CellError):
+    """What is wrong is the header of the cell's column, so it is reported once and not for every row."""
+
+
 def tidy(text: str) -> str:
     """Text without invisible characters, and with one plain space for each run of any spaces."""
     return " ".join((text if text.isprintable() else _INVISIBLE.sub("", text)).split())

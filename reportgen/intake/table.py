@@ -62,7 +62,7 @@ class _FileReader:
 
     def _read_sheet(self, sheet: Sheet) -> None:
         layout = self.vocabulary.layout(sheet)
-        table = Table(layout, self.vocabulary) if layout else None
+        table = Table(layout, self.vocabulary, self.vocabulary.columns.keys() - {"value"}) if layout else None
         missing = self._missing(table) if table else []
         budget = budget_layout(sheet)
         if budget and not (

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
+from reportgen.intake.grid import CellError
+
 _PREFIXES = dict(zip("afpnμumcdhkMGT", (-18, -15, -12, -9, -6, -6, -3, -2, -1, 2, 3, 6, 9, 12), strict=True))
 _SYMBOLS = re.findall(r"\S+", "m g s A K mol cd Hz N Pa J W C V F Ω S Wb T H lm lx Bq Gy Sv L rad sr eV dB")
 _ALIASES = {"ohm": "Ω", "Ohm": "Ω", "l": "L"}
@@ -27,6 +29,7 @@ class _Unit:
     below: tuple[str, ...] = ()
 
 
+@lru_cache(maxsize=512)
 def factor(from_unit: str, to_unit: str) -> Decimal | None:
     """What a number in `from_unit` is multiplied by to give it in `to_unit`; None if no factor does that.
 
@@ -45,6 +48,16 @@ def factor(from_unit: str, to_unit: str) -> Decimal | None:
     if same or (ratios and not (source.above and target.above)):
         return Decimal((0, (1,), source.exponent - target.exponent))
     return None
+
+
+def conversion(stated: str | None, target: str | None) -> Decimal:
+    """The factor from a stated unit to the one that is wanted, or a `CellError`."""
+    if not stated or target is None:
+        return Decimal(1)
+    if (scale := factor(stated, target)) is None:
+        wanted = target or "a pure number"
+        raise CellError(f"The unit '{stated}' cannot be converted to {wanted}.", f"Give the numbers in {wanted}.")
+    return scale
 
 
 def is_unit(text: str) -> bool:
