@@ -120,7 +120,7 @@ class _Planner:
             self.file(job, key, self.engine if suffix == "pdf" else "")
             if suffix == "pdf":
                 glyphs = partial(calls.glyph_warnings, document, self.engine)
-                self.check(Job(f".check/{name}", glyphs, kind="drawing", cost=cost / 10), digest(key, self.engine))
+                self.check(Job(f".check/{name}", glyphs, kind="any", cost=cost / 10), digest(key, self.engine))
         return key
 
     def table(self, table: Table) -> None:

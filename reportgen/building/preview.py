@@ -38,8 +38,6 @@ _RELOAD = """<script>(async () => {
     else if (now !== seen) return location.reload();
   }
 })()</script>"""
-# A page's own policy forbids every connection, which would stop the reloading; the header below takes its place.
-_OWN_POLICY = re.compile(rb"<meta http-equiv=\"Content-Security-Policy\"[^>]*>", re.I)
 _POLICY = "default-src 'self' data: 'unsafe-inline'; frame-ancestors 'none'"
 
 
@@ -119,7 +117,6 @@ class _Handler(BaseHTTPRequestHandler):
         if page is None:
             page = _WAITING.format("There is no such page." if showing.files else "Nothing is built yet.").encode()
         added = (_ERROR.format(html.escape(showing.error)) if showing.error else "") + _RELOAD % showing.version
-        page = _OWN_POLICY.sub(b"", page, count=1)
         end = page.rfind(b"</body>") if b"</body>" in page else len(page)
         self._answer(status, "text/html; charset=utf-8", page[:end] + added.encode(errors="replace") + page[end:])
 

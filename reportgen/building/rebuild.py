@@ -107,7 +107,8 @@ class _Build:
 
     def _stage(self, name: str, key: str, data: bytes) -> None:
         output = self.outputs[name] = Output(key, checksum(data))
-        if self.ownership.present(name) != output.checksum or self.request.force:
+        there = self.ownership.present(name) == output.checksum and (name, output.checksum) in self.ownership.written
+        if self.request.force or not there:
             swap.stage(self.workspace, name, data)
             self.staged[name] = output.checksum
 

@@ -73,7 +73,7 @@ def run(jobs: Sequence[Job], pool: Pool) -> Generator[tuple[str, Any], None, Non
         threading.Thread(target=board.feed, args=(worker,), daemon=True).start()
     # The threads that feed the workers wait this long for the interpreter at every step.
     interval = sys.getswitchinterval()
-    sys.setswitchinterval(0.001)
+    sys.setswitchinterval(0.001 if pool.workers else interval)
     try:
         yield from board.work()
     finally:

@@ -1,0 +1,224 @@
+"""The speed of `reportgen build` and `reportgen watch`, as ratios of times taken side by side.
+
+    python benchmarks/build.py [--rounds 5] [--only star|spectral]
+
+Every time is that of the real command, start-up included. Each round takes every time once; medians are compared.
+The status is 1 if a target is missed. It needs latexmk, and Linux for the memory.
+"""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import http.client
+import json
+import os
+import platform
+import random
+import re
+import shutil
+import socket
+import statistics
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import time
+from collections import defaultdict
+from contextlib import closing, suppress
+from pathlib import Path
+
+from reportgen.resources import COMPARISONS
+
+STAR = "ccem-k4-2017"
+DOCUMENTS = ("protocol", "draft-a", "draft-b")
+COMMAND = shutil.which("reportgen", path=sysconfig.get_path("scripts")) or "reportgen"
+LABORATORIES = 40
+
+Row = tuple[str, float, str, float]
+
+
+def timed(*command: str | Path, cwd: Path | None = None) -> float:
+    """Seconds that a command takes."""
+    started = time.perf_counter()
+    done = subprocess.run(command, cwd=cwd, capture_output=True, check=False)
+    if done.returncode:
+        sys.exit(f"{' '.join(map(str, command))} failed:\n{(done.stdout + done.stderr).decode()[-2000:]}")
+    return time.perf_counter() - started
+
+
+def change_a_value(folder: Path) -> None:
+    """Alter the last digit of the first reading."""
+    for path in sorted(folder.glob("data/**/*.csv")):
+        lines = path.read_text(encoding="utf-8").splitlines()
+        rows = list(csv.reader(lines))
+        for number, header in enumerate(rows[:-1]):
+            if columns := [index for index, name in enumerate(header) if re.match(r"value\b", name)]:
+                old = rows[number + 1][columns[0]]
+                lines[number + 1] = lines[number + 1].replace(old, old[:-1] + str((int(old[-1]) + 5) % 10), 1)
+                path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+                return
+    sys.exit(f"{folder} has no series to change")
+
+
+def fetch(port: int, path: str) -> str:
+    """A page from the watch server, or "" while that is starting."""
+    with suppress(ConnectionError), closing(http.client.HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
+        connection.request("GET", path)
+        return connection.getresponse().read().decode()
+    time.sleep(0.05)
+    return ""
+
+
+def wait_for(port: int, sentence: str) -> None:
+    """Reload Draft A as the page's own script does, until it shows the sentence."""
+    deadline = time.monotonic() + 120
+    while sentence not in (page := fetch(port, "/draft-a.html")):
+        if time.monotonic() > deadline:
+            sys.exit(f"watch never showed '{sentence}'")
+        if seen := re.search(r'const seen = "(\w+)"', page):
+            fetch(port, f"/.changes/{seen[1]}")
+
+
+def changed_sentence(folder: Path, out: Path) -> float:
+    """Seconds from saving a sentence until the page that holds it has been fetched."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    text = folder / "text" / "conclusions.md"
+    text.parent.mkdir(exist_ok=True)
+    text.write_text("The first wording.\n", encoding="utf-8")
+    command = [COMMAND, "watch", str(folder), "--out", str(out), "--port", str(port)]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as watcher:
+        try:
+            wait_for(port, "The first wording.")
+            time.sleep(0.5)
+            started = time.perf_counter()
+            text.write_text("The second wording.\n", encoding="utf-8")
+            wait_for(port, "The second wording.")
+            return time.perf_counter() - started
+        finally:
+            watcher.terminate()
+
+
+def star_round(scratch: Path) -> dict[str, float]:
+    """Each time for the star comparison, once."""
+    folder, out = shutil.copytree(COMPARISONS / STAR, scratch / STAR), scratch / "out"
+    build = (COMMAND, "build", folder, "--out", out)
+    times = {"cold build": timed(*build), "nothing changed": timed(*build), "--help": timed(COMMAND, "--help")}
+    sources = shutil.copytree(out / STAR, scratch / "latex")
+    for name in DOCUMENTS:
+        (sources / f"{name}.pdf").unlink()
+    times["latexmk"] = timed("latexmk", "-pdf", "-halt-on-error", *(f"{name}.tex" for name in DOCUMENTS), cwd=sources)
+    change_a_value(folder)
+    times["one value"] = timed(*build)
+    times["one sentence"] = changed_sentence(folder, out)
+    return times
+
+
+def write_spectral(folder: Path, wavelengths: int) -> Path:
+    """Simulated data: laboratories that each have an offset, a slope and noise, at every wavelength."""
+    draw = random.Random(1)
+    labs = {f"L{n:02}": (draw.uniform(0.1, 0.4), draw.gauss(0, 0.6), draw.gauss(0, 0.6)) for n in range(LABORATORIES)}
+    points = [300 + index * (1000 // wavelengths) for index in range(wavelengths)]
+    definition = {
+        "format": 1,
+        "id": folder.name,
+        "code": "SPECTRAL",
+        "title": "Spectral responsivity",
+        "scheme": "results",
+        "simulated": True,
+        "pilot": "L00",
+        "participants": [{"id": lab, "name": f"Laboratory {lab}"} for lab in labs],
+        "measurands": [
+            {
+                "id": f"{point}nm",
+                "name": f"Responsivity at {point} nm",
+                "unit": "mA/W",
+                "parameter": {"name": "Wavelength", "value": point, "unit": "nm"},
+                "series": ["data/results.csv"],
+            }
+            for point in points
+        ],
+    }
+    rows = [
+        f"{point}nm,{lab},{point / 2 + u * (offset + slope * (point - 800) / 500 + draw.gauss(0, 0.6)):.3f},{u:.3f}\n"
+        for point in points
+        for lab, (u, offset, slope) in labs.items()
+    ]
+    (folder / "data").mkdir(parents=True)
+    (folder / "comparison.yaml").write_text(json.dumps(definition, indent=1), encoding="utf-8")
+    (folder / "data" / "results.csv").write_text("measurand,lab,value,u\n" + "".join(rows), encoding="utf-8")
+    return folder
+
+
+def resident(pid: int) -> int:
+    """Bytes of memory that a process and its descendants hold now; pages that they share count for each."""
+    total = 0
+    with suppress(OSError):
+        total = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+        for children in Path(f"/proc/{pid}/task").glob("*/children"):
+            total += sum(resident(int(child)) for child in children.read_text().split())
+    return total
+
+
+def spectral_round(scratch: Path) -> dict[str, float]:
+    """Seconds and peak gigabytes for the cold build of each size, once."""
+    figures = {}
+    for size in (20, 200):
+        folder = write_spectral(scratch / f"spectral-{size}", size)
+        log, peak, started = scratch / "log", 0, time.perf_counter()
+        with log.open("wb") as errors:
+            build = subprocess.Popen([COMMAND, "build", folder, "--out", scratch / "out"], stdout=errors, stderr=errors)
+            while build.poll() is None:
+                peak = max(peak, resident(build.pid))
+                time.sleep(0.02)
+        if build.returncode:
+            sys.exit(log.read_text(encoding="utf-8")[-2000:])
+        figures[f"40 × {size}"] = time.perf_counter() - started
+        figures[f"40 × {size}, GB"] = peak / 1e9 or float("nan")
+    return figures
+
+
+def ratios(median: dict[str, float]) -> list[Row]:
+    """Each ratio with its target."""
+    rows: list[Row] = []
+    if cold := median.get("cold build"):
+        rows.append(("latexmk / cold build", median["latexmk"] / cold, "≥", 3))
+        shares = {"nothing changed": 0.10, "--help": 0.10, "one value": 0.60, "one sentence": 0.15}
+        rows += [(f"{name} / cold build", median[name] / cold, "≤", share) for name, share in shares.items()]
+    if small := median.get("40 × 20"):
+        rows.append(("40 × 200 / 40 × 20", median["40 × 200"] / small, "≤", 11))
+        rows.append(("40 × 200, peak memory in GB", median["40 × 200, GB"], "≤", 1.5))
+    return rows
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--only", choices=["star", "spectral"])
+    options = parser.parse_args()
+    if options.only != "spectral" and not shutil.which("latexmk"):
+        sys.exit("Install latexmk, or use --only spectral.")
+    taken = defaultdict(list)
+    for _ in range(options.rounds):
+        for part, measure in (("star", star_round), ("spectral", spectral_round)):
+            if options.only in (None, part):
+                with tempfile.TemporaryDirectory() as scratch:
+                    for name, value in measure(Path(scratch)).items():
+                        taken[name].append(value)
+    median = {name: statistics.median(values) for name, values in taken.items()}
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {options.rounds} rounds")
+    print("\n| Seconds, unless marked | Median | Range |\n|---|---|---|")
+    for name, values in taken.items():
+        print(f"| {name} | {median[name]:.2f} | {min(values):.2f} to {max(values):.2f} |")
+    print("\n| Ratio | Measured | Target | Met |\n|---|---|---|---|")
+    missed = False
+    for name, value, sign, target in ratios(median):
+        met = value >= target if sign == "≥" else value <= target
+        missed |= not met
+        print(f"| {name} | {value:.3g} | {sign} {target} | {'yes' if met else 'NO'} |")
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
