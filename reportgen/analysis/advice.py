@@ -134,7 +134,7 @@ def _coefficients(n: int) -> Array:
     from scipy.special import ndtri
 
     if n == 3:
-        return np.array([-1.0, 0.0, 1.0]) / math.sqrt(2)
+        return np.array([-math.sqrt(0.5), 0.0, math.sqrt(0.5)])
     scores = ndtri((np.arange(1, n + 1) - 0.375) / (n + 0.25))
     scores /= np.linalg.norm(scores)
     corrections = (

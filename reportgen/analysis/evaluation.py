@@ -48,7 +48,7 @@ def evaluate(
     values = np.array([result.value for result in results], dtype=float)
     tau = (estimate.tau_rms or estimate.tau or 0.0) if with_tau else 0.0
     return Evaluation(
-        reference=_reference(sample, estimate, chosen, options),
+        reference=_reference(sample, estimate, chosen, options, _dof_notes(sample, estimate, degrees, options)),
         consistency=consistency_of(sample.included),
         degrees={lab: degrees[lab] for lab in labs},
         pairs=pairwise(sample, labs, values, options.coverage, tau),
@@ -93,7 +93,9 @@ def _check_options(options: Options) -> None:
         raise AnalysisError("A simulation needs at least 100 draws; 10 000 or more are usual.")
 
 
-def _reference(sample: Sample, estimate: Estimate, method: Method, options: Options) -> Reference:
+def _reference(
+    sample: Sample, estimate: Estimate, method: Method, options: Options, notes: tuple[str, ...]
+) -> Reference:
     draws = estimate.draws
     return Reference(
         method=method.name,
@@ -107,7 +109,24 @@ def _reference(sample: Sample, estimate: Estimate, method: Method, options: Opti
         seed=None if draws is None else options.seed,
         draws=None if draws is None else len(draws.reference),
         probability=None if draws is None else coverage_probability(options.coverage),
-        notes=estimate.notes,
+        notes=estimate.notes + notes,
+    )
+
+
+def _dof_notes(
+    sample: Sample, estimate: Estimate, degrees: dict[str, DegreeOfEquivalence], options: Options
+) -> tuple[str, ...]:
+    """A warning where nearly equal variances are subtracted, which the Welch-Satterthwaite formula does not suit."""
+    labs = sorted(
+        lab
+        for lab, dof in zip(sample.labs, sample.dof, strict=True)
+        if degrees[lab].dof < min(3, dof / 2) and degrees[lab].in_reference
+    )
+    if not estimate.subtracts or options.leave_one_out or options.coverage.probability is None or not labs:
+        return ()
+    return (
+        f"The coverage factor of {', '.join(labs)} is large: a great weight in the reference value leaves the "
+        "Welch–Satterthwaite formula few degrees of freedom. Leave-one-out degrees of equivalence avoid this.",
     )
 
 

@@ -19,10 +19,8 @@ def estimate(sample: Sample, options: Options) -> Estimate:
     """All the simulated comparisons are evaluated at once, as columns of one array."""
     included = sample.included
     (value,), (tau2,) = fit(included.x[:, None], 1 / included.variances[:, None])
-    (for_tau, for_effects, for_errors, for_weights), size = streams(options, 4)
-    errors = gaussian_errors(sample, for_errors, size)
-    effects = np.sqrt(_draw_tau2(included, for_tau, size)) * for_effects.standard_normal(errors.shape)
-    reference, _ = fit(errors[: sample.n] + effects[: sample.n], _draw_weights(included, for_weights, size))
+    errors, effects, drawn_weights = simulate(sample, options)
+    reference, _ = fit(errors[: sample.n] + effects[: sample.n], drawn_weights)
     weights = 1 / (included.variances + tau2)
     return Estimate(
         value=float(value),
@@ -31,6 +29,14 @@ def estimate(sample: Sample, options: Options) -> Estimate:
         weights=weights / weights.sum(),
         draws=Draws(reference=reference, errors=errors, effects=effects),
     )
+
+
+def simulate(sample: Sample, options: Options) -> tuple[Array, Array, Array]:
+    """Comparisons whose true value is zero: everyone's errors and effects, and the included results' 1/u²."""
+    (for_tau, for_effects, for_errors, for_weights), size = streams(options, 4)
+    errors = gaussian_errors(sample, for_errors, size)
+    effects = np.sqrt(_draw_tau2(sample.included, for_tau, size)) * for_effects.standard_normal(errors.shape)
+    return errors, effects, _draw_weights(sample.included, for_weights, size)
 
 
 def fit(values: Array, weights: Array) -> tuple[Array, Array]:

@@ -6,6 +6,7 @@ these parabolas cross, so one trial between each two crossings meets every subse
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +19,6 @@ from reportgen.analysis.sample import Estimate, Sample
 Subsets = NDArray[np.bool_]
 
 _LEVEL = 0.05
-_BLOCK = 32
 _TIE = 1e-9
 
 
@@ -46,22 +46,43 @@ def _contenders(x: Array, u: Array) -> tuple[Subsets, float]:
     everyone = np.ones((1, len(x)), dtype=bool)
     if _statistics(everyone, x, u)[0][0] <= limits[-1]:
         return everyone, float(limits[-1])
-    edges = _crossings(x, u)
-    trials = (edges[:-1] + edges[1:]) / 2
-    # Within a block of trials no result is nearer than it is to the block's ends. That rules most blocks out.
-    ends = np.append(edges[:-1:_BLOCK], edges[-1])[:, None]
-    bounds = np.cumsum(np.sort(((x - np.clip(x, ends[:-1], ends[1:])) / u) ** 2, axis=1), axis=1)
-    for size in range(len(x) - 1, 1, -1):
-        limit = float(limits[size - 1])
-        means = trials[np.repeat(bounds[:, size - 1] <= limit, _BLOCK)[: len(trials)]]
-        nearest = np.argsort(np.abs(x - means[:, None]) / u, axis=1, kind="stable")[:, :size]
-        subsets = np.zeros((len(means), len(x)), dtype=bool)
+    trials, hopes = _promising_trials(x, u, limits)
+    for size in range(hopes.max(), 1, -1):
+        nearest = np.argsort(np.abs(x - trials[hopes >= size, None]) / u, axis=1, kind="stable")[:, :size]
+        subsets = np.zeros((len(nearest), len(x)), dtype=bool)
         np.put_along_axis(subsets, nearest, True, axis=1)
-        subsets = np.vstack([subsets[:1], subsets[1:][np.any(subsets[1:] != subsets[:-1], axis=1)]])
-        passing = subsets[_statistics(subsets, x, u)[0] <= limit]
+        passing = subsets[_statistics(subsets, x, u)[0] <= limits[size - 1]]
         if len(passing):
-            return passing, limit
+            return passing, float(limits[size - 1])
     raise AnalysisError("No two results are consistent with each other, so there is no consistent subset.")
+
+
+def _promising_trials(x: Array, u: Array, limits: Array) -> tuple[Array, NDArray[np.intp]]:
+    """Trial means, each with an upper bound on the size of a passing subset whose own mean lies in its gap.
+
+    Branch and bound: a run of gaps is split further only if it could match a size already reached elsewhere.
+    """
+    edges = _crossings(x, u)
+    gaps = len(edges) - 1
+    starts, width, reached = np.zeros(1, dtype=np.intp), gaps, 0
+    while True:
+        low, high = edges[starts, None], edges[np.minimum(starts + width, gaps), None]
+        middle = (low + high) / 2
+        reached = max(reached, _largest_size((x - middle) / u, limits).max())
+        hopes = _largest_size((x - np.clip(x, low, high)) / u, limits)
+        keep = hopes >= reached
+        if width == 1:
+            return middle[keep, 0], hopes[keep]
+        step = math.ceil(width / 8)
+        starts = np.unique(starts[keep, None] + np.arange(0, width, step))
+        starts, width = starts[starts < gaps], step
+
+
+def _largest_size(deviations: Array, limits: Array) -> NDArray[np.intp]:
+    """For each row, the most deviations whose squares add up to no more than the critical χ²."""
+    passes = np.cumsum(np.sort(deviations**2, axis=1), axis=1) <= limits
+    sizes: NDArray[np.intp] = np.max(passes * np.arange(1, len(limits) + 1), axis=1)
+    return sizes
 
 
 def _crossings(x: Array, u: Array) -> Array:
