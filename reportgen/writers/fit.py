@@ -44,11 +44,15 @@ class Page:
 
 @dataclass(frozen=True)
 class TablePanel:
-    """Columns set side by side, by their index in the table. `widths` include the padding; `height` is an estimate."""
+    """Columns set side by side, by their index in the table. `widths` include the padding; `height` is an estimate.
+
+    A panel in which a cell `wraps` needs more space between its rows.
+    """
 
     columns: tuple[int, ...]
     widths: tuple[float, ...]
     height: float
+    wraps: bool = False
 
 
 @dataclass(frozen=True)
@@ -106,7 +110,7 @@ def fit(table: Table, paper: str, landscape: bool = False) -> Fit:
     for part in parts:
         inner = _share([needs[index] for index in part], room - 2 * padding * len(part), table.grid)
         widths = tuple(int((width + 2 * padding) * em * 100) / 100 for width in inner)
-        panels.append(TablePanel(part, widths, _height(table, dict(zip(part, inner, strict=True)), em)))
+        panels.append(TablePanel(part, widths, *_height(table, dict(zip(part, inner, strict=True)), em)))
     return Fit(turned, size, int(padding * em * 100) / 100, tuple(panels), digits)
 
 
@@ -152,7 +156,7 @@ def _arrange(
         for widths, size in [*((easy, size) for size in _SIZES[:-1]), (least, _SIZES[-2]), (least, _SIZES[-1])]:
             if sum(widths) * size * POINT <= width:
                 return turned, size, [tuple(range(len(needs)))]
-    splits = [(size, _split(table, easy, width / (size * POINT))) for size in _SIZES[1:]]
+    splits = [(size, _split(table, easy, width / (size * POINT))) for size in _SIZES[1:-1]]
     return True, *min(splits, key=lambda split: len(split[1]))
 
 
@@ -202,12 +206,16 @@ def _share(needs: list[_Need], room: float, fill: bool) -> list[float]:
     return widths
 
 
-def _height(table: Table, widths: dict[int, float], em: float) -> float:
-    def row_height(cells: Sequence[Text]) -> float:
-        counts = (count_lines(cells[index], width) for index, width in widths.items() if not split_number(cells[index]))
-        return (1.2 * max(counts, default=1) + 0.3) * em
+def _height(table: Table, widths: dict[int, float], em: float) -> tuple[float, bool]:
+    """A panel's height, and whether any cell of its body wraps."""
 
-    head = row_height([column.header for column in table.columns]) + 1.5 * em
-    if any(table.columns[index].group for index in widths):
-        head += 1.8 * em
-    return head + sum(max(row_height(row), GRID_ROW if table.grid else 0.0) for row in table.rows)
+    def lines(cells: Sequence[Text]) -> int:
+        counts = (count_lines(cells[index], width) for index, width in widths.items() if not split_number(cells[index]))
+        return max(counts, default=1)
+
+    body = list(map(lines, table.rows))
+    wraps = max(body, default=1) > 1
+    grouped = any(table.columns[index].group for index in widths)
+    head = (1.15 * lines([column.header for column in table.columns]) + 1.8 + 1.8 * grouped) * em
+    rows = ((1.15 * count + (0.6 if wraps else 0.27)) * em for count in body)
+    return head + sum(max(row, GRID_ROW if table.grid else 0.0) for row in rows), wraps

@@ -193,6 +193,8 @@ def _height(block: Block, layout: Fit | None, sheet: Page) -> float:
             return 15.0
         case Items(items):
             return sum(_height(inner, None, sheet) for item in items for inner in item)
+        case Bibliography(sources):
+            return sum(_height(Paragraph(source.text), None, sheet) for source in sources)
         case Form():
             return _form_height(block)
         case Table() if layout:

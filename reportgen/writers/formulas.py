@@ -55,8 +55,12 @@ _NAMESPACES = (
 )
 # Pandoc does not read u_{\rm c}, which many still write.
 _OLD_FACES = re.compile(r"\{\s*\\(rm|bf|it)\b\s*([^{}]*)\}")
-# Strings, escaped characters, and the few calls that pandoc itself writes for spacing, boxes and large brackets.
-_HARMLESS = re.compile(r'\\.|"(?:\\.|[^"\\])*"|#(?:none|h\([-\d.]+em\)|scale\([xy:\d%, .]+\)|hide\[|box\()', re.S)
+# Strings, escaped characters, and the few calls that pandoc itself writes for spacing and boxes.
+_HARMLESS = re.compile(r'\\.|"(?:\\.|[^"\\])*"|#(?:none|h\([-\d.]+em\)|box\()|(?<=size: )#\d+%', re.S)
+# Pandoc magnifies large brackets where they should grow, and has names that Typst has since dropped.
+_OUTDATED = re.compile(
+    r'"(?:\\.|[^"\\])*"|#scale\(x: (\d+%), y: \d+%\)\[(\\.|[^]\\"#]+)\]|\bsect\b|\b(?:dot|minus|times|plus)\.circle\b'
+)
 
 
 def formulas_in(tree: object) -> tuple[tuple[Math, ...], tuple[Math, ...]]:
@@ -120,9 +124,18 @@ def _formula(typst: str, html: str, word: str) -> Formula | None:
     markup = re.fullmatch(r"\s*\$(.*)\$\s*", typst, re.S)
     mathml = re.search(r"<math.*</math>", html, re.S)
     omml = re.search(r"<m:oMath>(.*</m:oMath>)", word, re.S)
-    if not (markup and mathml and omml) or re.search(r'[#"]', _HARMLESS.sub("", markup[1])):
+    if not (markup and mathml and omml):
         return None
-    return Formula(markup[1].strip(), mathml[0], f"<m:oMath {_NAMESPACES}>{omml[1]}")
+    source = _OUTDATED.sub(_up_to_date, markup[1].strip())
+    if re.search(r'[#"]', _HARMLESS.sub("", source)):
+        return None
+    return Formula(source, mathml[0], f"<m:oMath {_NAMESPACES}>{omml[1]}")
+
+
+def _up_to_date(match: re.Match[str]) -> str:
+    if match[1]:
+        return f"stretch({match[2]}, size: #{match[1]})"
+    return match[0] if match[0].startswith('"') else match[0].replace("sect", "inter").replace(".circle", ".o")
 
 
 def _executable() -> str:

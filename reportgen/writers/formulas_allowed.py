@@ -14,7 +14,7 @@ _NOTATION = """
     arccos arcsin arctan arg cos cosh cot coth csc deg det dim exp gcd inf lg lim liminf limsup ln log max min Pr sec
     sin sinh sup tan tanh ker mod bmod pmod operatorname
     frac dfrac tfrac binom sqrt sum prod int iint iiint oint bigcup bigcap limits nolimits substack
-    overset underset stackrel overbrace underbrace boxed phantom displaystyle textstyle scriptstyle
+    overset underset stackrel overbrace underbrace boxed displaystyle textstyle scriptstyle
     bar hat tilde vec dot ddot check breve acute grave mathring overline underline widehat widetilde overrightarrow
     mathrm mathit mathbf mathsf mathtt mathcal mathbb mathfrak boldsymbol bm mathop mathrel mathbin mathord
     text textrm textit textbf textsf texttt mbox rm bf it

@@ -21,7 +21,7 @@ _SPELT = str.maketrans(
         "\u2009": r"\,",
         "\u202f": r"\,",
         "\u00ad": r"\-",
-        BREAK: r"\allowbreak{}",
+        BREAK: r"\hspace{0pt plus 0.5pt}",
         "`": r"\textasciigrave{}",
         "'": r"\textquotesingle{}",
         '"': r"\textquotedbl{}",

@@ -53,6 +53,7 @@ def table_source(placed: FittedTable, sheet: Page, inline: Inline, label: str | 
 class _Panel:
     def __init__(self, table: Table, layout: Fit, panel: TablePanel, sheet: Page, inline: Inline) -> None:
         self.table, self.inline, self.columns = table, inline, panel.columns
+        self.wraps = panel.wraps
         self.groups = header_groups(table, panel.columns)
         self.bar = "|" if table.grid else ""
         self.places = {index: _places(*layout.digits[index]) for index in panel.columns if any(layout.digits[index])}
@@ -139,6 +140,8 @@ class _Panel:
         for n, row in enumerate(self.table.rows):
             if n and n in self.table.rules and not self.table.grid:
                 yield r"\midrule"
+            elif n and self.wraps and not self.table.grid:
+                yield r"\addlinespace[0.3em]"
             line = " & ".join(self._cell(index, row[index]) for index in self.columns)
             if self.table.grid:
                 yield rf"{_guarded(line)} \\ \hline"

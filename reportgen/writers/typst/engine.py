@@ -11,7 +11,7 @@ from typing import Any
 
 from reportgen.errors import InputError, Place, Problem
 
-FONTS = ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math", "DejaVu Sans Mono")
+FONTS = ("New Computer Modern", "New Computer Modern Math", "Libertinus Serif", "DejaVu Sans Mono")
 """The families inside the typst wheel, in the order in which they are searched for a character."""
 
 LOADERS = re.compile(r"\b(?:import|include|eval|std)\b")

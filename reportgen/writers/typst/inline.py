@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from reportgen.exhibits.plain import plain
@@ -13,7 +14,10 @@ from reportgen.writers.typst.engine import disarm, string
 
 _STYLES = {"italic": "emph", "bold": "strong", "sub": "sub", "sup": "super"}
 # Pandoc puts a space between all tokens, and Typst prints those that touch a bar or a string.
-_TOKEN = re.compile(r'"(?:\\.|[^"\\])*"| ?\\\|(?: (?=[^\s"]))?|\\.', re.S)
+_TOKEN = re.compile(r'(?P<operator>"[A-Za-z]+")(?= \\[(\[])|"(?:\\.|[^"\\])*"| ?\\\|(?: (?=[^\s"]))?|\\.', re.S)
+# The font joins these pairs as TeX does, and lacks most raised characters.
+_LIGATURE = re.compile(r"([-,<>`'‘’])(?=\1)|–(?=-)|[!?](?=[`‘])")
+_RAISED = re.compile("([⁰¹²³⁴-⁻]+)")
 
 
 class Inline:
@@ -27,7 +31,9 @@ class Inline:
     def __call__(self, text: Text) -> str:
         """A Typst expression for the text."""
         text = curled(text)
-        return string(breakable(text)) if isinstance(text, str) else f"[{self._markup(text)}]"
+        if isinstance(text, str) and not _RAISED.search(text):
+            return _literal(text)
+        return f"[{self._markup(text)}]"
 
     def anchor(self, label: str) -> str:
         """The Typst label for a target, the first time that it is asked for."""
@@ -43,7 +49,8 @@ class Inline:
     def _markup(self, text: Text) -> str:
         match text:
             case str():
-                return f"#{string(breakable(text))}" if text else ""
+                runs = enumerate(_RAISED.split(text))
+                return "".join(f"#{_raised(run) if n % 2 else _literal(run)}" for n, run in runs if run)
             case tuple():
                 return "".join(map(self._markup, text))
             case Styled("code", content):
@@ -69,5 +76,15 @@ class Inline:
         return f"#link({self.labels[label]}, {string(words)})" if label in self.labels else f"#{string(words)}"
 
 
+def _literal(text: str) -> str:
+    return string(_LIGATURE.sub("\\g<0>\u200c", breakable(text)))
+
+
+def _raised(run: str) -> str:
+    return f"super({string(unicodedata.normalize('NFKC', run))})"
+
+
 def _close_up(token: re.Match[str]) -> str:
+    if token["operator"]:
+        return f"op({token['operator']})"
     return "\\|" if token[0].strip() == "\\|" else token[0]

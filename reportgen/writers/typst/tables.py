@@ -29,25 +29,26 @@ def write_table(placed: FittedTable, inline: Inline) -> str:
         calls.append(
             f"#table-panel(caption: {caption}, notes: ({notes}), size: {layout.font_size}pt, "
             f"width: {sum(panel.widths):.2f}mm, whole: {str(whole).lower()},\n"
-            f"{_panel(table, layout, panel, inline)}){inline.anchor(table.name)}"
+            f"{_panel(table, layout, panel, whole, inline)}){inline.anchor(table.name)}"
         )
     return "\n\n".join(calls)
 
 
-def _panel(table: Table, layout: Fit, panel: TablePanel, inline: Inline) -> str:
+def _panel(table: Table, layout: Fit, panel: TablePanel, whole: bool, inline: Inline) -> str:
     aligns, insets = [], []
     pad = f"{layout.padding}mm"
+    gap = f"({GRID_ROW}mm - 1em) / 2" if table.grid else "1.8 * row-gap" if panel.wraps else "row-gap"
     for index, width in zip(panel.columns, panel.widths, strict=True):
         numbers = sum(layout.digits[index]) * layout.font_size * POINT
         side = "right" if numbers else "left" if table.columns[index].align == "left" else "center"
         aligns.append(f"{side} + horizon" if table.grid else side)
         sides = f"left: 0mm, right: {(width - numbers) / 2:.2f}mm" if numbers else f"x: {pad}"
-        insets.append(f"({sides}, y: {f'({GRID_ROW}mm - 1em) / 2' if table.grid else 'row-gap'})")
+        insets.append(f"({sides}, y: {gap})")
     lines = [
         f"table(columns: ({''.join(f'{width}mm, ' for width in panel.widths)}), "
         f"stroke: {'thin-rule' if table.grid else 'none'}",
         f"align: ({', '.join(aligns)},), inset: ({', '.join(insets)},)",
-        _header(table, panel, pad, inline),
+        _header(table, panel, whole, pad, inline),
     ]
     columns = [_cells(table, index, any(layout.digits[index]), pad, inline) for index in panel.columns]
     for n, row in enumerate(zip(*columns, strict=True)):
@@ -59,7 +60,7 @@ def _panel(table: Table, layout: Fit, panel: TablePanel, inline: Inline) -> str:
     return ",\n".join(lines) + ")"
 
 
-def _header(table: Table, panel: TablePanel, pad: str, inline: Inline) -> str:
+def _header(table: Table, panel: TablePanel, whole: bool, pad: str, inline: Inline) -> str:
     groups = header_groups(table, panel.columns)
     tiers = 2 if any(group for group, _ in groups) else 1
     upper, lower = [], []
@@ -77,7 +78,9 @@ def _header(table: Table, panel: TablePanel, pad: str, inline: Inline) -> str:
     top, bottom = "table.hline(stroke: heavy-rule), ", ", table.hline(stroke: thin-rule)"
     if not any(table.columns[index].header or table.columns[index].group for index in panel.columns):
         return "..()" if table.grid else top.rstrip(", ")
-    return f"table.header({'' if table.grid else top}{', '.join(upper + lower)}{bottom})"
+    name = string(f"Table {table.number}" if table.number else "")
+    carried = "" if whole else f"carried-over({len(panel.columns)}, {name}), "
+    return f"table.header({carried}{'' if table.grid else top}{', '.join(upper + lower)}{bottom})"
 
 
 def _cells(table: Table, index: int, numeric: bool, pad: str, inline: Inline) -> list[str]:

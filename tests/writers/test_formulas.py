@@ -1,0 +1,63 @@
+from xml.etree import ElementTree
+
+import pytest
+
+from reportgen.document.nodes import Equation, Paragraph
+from reportgen.errors import InputError, Place
+from reportgen.exhibits.text import Math
+from reportgen.writers.formulas import convert, formulas_in, from_json, to_json
+
+
+def test_a_formula_comes_in_all_three_notations_and_survives_the_cache():
+    formulas = convert([Math(r"\bar{\Delta}_i"), Math(r"u_{\rm c}")], [Math(r"\frac{a}{b}")])
+    fraction = formulas[r"\frac{a}{b}", True]
+    assert fraction.typst == "a / b"
+    assert [part.text for part in ElementTree.fromstring(fraction.mathml).find(".//{*}mfrac")] == ["a", "b"]
+    assert ElementTree.fromstring(fraction.omml).find("{*}f/{*}den/{*}r/{*}t").text == "b"
+    assert "Δ" in formulas[r"\bar{\Delta}_i", False].mathml
+    assert "upright(c)" in formulas[r"u_{\rm c}", False].typst
+    assert from_json(to_json(formulas)) == formulas
+
+
+def test_inline_and_displayed_formulas_are_told_apart():
+    tree = (Paragraph(("a", Math("x"))), Equation(Math("y")), Paragraph(Math("y")))
+    assert formulas_in(tree) == ((Math("x"), Math("y")), (Math("y"),))
+
+
+def test_every_bad_formula_is_reported_with_its_place():
+    bad = [Math(r"\frac{a}", Place("text/a.md", 3)), Math("x"), Math(r"\alpah", Place("text/b.md", 7))]
+    with pytest.raises(InputError) as error:
+        convert(bad, [])
+    assert [problem.place for problem in error.value.problems] == [Place("text/a.md", 3), Place("text/b.md", 7)]
+    assert error.value.problems[1].mend == r"Did you mean \alpha?"
+
+
+@pytest.mark.parametrize(
+    "tex",
+    [
+        r"\input{a}",
+        r"\include{a}",
+        r"\write1{a}",
+        r"\def\a{b}",
+        r"\csname input\endcsname",
+        r"\catcode`a=0",
+        "^^5cinput{a}",
+        r"\text{\input{a}}",
+        r"\label{\input{a}}",
+        r"\begin{input}{a}\end{input}",
+        "a % b",
+        "a$ b $c",
+        r'\text{" #read("a") "}',
+        r"\text{#read(1)}",
+        r"\phantom{\text{\#read(1)}}",
+        r"\end{equation}",
+        "a}{b",
+        "{a",
+        "a\\",
+        "a & b",
+        " ",
+    ],
+)
+def test_a_formula_that_could_read_run_or_escape_is_refused(tex):
+    with pytest.raises(InputError):
+        convert([Math(tex)], [])
