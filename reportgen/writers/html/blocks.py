@@ -12,10 +12,13 @@ from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Text
+from reportgen.writers.fit_measure import full_width
 from reportgen.writers.formulas import Formulas
 from reportgen.writers.html.inline import anchor, caption, inline
 from reportgen.writers.html.tables import Tables
 from reportgen.writers.markup import heading_number, listed_headings, starts_page
+
+_LINE_EMS = 45
 
 
 def picture_address(picture: nodes.Picture) -> str:
@@ -53,11 +56,8 @@ class Blocks:
                 return f'<div class="callout">{self.write(blocks)}</div>'
             case nodes.Verbatim(text):
                 return f"<pre>\n{escape(text)}</pre>"
-            case nodes.Equation(math, label, number):
-                tag = f"<span>({escape(number)})</span>" if number else ""
-                return (
-                    f'<div class="equation"{anchor(label)}><div>{self.formulas[math.tex, True].mathml}</div>{tag}</div>'
-                )
+            case nodes.Equation():
+                return self._equation(block)
             case Table():
                 return self.tables.write(block)
             case Figure():
@@ -76,6 +76,12 @@ class Blocks:
             case nodes.PageBreak():
                 return '<div class="page-break"></div>'
         assert_never(block)
+
+    def _equation(self, equation: nodes.Equation) -> str:
+        long = " long" * (full_width(equation.math) > _LINE_EMS)
+        number = f"<span>({escape(equation.number)})</span>" if equation.number else ""
+        mathml = self.formulas[equation.math.tex, True].mathml
+        return f'<div class="equation{long}"{anchor(equation.label)}><div>{mathml}</div>{number}</div>'
 
     def _title(self, heading: nodes.Heading, links: bool) -> str:
         number = f'<span class="number">{escape(heading_number(heading))}</span> ' if heading.number else ""

@@ -7,6 +7,7 @@ from html import escape
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
 from reportgen.writers.formulas import Formulas
+from reportgen.writers.glyphs_text import curled
 from reportgen.writers.markup import is_safe_link
 
 _TAGS = {"italic": "i", "bold": "strong", "code": "code", "sub": "sub", "sup": "sup"}
@@ -18,19 +19,23 @@ def inline(text: Text, formulas: Formulas, links: bool = True) -> str:
     >>> inline(("a < b ", Link("javascript:go()", "here")), {})
     'a &lt; b here'
     """
+    return _markup(curled(text), formulas, links)
+
+
+def _markup(text: Text, formulas: Formulas, links: bool) -> str:
     match text:
         case str():
             return escape(text, quote=False)
         case tuple():
-            return "".join(inline(part, formulas, links) for part in text)
+            return "".join(_markup(part, formulas, links) for part in text)
         case Styled(style, content):
-            return f"<{_TAGS[style]}>{inline(content, formulas, links)}</{_TAGS[style]}>"
+            return f"<{_TAGS[style]}>{_markup(content, formulas, links)}</{_TAGS[style]}>"
         case Math(tex):
             return formulas[tex, False].mathml
         case Link(url, content) if links and is_safe_link(url):
-            return _link(url, inline(content, formulas, links=False))
+            return _link(url, _markup(content, formulas, links=False))
         case Link(_, content):
-            return inline(content, formulas, links)
+            return _markup(content, formulas, links)
         case CrossReference() if links:
             return _link(f"#{text.label}", escape(plain(text)))
         case Citation() if links:

@@ -19,6 +19,7 @@ from reportgen.writers.html.inline import anchor, caption, inline
 
 _MANY_COLUMNS = 7
 _SHORT_CELL = 24
+_SHORT_HEADER = 16
 _DIGIT = re.compile(r"\d")
 
 
@@ -47,7 +48,7 @@ class Tables:
         return (
             f'<figure class="table{" wide" * wide}{" grid" * table.grid}"{anchor(label)}>'
             f"{caption('Table', table.number, table.caption, self.formulas)}\n"
-            f'<div class="scroll"{scrolling}><table{self._print_size(table) if wide else ""}>\n'
+            f'<div class="scroll"{scrolling}><table{self._print_size(table) if wide and not table.grid else ""}>\n'
             f"{self._head(table)}<tbody>\n{''.join(rows)}</tbody></table></div>{''.join(notes)}</figure>"
         ) + "".join(self._explanation(*entry) for entry in explained.values())
 
@@ -72,9 +73,10 @@ class Tables:
                 text = inline(group, self.formulas)
                 upper.append(f'<th scope="colgroup" colspan="{len(members)}" class="group"><span>{text}</span></th>')
             for index in members:
+                wraps = len(plain(table.columns[index].header)) > _SHORT_HEADER
                 span = ' rowspan="2"' * (grouped and not group)
                 text = inline(table.columns[index].header, self.formulas)
-                (lower if group else upper).append(f'<th scope="col"{span}{_classes(table, index)}>{text}</th>')
+                (lower if group else upper).append(f'<th scope="col"{span}{_classes(table, index, wraps)}>{text}</th>')
         rows = ["<tr>" + "".join(row) + "</tr>" for row in (upper, lower) if row]
         return f"<thead>{''.join(rows)}</thead>\n"
 

@@ -6,6 +6,7 @@ Its cell-by-cell interface is not used, being too slow for a matrix of pairs.
     elements    paragraphs, runs, fields and cells
     styles      the named styles, list numbering and settings
     package     the parts of the file and their relationships
+    formulas    adjustments to OMML
     inline      running text, bookmarks and captions
     tables      tables
     forms       boxes to fill in

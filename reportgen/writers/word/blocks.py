@@ -7,11 +7,12 @@ from collections.abc import Mapping, Sequence
 from reportgen.document import nodes
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.plain import plain
-from reportgen.writers.fit import page
+from reportgen.writers.fit import POINT, page
 from reportgen.writers.fit_pages import FittedTable, printed_width
 from reportgen.writers.markup import heading_number, listed_headings, starts_page
 from reportgen.writers.word.elements import cell, field_end, field_start, gap, paragraph, row, run, table, twips, value
 from reportgen.writers.word.forms import write_form
+from reportgen.writers.word.formulas import portable
 from reportgen.writers.word.inline import Inline
 from reportgen.writers.word.styles import BULLETS, LIST_INDENT
 from reportgen.writers.word.tables import write_table
@@ -80,9 +81,9 @@ class Blocks:
 
     def _equation(self, equation: nodes.Equation) -> str:
         """Word sets a formula at display size only when it is alone in its paragraph, so the number needs a cell."""
-        formula = paragraph(
-            f"<m:oMathPara>{self.inline.formulas[equation.math.tex, True].omml}</m:oMathPara>", "Equation"
-        )
+        room = (self.page.text_width - 2 * _NUMBER_WIDTH) / (12 * POINT)
+        omml = portable(self.inline.formulas[equation.math.tex, True].omml, room)
+        formula = paragraph(f"<m:oMathPara>{omml}</m:oMathPara>", "Equation")
         if not equation.number:
             return formula
         number = run("(") + self.inline.counted("Equation", equation.label, equation.number) + run(")")
@@ -104,7 +105,7 @@ class Blocks:
         headings = listed_headings(self.document)
         parts = [paragraph(run("Contents"), "TOCHeading")] if headings else []
         for heading in headings:
-            text = run(heading_number(heading) + _after_number(heading)) + self.inline.write(heading.text, ("in link",))
+            text = run(heading_number(heading) + _after_number(heading)) + self.inline.write(heading.text, links=False)
             entry = f'<w:hyperlink w:anchor="{self.inline.bookmark_name(heading.label)}">{text}</w:hyperlink>'
             start = field_start(r'TOC \o "1-2" \n \h') * (heading is headings[0])
             parts.append(paragraph(start + entry + field_end() * (heading is headings[-1]), f"TOC{heading.level}"))

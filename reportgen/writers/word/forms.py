@@ -26,7 +26,7 @@ def write_form(form: Form, width: float, inline: Inline) -> str:
         for position, (left, right) in enumerate(pairwise(line)):
             field = None if position % 2 else fields[position // 2]
             span = grid.index(right) - grid.index(left)
-            label = paragraph(inline.write(field.label) if field else "", "FormLabel", keep=True)
+            label = paragraph(inline.write(field.label, small=True) if field else "", "FormLabel", keep=True)
             labels.append(cell(label, right - left, span=span, align="bottom"))
             entry = paragraph(_entry(field, inline) if field else "", "FormEntry", keep=number < len(lines))
             entries.append(cell(entry, right - left, span=span, borders=box() if field and not field.choices else ""))

@@ -8,8 +8,10 @@ from collections.abc import Iterable
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
 from reportgen.writers.formulas import Formulas
+from reportgen.writers.glyphs_text import curled
 from reportgen.writers.markup import is_safe_link
 from reportgen.writers.word.elements import field, run, value
+from reportgen.writers.word.formulas import as_text, portable
 from reportgen.writers.word.package import WordFile
 
 STRONG = value("rStyle", "Strong")
@@ -24,23 +26,28 @@ class Inline:
         self._placed: set[str] = set()
         self._counts: dict[str, int] = {}
 
-    def write(self, text: Text, styles: tuple[str, ...] = ()) -> str:
-        """`styles` are those around the text. With "in link" among them it makes no link, since links do not nest."""
+    def write(self, text: Text, *, small: bool = False, links: bool = True) -> str:
+        """`small` is for tables and captions. Without `links` the result can stand inside a link."""
+        return self._write(curled(text), ("small",) * small + ("in link",) * (not links))
+
+    def _write(self, text: Text, styles: tuple[str, ...]) -> str:
         match text:
             case str():
                 return run(re.sub(r"[\t\r\n]+", " ", text), _look(styles))
             case tuple():
-                return "".join(self.write(part, styles) for part in text)
+                return "".join(self._write(part, styles) for part in text)
             case Styled(style, content):
-                return self.write(content, (*styles, style))
+                return self._write(content, (*styles, style))
             case Math(tex):
-                return self.formulas[tex, False].omml
+                omml = self.formulas[tex, False].omml
+                symbols = as_text(omml) if "small" in styles else None
+                return self._write(symbols, styles) if symbols else portable(omml)
             case Link(url, content) if is_safe_link(url) and not {"link", "in link"} & {*styles}:
                 return (
-                    f'<w:hyperlink r:id="{self.file.link(url)}">{self.write(content, (*styles, "link"))}</w:hyperlink>'
+                    f'<w:hyperlink r:id="{self.file.link(url)}">{self._write(content, (*styles, "link"))}</w:hyperlink>'
                 )
             case Link(_, content):
-                return self.write(content, styles)
+                return self._write(content, styles)
             case CrossReference(label, _, number) if number:
                 before, _, after = plain(text).rpartition(number)
                 return (
@@ -53,10 +60,10 @@ class Inline:
                     self.reference(f"source {key}", str(n), _look(styles))
                     for key, n in zip(keys, numbers, strict=False)
                 )
-                return self.write("[", styles) + self.write(", ", styles).join(fields) + self.write("]", styles)
+                return self._write("[", styles) + self._write(", ", styles).join(fields) + self._write("]", styles)
             case LineBreak():
                 return run("\n")
-        return self.write(plain(text), styles)
+        return self._write(plain(text), styles)
 
     def bookmark_name(self, label: str) -> str:
         """Word allows few characters in a name, so labels are counted instead."""
@@ -90,12 +97,10 @@ class Inline:
             if number
             else ""
         )
-        return lead + self.write(text)
+        return lead + self.write(text, small=True)
 
 
 def _look(styles: tuple[str, ...]) -> str:
-    if not styles:
-        return ""
     named = "Hyperlink" if "link" in styles else "Code" if "code" in styles else ""
     scripts = [f"{'sub' if style == 'sub' else 'super'}script" for style in styles if style in ("sub", "sup")]
     return (

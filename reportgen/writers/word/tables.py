@@ -35,7 +35,7 @@ def write_table(placed: FittedTable, page: Page, inline: Inline) -> str:
         parts.append(_Panel(table, fitted, panel, placed.whole[index], inline).write())
     side = twips(max(0, page.text_width - max(sum(fitted.panels[-1].widths), _LEAST_NOTE_WIDTH)) / 2)
     indent = f'<w:ind w:left="{side}" w:right="{side}"/>'
-    parts += [paragraph(inline.write(note), "TableNote", indent) for note in table.notes]
+    parts += [paragraph(inline.write(note, small=True), "TableNote", indent) for note in table.notes]
     return "".join(parts) + gap(9)
 
 
@@ -59,7 +59,9 @@ class _Panel:
         for group, members in header_groups(self.table, self.panel.columns):
             if group:
                 rule = "" if self.table.grid else f"<w:pBdr>{border('bottom', space=1)}</w:pBdr>"
-                text = paragraph(self.inline.write(group), self.style, rule + value("jc", "center"), keep=True)
+                text = paragraph(
+                    self.inline.write(group, small=True), self.style, rule + value("jc", "center"), keep=True
+                )
                 upper.append(cell(text, sum(self.widths[n] for n in members), span=len(members), align="bottom"))
                 lower += [self._header(index, "") for index in members]
             else:
@@ -68,7 +70,7 @@ class _Panel:
         yield from (row(cells, header=True) for cells in (upper, lower)[: 1 + grouped])
 
     def _header(self, index: int, merge: str) -> str:
-        text = "" if merge == "continue" else self.inline.write(self.table.columns[index].header)
+        text = "" if merge == "continue" else self.inline.write(self.table.columns[index].header, small=True)
         content = paragraph(text, self.style, self._alignment(index), keep=True)
         return cell(content, self.widths[index], merge=merge, borders=border("bottom"), align="bottom")
 
@@ -82,7 +84,7 @@ class _Panel:
             for index, width in self.widths.items():
                 digits = split_number(texts[index]) if table.columns[index].align == "decimal" else None
                 settings = self._on_decimal_mark(index, digits[1]) if digits else self._alignment(index)
-                content = paragraph(self.inline.write(texts[index]), self.style, settings, keep=keep)
+                content = paragraph(self.inline.write(texts[index], small=True), self.style, settings, keep=keep)
                 cells.append(cell(content, width, borders=rule, align="center" * table.grid))
             yield row(cells, GRID_ROW * table.grid)
 
