@@ -14,7 +14,7 @@ from reportgen.intake.budget_lines import LineReader
 from reportgen.intake.fields import Table
 from reportgen.intake.files import read_sheets, refuse_if_any
 from reportgen.intake.grid import DASHES, Cell, CellError, Formula, as_text, require_result
-from reportgen.intake.headers import Heading, Vocabulary, says_simulated
+from reportgen.intake.headers import Heading, Vocabulary, key, says_simulated
 from reportgen.intake.numbers import is_number, not_a_number, number
 from reportgen.intake.records import BudgetLine, Column, Number, ReportedBudget, Settings
 
@@ -73,6 +73,7 @@ class _SheetReader:
         self.table, self.unit_of = table, unit_of
         self.reader = LineReader(table, settings)
         self.drafts: dict[tuple[str | None, str | None], _Draft] = {}
+        self.spellings: dict[str, str] = {}
         self.errors = table.findings.errors
         self.total_errors: list[Problem] = []
 
@@ -148,7 +149,8 @@ class _SheetReader:
                 Problem(self.table.fields[n].at(place), "The cell is empty.", f"Give the {n}.") for n in empty
             ]
             return None
-        owner = (texts["lab"] or None, texts["measurand"] or None)
+        lab = self.spellings.setdefault(key(texts["lab"]), texts["lab"])
+        owner = (lab or None, texts["measurand"] or None)
         if owner not in self.drafts:
             self.drafts[owner] = _Draft(place if self.drafts else self.table.place, self.unit_of(owner[1]))
         return self.drafts[owner]

@@ -141,7 +141,8 @@ class LineReader:
             mend = "Name the distribution: rectangular, triangular or arcsine; or normal, with a column k."
             raise CellError("A half-width alone gives no standard uncertainty.", mend)
         if divisor is None or not 1 <= divisor <= 100:
-            mend = f"Give k, from 1 upwards, in a column or in the header, or set {setting('k', '2')}."
+            mend = f"Give k, from 1 upwards, in a column or in the header, or set {setting('k', '2')}. "
+            mend += "Head a standard one 'u'."
             raise CellError("The expanded uncertainty has no coverage factor.", mend)
         return replace(line, u=derived(amount.value / divisor, amount) if amount.value else amount)
 

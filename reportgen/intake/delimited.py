@@ -46,7 +46,7 @@ def split_text(text: str, name: str, score: Score) -> Sheet:
 
 def _best_separator(lines: list[str], score: Score) -> str:
     top = list(islice(filter(str.strip, lines), limits.MAX_LINES_ABOVE_HEADER + 1))
-    top = [line for line in top if re.search(r"[^\W\d]", line)]
+    top = [line[:10_000] for line in top if re.search(r"[^\W\d]", line)]
 
     def merit(separator: str) -> int:
         return max((score(_split_line(line, separator)) for line in top if separator in line), default=0)

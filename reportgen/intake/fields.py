@@ -67,6 +67,7 @@ class Table:
         self._used = {field.position for field in self.fields.values()}
         self._other_titles = self._name_other_columns()
         self._warn_of_misspellings(vocabulary)
+        self._report_data_above(vocabulary)
 
     def cells(self, *kinds: str) -> Iterator[Cell]:
         """Every cell of the columns of these kinds."""
@@ -149,6 +150,18 @@ class Table:
             if match := get_close_matches(key(re.split(r"[(\[/]", title)[0]), absent, n=1, cutoff=0.8):
                 message = f"The column '{title}' is not known, and is not used."
                 self.findings.warnings.append(Problem(self.place, message, f"Did you mean '{absent[match[0]]}'?"))
+
+    def _report_data_above(self, vocabulary: Vocabulary) -> None:
+        headed = False
+        for line, cells in self.layout.above:
+            if not is_comment(cells) and any(is_number(a) and is_number(b) for a, b in pairwise(cells)):
+                message = (
+                    f"The row holds numbers, but stands above the header (row {self.layout.line}) and is not read."
+                )
+                found = self.findings.errors if headed else self.findings.warnings
+                found.append(Problem(self.sheet.at(line), message, "Keep one table in each file or sheet."))
+                return
+            headed = vocabulary.score(cells) > 1 and not any(map(is_number, cells))
 
     def _is_aside(self, line: int, cells: Sequence[Cell]) -> bool:
         if is_comment(cells) and not is_error(cells[0]) and not as_text(cells[0])[1:2].isdigit():

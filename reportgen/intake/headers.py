@@ -19,6 +19,8 @@ from reportgen.intake.synonyms import EXPANDED, SYNONYMS, UNSPECIFIED
 _COVERAGE = re.compile(r"[,;]? ?(?:\b(?:for|at|with) )?(?<![A-Za-z])[kK] ?= ?([0-9]+(?:[.,][0-9]+)?)[,;]?")
 _PROBABILITY = re.compile(r"[,;]? ?(?:p ?= ?)?9[59](?:[.,][0-9]+)? ?%[,;]?")
 _BREAK = re.compile(r"[ _(\[/,]")
+# A symbol such as x_i or u_i(C_x). That of a relative uncertainty is left, to be refused as a unit.
+_SYMBOL = re.compile(r"[^\W\d_](?:_(?!r)[^\W_]{1,3}|[ᵢₓ])(?:\([^()]*\))?(?!\w)|[uU]\([^()]*\)")
 _LONGEST = 200
 
 
@@ -161,6 +163,8 @@ class Vocabulary:
                 return replace(inner, text=cell, column=column)
             if column.name == UNSPECIFIED and inner.column.kind == "uncertainty":
                 return replace(inner, text=cell)
+        if symbol := _SYMBOL.match(rest):
+            return self._qualified(cell, column, rest[symbol.end() :].strip())
         if column.kind in ("text", "date", "dof"):
             return Heading(cell, column) if marked else None
         return Heading(cell, column, rest or None) if marked or (units.is_unit(rest) and not is_number(rest)) else None

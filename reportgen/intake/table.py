@@ -18,6 +18,7 @@ from reportgen.intake.rows import RowReader, TargetUnits, UnitOf
 from reportgen.intake.synonyms import EXPANDED, UNSPECIFIED
 
 _DEFAULTS = Settings()
+_SUMMARIES = frozenset({"total", "sum", "mean", "average", "median", "weighted mean"})
 
 
 def read_table(
@@ -86,6 +87,7 @@ class _FileReader:
         if entries:
             reader = RowReader(table, self.columns, self.settings, self.targets)
             self.rows.extend(reader.row(line, cells) for line, cells in entries)
+            _check_summaries(table, entries)
             if table.sheet.hidden:
                 message = "The sheet is hidden, and its rows are used."
                 table.findings.warnings.append(Problem(table.sheet.place, message, "Delete it if they should not be."))
@@ -147,9 +149,17 @@ def _check_parts(table: Table) -> None:
             table.findings.warnings.append(Problem(part.place, message, f"Head it '{part.heading.column.name}'."))
 
 
+def _check_summaries(table: Table, entries: Sequence[Line]) -> None:
+    """A row that sums up the others must not count as one more laboratory."""
+    for line, cells in entries if "lab" in table.fields else ():
+        label = as_text(table.fields["lab"].cell(cells))
+        if label.casefold().rstrip(":") in _SUMMARIES:
+            problem = Problem(table.sheet.at(line), f"'{label}' is not a laboratory.", "Remove the row.")
+            table.findings.errors.append(problem)
+
+
 def _looks_like_data(line: Line) -> bool:
-    numbers = sum(map(is_number, line[1]))
-    return numbers > 1 or (
-        numbers == 1
-        and any(isinstance(cell, datetime.date) or ("." in as_text(cell) and is_number(cell)) for cell in line[1])
-    )
+    """Anything more than the whole number that an instruction begins with."""
+    numbers = [as_text(cell) for cell in line[1] if is_number(cell)]
+    dated = any(isinstance(cell, datetime.date) for cell in line[1])
+    return len(numbers) + dated > 1 or not all(number.rstrip(".").isdigit() for number in numbers)

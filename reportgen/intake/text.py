@@ -23,7 +23,8 @@ _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp12
 _LETTER = "[À-ÖØ-öø-ÿŠšŽžŒœŸ]"
 # What other code pages look like when they are read as cp1252.
 _NOT_WESTERN = re.compile(
-    rf"{_LETTER}{{3}}|[a-z][À-ÖØ-ÞŠŽŒŸ]|[ÐÞðþ¤¦¨¬¯¸ƒˆ˜]|[^\W\d][¹³£¥¾¼¿¡][^\W\d]|\b[£¥][a-zà-ÿ]|(?<![^\W\d])œ(?![iu])"
+    rf"{_LETTER}{{3}}|[a-z][À-ÖØ-ÞŠŽŒŸ]|[A-Z][ŠŽŒŸ][a-z]|[a-z][‡‰][a-z]"
+    r"|[ÐÞðþ¤¦¨¬¯¸ƒˆ˜]|[^\W\d][¹³£¥¾¼¿¡][^\W\d]|\b[£¥][a-zà-ÿ]|(?<![^\W\d])œ(?![iu])"
 )
 
 
