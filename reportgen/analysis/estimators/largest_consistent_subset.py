@@ -19,6 +19,7 @@ from reportgen.analysis.sample import Estimate, Sample
 Subsets = NDArray[np.bool_]
 
 _LEVEL = 0.05
+_BRANCHES = 16
 _TIE = 1e-9
 
 
@@ -48,40 +49,53 @@ def _contenders(x: Array, u: Array) -> tuple[Subsets, float]:
         return everyone, float(limits[-1])
     trials, hopes = _promising_trials(x, u, limits)
     for size in range(hopes.max(), 1, -1):
-        nearest = np.argsort(np.abs(x - trials[hopes >= size, None]) / u, axis=1, kind="stable")[:, :size]
-        subsets = np.zeros((len(nearest), len(x)), dtype=bool)
-        np.put_along_axis(subsets, nearest, True, axis=1)
+        subsets = _nearest(x, u, trials[hopes >= size], size)
         passing = subsets[_statistics(subsets, x, u)[0] <= limits[size - 1]]
         if len(passing):
             return passing, float(limits[size - 1])
     raise AnalysisError("No two results are consistent with each other, so there is no consistent subset.")
 
 
-def _promising_trials(x: Array, u: Array, limits: Array) -> tuple[Array, NDArray[np.intp]]:
-    """Trial means, each with an upper bound on the size of a passing subset whose own mean lies in its gap.
+def _nearest(x: Array, u: Array, trials: Array, size: int) -> Subsets:
+    """The `size` results nearest to each trial mean, without the repeats that neighbouring trials give."""
+    distances = x - trials[:, None]
+    np.abs(distances, out=distances)
+    distances *= (1 + 1e-15 * np.arange(len(x))) / u  # of identical results, the first is the nearer
+    subsets = distances <= np.partition(distances, size - 1, axis=1)[:, size - 1, None]
+    subsets = np.vstack([subsets[:1], subsets[1:][np.any(subsets[1:] != subsets[:-1], axis=1)]])
+    distinct: Subsets = subsets[subsets.sum(axis=1) == size]
+    return distinct
 
-    Branch and bound: a run of gaps is split further only if it could match a size already reached elsewhere.
+
+def _promising_trials(x: Array, u: Array, limits: Array) -> tuple[Array, NDArray[np.intp]]:
+    """Trial means, each with an upper bound on the size of a contender whose own mean lies in its gap.
+
+    Branch and bound: a run of gaps is split further only if it could hold the best subset or the runner-up.
     """
     edges = _crossings(x, u)
     gaps = len(edges) - 1
     starts, width, reached = np.zeros(1, dtype=np.intp), gaps, 0
     while True:
         low, high = edges[starts, None], edges[np.minimum(starts + width, gaps), None]
-        middle = (low + high) / 2
-        reached = max(reached, _largest_size((x - middle) / u, limits).max())
-        hopes = _largest_size((x - np.clip(x, low, high)) / u, limits)
+        squares = np.sort(((x - (low + high) / 2) / u) ** 2, axis=1)
+        sums = np.cumsum(squares, axis=1)
+        # Exchanging the last of the nearest r for the next gives a second subset, which the runner-up cannot exceed.
+        runner_up = np.min(sums[:, :-1] + np.diff(squares, axis=1), axis=0)
+        limits = np.minimum(limits, np.append(runner_up * (1 + _TIE) + _TIE, np.inf))
+        reached = max(reached, _largest_size(sums, limits).max())
+        hopes = _largest_size(np.cumsum(np.sort(((x - np.clip(x, low, high)) / u) ** 2, axis=1), axis=1), limits)
         keep = hopes >= reached
-        if width == 1:
-            return middle[keep, 0], hopes[keep]
-        step = math.ceil(width / 8)
+        if width <= _BRANCHES:
+            index = np.minimum(starts[keep, None] + np.arange(width), gaps - 1).ravel()
+            return (edges[index] + edges[index + 1]) / 2, np.repeat(hopes[keep], width)
+        step = math.ceil(width / _BRANCHES)
         starts = np.unique(starts[keep, None] + np.arange(0, width, step))
         starts, width = starts[starts < gaps], step
 
 
-def _largest_size(deviations: Array, limits: Array) -> NDArray[np.intp]:
-    """For each row, the most deviations whose squares add up to no more than the critical χ²."""
-    passes = np.cumsum(np.sort(deviations**2, axis=1), axis=1) <= limits
-    sizes: NDArray[np.intp] = np.max(passes * np.arange(1, len(limits) + 1), axis=1)
+def _largest_size(sums: Array, limits: Array) -> NDArray[np.intp]:
+    """For each row of running sums of squares, the most terms that stay within their limit."""
+    sizes: NDArray[np.intp] = np.max((sums <= limits) * np.arange(1, len(limits) + 1), axis=1)
     return sizes
 
 
