@@ -104,7 +104,7 @@ class Frame:
         widest, deepest = max(*widths, 1), 0.4 * self.height
         wrapped = [letter(tick.label).wrapped(slot / self.size - 0.6) for tick in self.x_ticks]
         lines = max(map(len, wrapped))
-        if lines <= 3 and all(line.width + 0.5 <= slot / self.size for label in wrapped for line in label):
+        if lines <= 4 and all(line.width + 0.5 <= slot / self.size for label in wrapped for line in label):
             self.x_depth = lines * LEADING * self.size
             return
         reach = math.sqrt(0.5) * self.size

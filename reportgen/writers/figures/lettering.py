@@ -13,7 +13,7 @@ from reportgen.exhibits.text import Link, Math, Styled, Text
 from reportgen.writers.figures.glyphs import EM, Glyph, glyph
 
 _TOKEN = re.compile(r"\\[A-Za-z]+ *|\\.|.", re.DOTALL)
-_UPRIGHT = {"mathrm", "text", "textrm", "operatorname", "mathsf"}
+_UPRIGHT = {"mathrm", "text", "textrm", "mbox", "operatorname", "mathsf"}
 _ACCENTS = {"bar": "¯", "overline": "¯", "hat": "ˆ", "widehat": "ˆ", "tilde": "˜", "dot": "˙"}
 _SIGNS = {
     **{"-": "−", "'": "′", "~": " ", r"\,": "\u2009", r"\;": " ", r"\:": " ", "\\ ": " ", r"\!": "", r"\quad": "  "},
@@ -118,7 +118,10 @@ class _Setter:
     def group(self, tokens: list[str], kind: _Type) -> None:
         """Set tokens, taken from the end of the list, up to the closing brace."""
         while tokens and tokens[-1] != "}":
-            if tokens[-1] in ("_", "^") and not kind.prose:
+            if tokens[-1].strip() == r"\rm":
+                tokens.pop()
+                kind = replace(kind, upright=True)
+            elif tokens[-1] in ("_", "^") and not kind.prose:
                 self.scripts(tokens, kind)
             else:
                 self.atom(tokens, kind)

@@ -33,6 +33,7 @@ class Scale:
     low: float
     high: float
     log: bool = False
+    empty: bool = False
 
     def fraction(self, value: float) -> float:
         """0 at `low` and 1 at `high`. What a logarithmic axis cannot show is far below it."""
@@ -47,7 +48,9 @@ def scale_for(axis: Axis, values: Iterable[float]) -> Scale:
         return Scale(*axis.limits, axis.log)
     if axis.categories:
         return Scale(-0.6, len(axis.categories) - 0.4)
-    shown = [value for value in values if math.isfinite(value) and (value > 0 or not axis.log)] or [1.0]
+    shown = [value for value in values if math.isfinite(value) and (value > 0 or not axis.log)]
+    if not shown:
+        return Scale(0, 1, empty=True)
     low, high = min(shown), max(shown)
     if axis.log:
         factor = (high / low) ** 0.06 if high > low else 2
@@ -61,6 +64,8 @@ def scale_for(axis: Axis, values: Iterable[float]) -> Scale:
 
 def ticks_for(axis: Axis, scale: Scale, length: float, size: float, horizontal: bool) -> list[Tick]:
     """The closest ticks whose labels, in type of `size`, stay apart along `length` points."""
+    if scale.empty:
+        return []
     low, high = sorted((scale.low, scale.high))
     if axis.categories:
         return [Tick(index, name) for index, name in enumerate(axis.categories) if low <= index <= high]
