@@ -11,6 +11,7 @@ MAX_CELLS = 5_000_000
 MAX_SHEETS = 1000
 MAX_UNPACKED_BYTES = 100 * MEGABYTE
 """The size of a workbook's parts once they are unzipped."""
+MAX_LINE_LENGTH = 100_000
 MAX_LINES_ABOVE_HEADER = 200
 MAX_PROBLEMS = 200
 """Errors listed for one file; the rest are counted."""

@@ -16,7 +16,6 @@ SPACES = (ALIGNED, " ")
 _SEPARATORS = ("\t", ";", ",", "|", ":", *SPACES)
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _RULE = re.compile(r"[-=+|: ]*[-=]{3}[-=+|: ]*")
-_LONGEST_LINE = 100_000
 
 Score = Callable[[Sequence[Cell]], int]
 
@@ -26,8 +25,8 @@ def split_text(text: str, name: str, score: Score) -> Sheet:
     require_size(Place(name), text.rstrip().count("\n") + 1, 1)
     lines = text.split("\n")
     for number, line in enumerate(lines, 1):
-        if len(line) > _LONGEST_LINE:
-            message = f"The line exceeds the limit of {_LONGEST_LINE} characters."
+        if len(line) > limits.MAX_LINE_LENGTH:
+            message = f"The line exceeds the limit of {limits.MAX_LINE_LENGTH} characters."
             raise InputError(Problem(Place(name, number), message, "Check that the file is a table."))
     if declared := _DECLARED.fullmatch(lines[0]):
         separator, lines[0] = declared[1], ""
@@ -63,6 +62,8 @@ def _split_line(line: str, separator: str) -> list[str]:
         return [tidy(cell).strip('"') for cell in re.split(r"\s{2,}|\t", line.strip())]
     if separator == " ":
         return [tidy(cell).strip('"') for cell in re.findall(r'"[^"]*"|[^ \t]+', line)]
+    if '"' not in line and " " not in line and line.replace(separator, "").isprintable():
+        return line.split(separator)
     if '"' not in line or separator == '"':
         return [tidy(cell) for cell in line.split(separator)]
     return [tidy(cell) for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
@@ -78,7 +79,11 @@ def _split(lines: list[str], separator: str, name: str) -> Iterator[tuple[int, l
             continue
         while '"' in line and separator not in SPACES and not line.startswith("#") and unclosed.fullmatch(line):
             following = next(numbered, None)
-            if following is None or following[0] > number + 20 or len(line) + len(following[1]) > _LONGEST_LINE:
+            if (
+                following is None
+                or following[0] > number + 20
+                or len(line) + len(following[1]) > limits.MAX_LINE_LENGTH
+            ):
                 message = "A quotation mark opens a cell and none closes it."
                 raise InputError(Problem(Place(name, number), message, "Close the quotation, or remove the mark."))
             line += " " + following[1]

@@ -14,6 +14,7 @@ from reportgen.intake.delimited import SPACES
 from reportgen.intake.grid import DASHES, Cell, CellError, Formula, HeaderError, Line, as_text, is_error, quoted
 from reportgen.intake.headers import Heading, Layout, Vocabulary, is_comment, key
 from reportgen.intake.numbers import is_number
+from reportgen.intake.records import Column
 
 NUMERIC = ("number", "uncertainty")
 _REMARK = re.compile(r"(?:notes?|remarks?|comments?|source)\b ?(?::|$)|\*+ ?\w+ \w", re.IGNORECASE)
@@ -77,6 +78,8 @@ class Table:
 
     def extra(self, cells: Sequence[Cell]) -> dict[str, str]:
         """A row's cells in the columns that are not known."""
+        if not self._other_titles:
+            return {}
         pairs = ((title, as_text(cells[position])) for position, title in self._other_titles if position < len(cells))
         return {title: text for title, text in pairs if text}
 
@@ -169,8 +172,8 @@ class Table:
                 message = "The row begins with #, so it is a comment and its numbers are not used."
                 self.findings.warnings.append(Problem(self.sheet.at(line), message))
             return True
-        filled = [cell for cell in cells if cell != ""]
-        if isinstance(filled[0], str) and _REMARK.match(filled[0]) and not any(map(is_number, filled)):
+        first = cells[0] or next(cell for cell in cells if cell != "")
+        if isinstance(first, str) and _REMARK.match(first) and not any(map(is_number, cells)):
             return True
         return cells[0] == self.layout.titles[0] and tuple(cells) == self.layout.titles
 
@@ -178,18 +181,13 @@ class Table:
         """A row of a form that nobody filled in holds at most a running number, and formulas waiting for input."""
         for source in self.fields.values():
             cell = "" if source.position is None else source.cell(cells)
-            computed = (
-                source.heading.column.kind in ("uncertainty", "dof") or source.heading.column.name == "contribution"
-            )
-            if cell != "" and not (computed and (isinstance(cell, Formula) or self._is_stored_zero(cell))):
+            if cell != "" and not _is_waiting(source.heading.column, cell):
                 return False
         return sum(is_number(cell) for position, cell in enumerate(cells) if position not in self._used) < 2
 
-    def _is_stored_zero(self, cell: Cell) -> bool:
-        """An xls file, or a sheet saved as text, has only the formula's result."""
-        return cell == 0.0 or (isinstance(cell, str) and bool(re.fullmatch(r"0(?:[.,]0*)?", cell)))
-
     def _fits(self, line: int, cells: Sequence[Cell], ragged: bool) -> bool:
+        if len(cells) == self.width:
+            return True
         separator, beyond = self.sheet.separator, [cell for cell in cells[self.width :] if cell != ""]
         if separator is None:
             wrong, mend = any(map(is_number, beyond)), "Give every column that holds numbers a header."
@@ -206,3 +204,10 @@ class Table:
             message = f"The row has {count} cells, but the header has {self.width}."
             self.findings.errors.append(Problem(self.sheet.at(line), message, mend))
         return not wrong
+
+
+def _is_waiting(column: Column, cell: Cell) -> bool:
+    """Whether a cell may be a form's own formula. An xls file, or a sheet saved as text, has only its result, 0."""
+    if column.kind not in ("uncertainty", "dof") and column.name != "contribution":
+        return False
+    return isinstance(cell, Formula) or bool(re.fullmatch(r"0(?:[.,]0*)?", as_text(cell)))

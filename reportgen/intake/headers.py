@@ -129,7 +129,7 @@ class Vocabulary:
         return 2 * self.score(cells) + (not is_comment(cells))
 
     def _parse(self, cell: str) -> Heading | None:
-        text, k = cell.lstrip("# ").rstrip(": "), None
+        text, k = re.sub(r"\b([123]) ?(?:σ|sigma)\b|(?<=_)k([123])\b", r"k=\1\2", cell.lstrip("# ").rstrip(": ")), None
         if stated := _COVERAGE.search(text):
             text, k = _COVERAGE.sub(" ", text), stated[1]
         text, probabilities = _PROBABILITY.subn(" ", text)
@@ -156,6 +156,8 @@ class Vocabulary:
         rest = units.unbracketed(rest.removeprefix("in ").lstrip("/,_ "))
         if column.unit and units.factor(rest, column.unit) is not None:
             return Heading(cell, column, rest or None)
+        if re.match("[x×*·] ?10", rest):
+            return Heading(cell, column, rest)
         if inner := self.heading(rest):
             # "Standard uncertainty U" is what its words say; "Uncertainty U" is what its symbol says.
             worded = len(cell) - len(rest) > len("u(x_i) ") and {inner.column.name, column.name} == {"u", EXPANDED}

@@ -6,8 +6,8 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
 from decimal import Context, Decimal
+from typing import NamedTuple
 
 from reportgen.intake.grid import Cell, CellError, as_text, quoted
 from reportgen.intake.records import Number, Settings
@@ -25,6 +25,7 @@ _NUMBER = re.compile(
     r"(?:[eED](?P<e>[-+]?[0-9]{1,3})| ?[x×*·⋅] ?10(?:\^|\*\*|(?=-))(?P<power>[-+]?[0-9]{1,3}))?"
     r" ?(?P<unit>[^-+0-9.,^ ].*)?"
 )
+_PLAIN = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WHOLE = re.compile(r"[0-9]*|[1-9][0-9]{0,2}([ '.,])[0-9]{3}(?:\1[0-9]{3})*")
 _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,4}")
@@ -32,8 +33,7 @@ _INFINITE = re.compile(r"\+?(?:inf\.?|infinity|infinite|infini|infty|∞|oo)", r
 _MARKS = {"point": ".", "comma": ","}
 
 
-@dataclass(frozen=True)
-class Written:
+class Written(NamedTuple):
     """What a cell says: an amount, the standard uncertainty in `0.50(15)`, and any text after them."""
 
     amount: Decimal
@@ -52,7 +52,8 @@ def number(amount: Decimal, scale: Decimal = Decimal(1)) -> Number:
         amount = amount.copy_abs()
     elif not -100 <= amount.adjusted() <= 100:
         raise CellError(f"{amount:.3g} is too large or too small to compute with.", "Check its exponent.")
-    return Number(float(amount), f"{amount:f}")
+    text = f"{amount:f}"
+    return Number(float(text), text)
 
 
 def derived(value: float, *sources: Number) -> Number:
@@ -73,7 +74,8 @@ class NumberReader:
         self._comma_separated = separator == ","
         self._marks: set[str] = set()
         self._grouped = False
-        if self._setting == "," or any("," in text for text in texts):
+        self._points_only = self._setting != "," and not any("," in text for text in texts)
+        if not self._points_only:
             for digits in (match["digits"] for text in texts if (match := _match(text))):
                 if mark := _evident_mark(digits):
                     self._marks.add(mark)
@@ -81,6 +83,8 @@ class NumberReader:
 
     def read(self, cell: Cell) -> Written:
         """Read a finite number, or raise a `CellError`."""
+        if self._points_only and isinstance(cell, str) and _PLAIN.fullmatch(cell):
+            return Written(Decimal(cell))
         match = _match(as_text(cell))
         if not match:
             raise not_a_number(cell)

@@ -53,6 +53,8 @@ class RowReader:
             sorted(table.fields.items(), key=lambda f: (f[1].heading.column.kind != "text", f[0] != "value"))
         )
         self._uncertainty = UncertaintyReader(table, settings, required="u" in columns and columns["u"].required)
+        self._numeric = {name for name, source in table.fields.items() if source.heading.column.kind in NUMERIC}
+        self._scales: dict[tuple[object, ...], tuple[Decimal, str | None]] = {}
         self._known: dict[tuple[object, ...], Cells] = {}
 
     def row(self, line: int, raw: Sequence[Cell]) -> Row:
@@ -68,11 +70,11 @@ class RowReader:
                     )
                 continue
             # Most cells of a long table repeat an earlier one.
-            context = (name, cell, cells.get("measurand"), cells.get("unit"), cells.get("value unit"))
+            context = (name, cell, _unit_context(cells)) if name in self._numeric else (name, cell)
             try:
-                if context not in self._known:
-                    self._known[context] = self._read(name, source, cell, cells)
-                cells.update(self._known[context])
+                if (found := self._known.get(context)) is None:
+                    found = self._known[context] = self._read(name, source, cell, cells)
+                cells.update(found)
             except CellError as error:
                 self._table.report(error, source, place, cells.get("lab"))
         if "u" in self._columns and len(self._errors) == errors_before:
@@ -97,7 +99,10 @@ class RowReader:
         written = self._numbers.read(cell)
         if written.concise is not None and (name != "value" or "u" not in self._columns):
             raise not_a_number(cell)
-        scale, stated = self._scale(name, source, cell, written.unit, cells)
+        context = (name, written.unit, "value" in cells, _unit_context(cells))
+        if context not in self._scales:
+            self._scales[context] = self._scale(name, source, cell, written.unit, cells)
+        scale, stated = self._scales[context]
         found: Cells = {name: number(written.amount, scale)}
         if (kind == "uncertainty" and written.amount <= 0) or written.concise == 0:
             raise CellError(f"The uncertainty {quoted(cell)} is not positive.", "Give a number above zero.")
@@ -123,6 +128,11 @@ class RowReader:
             return units.conversion(stated, target), stated
         except CellError as error:
             raise (error if suffix or in_row else HeaderError(error.message, error.mend)) from None
+
+
+def _unit_context(cells: Cells) -> tuple[object, ...]:
+    """The cells of a row that bear on the unit of its numbers."""
+    return cells.get("measurand"), cells.get("unit"), cells.get("value unit")
 
 
 def _require_unit_like_value(stated: str | None, of_value: str | None, target: str | None) -> None:

@@ -19,6 +19,7 @@ Cells = dict[str, Number | str | datetime.date]
 UNCERTAINTIES = ("u", EXPANDED, UNSPECIFIED, "u_a", "u_b")
 CONCISE = "value(u)"
 """The cell for the uncertainty that a value has in brackets."""
+_RIVALS = (EXPANDED, UNSPECIFIED, CONCISE, "k", "u_a")
 
 
 def coverage_factor(k: Number) -> Number:
@@ -37,6 +38,8 @@ class UncertaintyReader:
 
     def settle(self, place: Place, cells: Cells) -> None:
         """Put the standard uncertainty into the cell "u", from wherever the row has it."""
+        if "u" in cells and cells.keys().isdisjoint(_RIVALS) and not self._fields["u"].heading.k:
+            return
         candidates: list[tuple[str, Number, Field]] = []
         for name in ("u", EXPANDED, UNSPECIFIED, CONCISE):
             if isinstance(given := cells.get(name), Number):

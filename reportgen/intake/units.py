@@ -91,6 +91,8 @@ def _parse(unit: str) -> _Unit | None:
     if parts := re.fullmatch(r"parts?(?:in|per)10\^?(\d{1,2})", packed):
         return _Unit(-int(parts[1]))
     if power := _POWER.match(packed):
+        if packed[0] in "x×*·" and int(power[1] or power[2]) > 0:
+            return None  # "x × 10⁶" is written both for millions and for millionths.
         rest = _product(packed[power.end() :]) if packed[power.end() :] else _Unit(0)
         return rest and _Unit(int(power[1] or power[2]) + rest.exponent, rest.above, rest.below)
     return _product(text)
