@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
 from reportgen.exhibits.table import Table
@@ -99,6 +100,12 @@ def fit(table: Table, paper: str, landscape: bool = False) -> Fit:
 
     `landscape` says that the page is turned already.
     """
+    cells = Table(name="", columns=table.columns, rows=table.rows, key_columns=table.key_columns, grid=table.grid)
+    return _fit(cells, paper, landscape)
+
+
+@lru_cache(maxsize=512)
+def _fit(table: Table, paper: str, landscape: bool) -> Fit:
     digits = tuple(_digits(table, index) for index in range(len(table.columns)))
     needs = _needs(table, digits)
     turned, size, parts = _arrange(table, needs, paper, landscape)

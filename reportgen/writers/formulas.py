@@ -134,7 +134,8 @@ def _formula(typst: str, html: str, word: str) -> Formula | None:
 
 def _up_to_date(match: re.Match[str]) -> str:
     if match[1]:
-        return f"stretch({match[2]}, size: #{match[1]})"
+        bracket = "\\" + match[2] if match[2] in "{}" else match[2]
+        return "" if bracket == "." else f"stretch({bracket}, size: #{match[1]})"
     return match[0] if match[0].startswith('"') else match[0].replace("sect", "inter").replace(".circle", ".o")
 
 

@@ -32,6 +32,9 @@ COMMANDS = frozenset(_NOTATION.split())
 ENVIRONMENTS = ("aligned", "gathered", "cases", "array", "matrix", "pmatrix", "bmatrix", "vmatrix")
 
 _TOKEN = re.compile(r"\\(?:begin|end)\s*\{([^{}]*)\}|\\([A-Za-z]+)|\\.?|\^\^|[%#$\"&{}\x00-\x08\x0b-\x1f\x7f]", re.S)
+# Pandoc accepts these, but LaTeX stops at them.
+_SCRIPT_IN_TEXT = re.compile(r"\\(?:text[a-z]{0,2}|mbox)\s*\{[^{}]*?(?<!\\)[_^]")
+_DOUBLE_SCRIPT = re.compile(r"(?<!\\)([_^])\s*(?:(?:\\[A-Za-z]+)?\{[^{}]*\}|\\[A-Za-z]+|[^\\{\s])\s*\1")
 _ESCAPES = frozenset("\\" + sign for sign in ",;:! \n{}|%#&_$")
 _MENDS = {
     "%": r"Write \% for a per cent sign.",
@@ -73,6 +76,9 @@ def refusal(math: Math) -> Problem | None:
             )
     if braces:
         return Problem(math.place, f"The formula '{math.tex}' has a {{ that is never closed.", "Add the missing }.")
+    if _SCRIPT_IN_TEXT.search(math.tex) or _DOUBLE_SCRIPT.search(math.tex):
+        message = f"The formula '{math.tex}' has a _ or ^ inside text, or two on one symbol."
+        return Problem(math.place, message, r"Group the script with braces, or write \_ for an underscore.")
     return None
 
 

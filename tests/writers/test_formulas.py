@@ -55,6 +55,8 @@ def test_every_bad_formula_is_reported_with_its_place():
         "{a",
         "a\\",
         "a & b",
+        "x_a_b",
+        r"\text{a_b}",
         " ",
     ],
 )

@@ -35,7 +35,11 @@ TOGETHER = {"left", "middle", "right", "limits", "nolimits", "not", "begin", "en
 def all_notation():
     arguments = {name: argument for argument, names in ARGUMENTS.items() for name in names.split()}
     alone = [f"x \\{name}{arguments.get(name, '')} y" for name in sorted(COMMANDS - TOGETHER)]
-    return [*alone, r"\left(a\middle|b\right) \sum\limits_a \int\nolimits_b \not= {\rm a}{\bf b}{\it c} ν ≤ 2_α µ"]
+    return [
+        *alone,
+        r"\left(a\middle|b\right) \sum\limits_a \int\nolimits_b \not=",
+        r"\bigl\{ \bigr. \Big\} {\rm a}{\bf b}{\it c} ν ≤ 2_α µ",
+    ]
 
 
 ODD = replace(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from reportgen.document.nodes import (
@@ -107,9 +107,11 @@ class _Writer:
         turn = r"\turnedpages" if run.landscape else r"\uprightpages"
         return (r"\clearpage" if run.landscape == previous.landscape else turn) + "\n" + self.blocks(run.blocks)
 
-    def blocks(self, blocks: Iterable[Block | FittedTable]) -> str:
+    def blocks(self, blocks: Sequence[Block | FittedTable]) -> str:
         source = ""
-        for block in blocks:
+        for n, block in enumerate(blocks):
+            if _opens_long_table(blocks, n):
+                source += "\n\n" + r"\Needspace*{50mm}"
             # An empty line before a displayed formula would add a line of space.
             source += ("\n" if isinstance(block, Equation) else "\n\n") + self.block(block)
         return source.strip("\n")
@@ -201,6 +203,16 @@ class _Writer:
             box = rf"\fieldbox{{{height:g}mm}}{{{self.inline(field.value)}}}"
             answers.append(rf"\fieldticks{{{ticks}}}" if ticks else box)
         return f"\\formrow{{{len(row)}}}{{{labels}}}\n  {{{''.join(answers)}}}"
+
+
+def _opens_long_table(blocks: Sequence[Block | FittedTable], n: int) -> bool:
+    """Whether a longtable, or the headings just above one, start here. It would part from them at a page's foot."""
+    if n and isinstance(blocks[n - 1], Heading):
+        return False
+    while n < len(blocks) - 1 and isinstance(blocks[n], Heading):
+        n += 1
+    block = blocks[n]
+    return isinstance(block, FittedTable) and not block.whole[0]
 
 
 def _enclosed(name: str, body: str, argument: str = "") -> str:

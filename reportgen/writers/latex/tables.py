@@ -71,7 +71,8 @@ class _Panel:
 
         cells = Tabular(_raw(self._specification()), width=len(self.columns))
         environment(cells, [*self._head(), *self._rows(), *self._foot()])
-        return environment(Float(position="H"), [r"\centering" + self.setup, caption, cells.dumps(), *notes])
+        below = [r"\par\nointerlineskip", *notes] if notes else []
+        return environment(Float(position="H"), [r"\centering" + self.setup, caption, cells.dumps(), *below])
 
     def long(self, caption: str, continued: str, notes: list[str]) -> str:
         from pylatex import LongTable
@@ -79,17 +80,11 @@ class _Panel:
         cells = LongTable(_raw(self._specification()), width=len(self.columns))
         cells._star_latex_name = not caption.startswith(r"\caption{")  # The starred form takes no number.
         lines = [caption and rf"{caption}\\", *self._head(), r"\endfirsthead", rf"{continued}\\", *self._head()]
-        lines += [r"\endhead", *self._foot(), r"\endfoot", *self._rows(keep_ends=True)]
-        after = [r"\nopagebreak\vspace{-\LTpost}", *notes, r"\addvspace{\LTpost}"] if notes else []
-        return "\n".join(
-            [
-                r"\needspace{8\baselineskip}",
-                r"\begingroup" + self.setup,
-                environment(cells, lines),
-                *after,
-                r"\endgroup",
-            ]
-        )
+        lines += [r"\endhead", *self._foot(), r"\endfoot"]
+        if notes:
+            lines += [*self._foot(), rf"\multicolumn{{{len(self.columns)}}}{{c}}{{{notes[0]}}} \\", r"\endlastfoot"]
+        lines += self._rows(keep_ends=True)
+        return "\n".join([r"\begingroup" + self.setup, environment(cells, lines), r"\endgroup"])
 
     def notes(self) -> list[str]:
         width = max(100.0, self._span(self.columns) + 2 * self.padding)

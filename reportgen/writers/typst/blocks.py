@@ -50,6 +50,8 @@ def write_pdf(document: Document, formulas: Formulas, layouts: Sequence[Path], f
     parts = runs(document)
     writer = _Writer(document, parts, formulas, figures)
     look, inline = document.look, writer.inline
+    own_layout = overridden(_LAYOUT, layouts)
+    writer.known_font &= own_layout is None
     logo = look.logo and writer.image(look.logo, logo_width(look.logo, document.compact))
     source = render_layout(
         _LAYOUT,
@@ -64,11 +66,12 @@ def write_pdf(document: Document, formulas: Formulas, layouts: Sequence[Path], f
         logo=logo or "",
         body="\n\n".join(writer.run(run, first=not n) for n, run in enumerate(parts)),
     )
-    return compile_pdf(source, writer.files, look.font, overridden(_LAYOUT, layouts))
+    return compile_pdf(source, writer.files, look.font, own_layout)
 
 
 class _Writer:
     def __init__(self, document: Document, parts: list[Run], formulas: Formulas, figures: Mapping[str, bytes]) -> None:
+        self.known_font = not document.look.font
         self.paper = document.look.paper
         self.sheet = page(self.paper)
         self.figures = figures
@@ -103,7 +106,7 @@ class _Writer:
                 call = "wide-equation" if full_width(math) > 30 else "equation"
                 return f"#{call}({string(number)}, $ {inline.formula(math, True)} $){inline.anchor(label)}"
             case FittedTable():
-                return write_table(block, inline)
+                return write_table(block, inline, self.known_font)
             case Figure() | Picture():
                 name = string(f"Figure {block.number}" if block.number else "")
                 caption = f"caption({name}, {inline(block.caption)})" if block.caption else "none"

@@ -15,8 +15,8 @@ from reportgen.writers.typst.inline import Inline
 _DIGIT = re.compile(r"\d")
 
 
-def write_table(placed: FittedTable, inline: Inline) -> str:
-    """One call of the layout's `table-panel` for each panel."""
+def write_table(placed: FittedTable, inline: Inline, known_font: bool) -> str:
+    """One call of the layout's `table-panel` for each panel. Widths are sure only in the `known_font`, the default."""
     table, layout = placed.table, placed.fit
     calls = []
     for n, (panel, whole) in enumerate(zip(layout.panels, placed.whole, strict=True)):
@@ -29,12 +29,15 @@ def write_table(placed: FittedTable, inline: Inline) -> str:
         calls.append(
             f"#table-panel(caption: {caption}, notes: ({notes}), size: {layout.font_size}pt, "
             f"width: {sum(panel.widths):.2f}mm, whole: {str(whole).lower()},\n"
-            f"{_panel(table, layout, panel, whole, inline)}){inline.anchor(table.name)}"
+            f"{_panel(table, layout, panel, whole, inline, known_font)}){inline.anchor(table.name)}"
         )
     return "\n\n".join(calls)
 
 
-def _panel(table: Table, layout: Fit, panel: TablePanel, whole: bool, inline: Inline) -> str:
+def _panel(table: Table, layout: Fit, panel: TablePanel, whole: bool, inline: Inline, known_font: bool) -> str:
+    # Rows of a stated height spare the compiler from setting each cell twice. They need cells that cannot wrap.
+    plain = all(isinstance(row[index], str) for row in table.rows for index in panel.columns)
+    even = known_font and plain and not panel.wraps and not table.grid
     aligns, insets = [], []
     pad = f"{layout.padding}mm"
     gap = f"({GRID_ROW}mm - 1em) / 2" if table.grid else "1.8 * row-gap" if panel.wraps else "row-gap"
@@ -42,13 +45,18 @@ def _panel(table: Table, layout: Fit, panel: TablePanel, whole: bool, inline: In
         numbers = sum(layout.digits[index]) * layout.font_size * POINT
         side = "right" if numbers else "left" if table.columns[index].align == "left" else "center"
         aligns.append(f"{side} + horizon" if table.grid else side)
-        sides = f"left: 0mm, right: {(width - numbers) / 2:.2f}mm" if numbers else f"x: {pad}"
+        if numbers:
+            sides = f"left: 0mm, right: {(width - numbers) / 2:.2f}mm"
+        else:
+            sides = f"x: {pad}" if not even else f"left: {pad}, right: -2em" if side == "left" else "x: -1em"
         insets.append(f"({sides}, y: {gap})")
+    header, header_rows = _header(table, panel, whole, pad, inline)
     lines = [
         f"table(columns: ({''.join(f'{width}mm, ' for width in panel.widths)}), "
         f"stroke: {'thin-rule' if table.grid else 'none'}",
+        f"rows: ({'auto, ' * header_rows}1em + 2 * row-gap,)" if even else "rows: auto",
         f"align: ({', '.join(aligns)},), inset: ({', '.join(insets)},)",
-        _header(table, panel, whole, pad, inline),
+        header,
     ]
     columns = [_cells(table, index, any(layout.digits[index]), pad, inline) for index in panel.columns]
     for n, row in enumerate(zip(*columns, strict=True)):
@@ -60,7 +68,8 @@ def _panel(table: Table, layout: Fit, panel: TablePanel, whole: bool, inline: In
     return ",\n".join(lines) + ")"
 
 
-def _header(table: Table, panel: TablePanel, whole: bool, pad: str, inline: Inline) -> str:
+def _header(table: Table, panel: TablePanel, whole: bool, pad: str, inline: Inline) -> tuple[str, int]:
+    """The header, and how many rows it takes."""
     groups = header_groups(table, panel.columns)
     tiers = 2 if any(group for group, _ in groups) else 1
     upper, lower = [], []
@@ -77,10 +86,10 @@ def _header(table: Table, panel: TablePanel, whole: bool, pad: str, inline: Inli
             upper.append(head(members[0], tiers))
     top, bottom = "table.hline(stroke: heavy-rule), ", ", table.hline(stroke: thin-rule)"
     if not any(table.columns[index].header or table.columns[index].group for index in panel.columns):
-        return "..()" if table.grid else top.rstrip(", ")
+        return "..()" if table.grid else top.rstrip(", "), 0
     name = string(f"Table {table.number}" if table.number else "")
     carried = "" if whole else f"carried-over({len(panel.columns)}, {name}), "
-    return f"table.header({carried}{'' if table.grid else top}{', '.join(upper + lower)}{bottom})"
+    return f"table.header({carried}{'' if table.grid else top}{', '.join(upper + lower)}{bottom})", tiers + (not whole)
 
 
 def _cells(table: Table, index: int, numeric: bool, pad: str, inline: Inline) -> list[str]:
