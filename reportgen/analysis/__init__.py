@@ -11,6 +11,10 @@ correlation   covariance matrices from shared components or coefficients
 least_squares generalised least squares for any design
 advice        the tests of homogeneity, shape and symmetry, and the method that they point to
 sensitivity   the main methods side by side, and each result's influence
+fits          a straight line through dated readings
+star          one standard's journey to the pilot and back
+links         the offset between two comparisons
+budget        an uncertainty budget from its components
 """
 
 from reportgen.analysis.estimators import METHODS
