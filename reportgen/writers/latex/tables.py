@@ -81,13 +81,18 @@ class _Panel:
         cells._star_latex_name = not caption.startswith(r"\caption{")  # The starred form takes no number.
         lines = [caption and rf"{caption}\\", *self._head(), r"\endfirsthead", rf"{continued}\\", *self._head()]
         lines += [r"\endhead", *self._foot(), r"\endfoot"]
+        rows = list(self._rows(keep_ends=True))
         if notes:
-            lines += [*self._foot(), rf"\multicolumn{{{len(self.columns)}}}{{c}}{{{notes[0]}}} \\", r"\endlastfoot"]
-        lines += self._rows(keep_ends=True)
+            # As a last row the notes stay with the rows above; in a foot they could open a page.
+            count = len(self.columns)
+            rule = "" if self.table.grid else rf"\closingrule{{{count}}}"
+            lines += [r"\noalign{\kern0pt}", r"\endlastfoot"]
+            rows += [rule, rf"\multicolumn{{{count}}}{{c}}{{{notes[0]}}} \\"]
+        lines += rows
         return "\n".join([r"\begingroup" + self.setup, environment(cells, lines), r"\endgroup"])
 
     def notes(self) -> list[str]:
-        width = max(100.0, self._span(self.columns) + 2 * self.padding)
+        width = max(70.0, self._span(self.columns) + 2 * self.padding)
         notes = "\\par\n".join(map(self.inline, self.table.notes))
         return [rf"\tablenotetext{{{width:.2f}mm}}{{{notes}}}"] if notes else []
 
@@ -141,7 +146,7 @@ class _Panel:
             if self.table.grid:
                 yield rf"{_guarded(line)} \\ \hline"
             else:
-                yield _guarded(line) + (r" \\*" if keep_ends and (n < 2 or count - 3 <= n < count - 1) else r" \\")
+                yield _guarded(line) + (r" \\*" if keep_ends and (n < 2 or n >= count - 3) else r" \\")
 
     def _cell(self, index: int, cell: Text) -> str:
         if index not in self.places or not cell:
