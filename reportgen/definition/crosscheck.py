@@ -1,0 +1,81 @@
+"""What one key must agree on with another.
+
+These checks read the raw values, not the model, so that they still run when other keys are wrong.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from reportgen.definition.scheme_settings import SCHEMES_OF
+from reportgen.definition.source import KeyPath, Source
+from reportgen.errors import Problem, nearest
+
+# In a pattern, "*" is every item or value, and "@" every key.
+_NAMES_A_PARTICIPANT = (
+    "pilot",
+    "coordination.*",
+    "standards.*.owner",
+    "schedule.*.lab",
+    "measurands.*.participants.*",
+    "measurands.*.reference.exclude.@",
+    "measurands.*.correlation.labs.*",
+    "measurands.*.correlation.components.*.labs.*",
+)
+_NAMES_A_MEASURAND = ("standards.*.measurands.*", "measurands.*.convert.source", "links.*.measurands.@")
+_UNIQUE = (
+    ("participants.*.id", "participants.*.aliases.*"),
+    ("measurands.*.id",),
+    ("standards.*.id",),
+    ("references.*.id",),
+    ("links.*.to",),
+    ("id", "family.*"),
+)
+_NAMES_A_COLUMN = ("conditions.@", "columns.@", "measurands.*.conditions.@", "measurands.*.columns.@")
+_OWN_COLUMNS = ("lab", "standard", "phase", "measurand", "loop", "date", "value", "u", "u_a", "u_b", "dof", "k")
+_SCHEMES = ("results", "circulation", "star", "bilateral")
+
+
+def crosscheck(data: Any, source: Source) -> Iterator[Problem]:
+    """Names that point nowhere, names given twice, and keys of another scheme."""
+    yield from _pointers(data, source, "participants", _NAMES_A_PARTICIPANT)
+    yield from _pointers(data, source, "measurands", _NAMES_A_MEASURAND)
+    for patterns in _UNIQUE:
+        seen: dict[str, KeyPath] = {}
+        for path, name in _values(data, *patterns):
+            if (first := seen.setdefault(name.casefold(), path)) != path:
+                message = f"'{name}' is given twice (also on line {source.place(*first).line})."
+                yield Problem(source.place(*path), message, "Keep one, or rename the other.")
+    for path, name in _values(data, *_NAMES_A_COLUMN):
+        if name.casefold() in _OWN_COLUMNS:
+            yield Problem(source.place(*path), f"'{name}' is a column of every series.", "Choose another name.")
+    scheme = data.get("scheme")
+    for path, name in _values(data, "measurands.*.@"):
+        if scheme in _SCHEMES and scheme not in SCHEMES_OF.get(name, _SCHEMES):
+            message = f"'{name}' has no meaning in the scheme '{scheme}'."
+            yield Problem(source.place(*path), message, f"Remove it; it belongs to '{SCHEMES_OF[name][0]}'.")
+
+
+def _pointers(data: Any, source: Source, group: str, patterns: tuple[str, ...]) -> Iterator[Problem]:
+    known = [name for _, name in _values(data, f"{group}.*.id")]
+    for path, name in _values(data, *patterns):
+        if known and name not in known:
+            yield Problem(source.place(*path), f"'{name}' is not the id of any of the {group}.", nearest(name, known))
+
+
+def _values(data: Any, *patterns: str) -> Iterator[tuple[KeyPath, str]]:
+    for pattern in patterns:
+        yield from _match(data, pattern.split("."), ())
+
+
+def _match(data: Any, steps: list[str], path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
+    if isinstance(data, str) and steps in ([], ["*"]):
+        yield path, data.strip()
+    elif steps == ["@"] and isinstance(data, dict):
+        yield from (((*path, name), name) for name in data)
+    elif steps and steps[0] == "*" and isinstance(data, list):
+        for index, item in enumerate(data):
+            yield from _match(item, steps[1:], (*path, index))
+    elif steps and isinstance(data, dict) and steps[0] in data:
+        yield from _match(data[steps[0]], steps[1:], (*path, steps[0]))

@@ -1,0 +1,132 @@
+"""A measurand: what is measured, where its data are, and how its reference value is found."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, model_validator
+
+from reportgen.analysis import METHODS
+from reportgen.definition.base import File, Id, Many, Name, Number, Part, Uncertainty, key
+from reportgen.definition.scheme_settings import SchemeSettings
+from reportgen.errors import nearest
+
+
+def _method(name: str) -> str:
+    if name not in METHODS:
+        raise ValueError(f"There is no method '{name}'. {nearest(name, METHODS)}")
+    return name
+
+
+def _reason(text: Any) -> Any:
+    if text is None or (isinstance(text, str) and not text.strip()):
+        raise ValueError("An exclusion needs a reason. Write 'LAB: the reason', in quotes if it holds a comma.")
+    return text
+
+
+class Quantity(Part):
+    """Something recorded with each result. With a `value` it is a condition that the protocol prescribes."""
+
+    name: str = key("Its name in tables; by default its key.", "")
+    unit: str = key("Its unit.", "")
+    symbol: str = key("Its symbol, in LaTeX notation.", "")
+    value: Number | None = key("The prescribed value.", None)
+    tolerance: Uncertainty | None = key("The allowed deviation either way.", None)
+
+
+class Parameter(Part):
+    name: Name = key("What distinguishes a run of measurands, such as Wavelength.")
+    value: Number = key("Its value for this measurand.")
+    unit: str = key("Its unit.", "")
+
+
+class Reference(Part):
+    method: Annotated[str, AfterValidator(_method)] = key(
+        "How the reference value is found.", "weighted-mean", json_schema_extra={"enum": [*METHODS]}
+    )
+    exclude: dict[Name, Annotated[str, BeforeValidator(_reason)]] = key(
+        "Laboratories left out of the reference value, each with the reason to print.", {}
+    )
+    value: Number | None = key("For `given`: the reference value. Without it, the pilot's result is taken.", None)
+    u: Uncertainty | None = key("For `given`: its standard uncertainty.", None)
+    dof: float | None = key("For `given`: its degrees of freedom, if finite.", None, gt=0)
+    origin: str = key("For `given`: where the value comes from, as a sentence to print.", "")
+    as_published: bool = key("For `given`: the series holds degrees of equivalence, carried unchanged.", False)
+    pairs: File | None = key("With `as_published`: a table of the published pairs (lab, other, value, U).", None)
+    leave_one_out: bool = key("Compare each result with the reference value of all the others.", False)
+    tau_in_doe: bool = key("Whether the uncertainty of a degree of equivalence includes the dark uncertainty.", True)
+    seed: int = key("The seed of random draws.", 1, ge=0, lt=2**63)
+    draws: int | None = key("The number of random draws.", None, ge=100, le=1_000_000)
+
+    @model_validator(mode="after")
+    def _suits_method(self) -> Self:
+        stray = sorted(self.model_fields_set & {"value", "u", "dof", "origin", "as_published", "pairs"})
+        if stray and self.method != "given":
+            raise ValueError(f"'{stray[0]}' belongs to a given reference value. Add 'method: given', or remove it.")
+        if (self.value is None) != (self.u is None):
+            raise ValueError("A given reference value needs both 'value' and 'u'. Add the other.")
+        if self.as_published and self.value is None:
+            raise ValueError("Published degrees of equivalence need their reference value. Add 'value' and 'u'.")
+        if self.pairs and not self.as_published:
+            raise ValueError("Published pairs go with published degrees of equivalence. Add 'as_published: true'.")
+        return self
+
+
+class Coverage(Part):
+    k: float = key("A fixed coverage factor.", 2.0, gt=0, le=100)
+    probability: float | None = key("A coverage probability, such as 0.95, for Student's t.", None, gt=0, lt=1)
+
+    @model_validator(mode="after")
+    def _one_of_them(self) -> Self:
+        if {"k", "probability"} <= self.model_fields_set:
+            raise ValueError("The coverage is given twice. Keep 'k' or 'probability'.")
+        return self
+
+
+class SharedComponent(Part):
+    name: Name = key("The source of the shared error.")
+    u: Uncertainty = key("Its standard uncertainty.")
+    labs: Many[Name] = key("The laboratories that share it.")
+    added: bool = key("True if the reported uncertainties do not yet include it.", False)
+
+
+class Correlation(Part):
+    components: tuple[SharedComponent, ...] = key("Uncertainty components that laboratories share.", ())
+    labs: Many[Name] = key("The laboratories of `matrix`, in its order.", ())
+    matrix: tuple[tuple[Number, ...], ...] = key("Correlation coefficients, one row for each of `labs`.", ())
+
+    @model_validator(mode="after")
+    def _square(self) -> Self:
+        size = len(self.labs)
+        if len(set(self.labs)) != size or len(self.matrix) != size or any(len(row) != size for row in self.matrix):
+            raise ValueError("'matrix' does not match 'labs'. Give one row and one column for each laboratory.")
+        if self.matrix and self.components:
+            raise ValueError("The correlation is declared twice. Keep 'components' or 'matrix'.")
+        return self
+
+
+class Simulation(Part):
+    value: float = key("The value about which results are simulated.", 0.0, ge=-1e60, le=1e60)
+    u: float = key("A typical standard uncertainty.", 0.05, ge=1e-60, le=1e60)
+
+
+class Measurand(SchemeSettings):
+    id: Id = key("The name used in file names, results.json and the `measurand` column.")
+    name: Name = key("The name to print.")
+    unit: Name = key("The unit of the values and uncertainties; 1 for none.")
+    series: Many[File] = key("Data files or patterns, inside this folder.", ("data/*",))
+    budgets: Many[File] = key("Files of uncertainty budgets, besides those in returned workbooks.", ())
+    reference: Reference = key("The reference value.", {}, validate_default=True)
+    coverage: Coverage = key("The coverage of expanded uncertainties.", {}, validate_default=True)
+    correlation: Correlation | None = key("Correlation between laboratories.", None)
+    optional: bool = key("Whether participants may leave it out.", False)
+    participants: Many[Name] = key("Who measures it; everyone if not given.", ())
+    description: str = key("Its definition, as sentences to print.", "")
+    nominal: str = key("The nominal value, with its unit.", "")
+    quantity: str = key("What the `value` column holds, such as Deviation from nominal.", "")
+    conditions: dict[Id, Quantity] = key("Conditions of this measurand, besides the comparison's.", {})
+    columns: dict[Id, Quantity] = key("Further recorded quantities, besides the comparison's.", {})
+    parameter: Parameter | None = key("Its place in a run of measurands, such as a spectrum.", None)
+    decimals: int | None = key("Fixed decimals for results, in place of two digits of uncertainty.", None, ge=0, le=30)
+    pair_decimals: int | None = key("Fixed decimals for pairs, if they differ from `decimals`.", None, ge=0, le=30)
+    simulation: Simulation = key("The scale of simulated data.", {}, validate_default=True)

@@ -1,0 +1,99 @@
+"""The top level of `comparison.yaml`."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, WithJsonSchema
+
+from reportgen.definition.base import Date, File, Id, Many, Name, key
+from reportgen.definition.links import Link
+from reportgen.definition.measurand import Measurand, Quantity
+from reportgen.definition.organisation import (
+    Committee,
+    Input,
+    Look,
+    Participant,
+    Period,
+    Publication,
+    Reporting,
+    Standard,
+    Transport,
+)
+from reportgen.definition.review import ReviewSettings
+
+FORMAT = 1
+
+DocumentName = Literal[
+    "protocol",
+    "forms",
+    "notices",
+    "drafts",
+    "draft-a",
+    "draft-b",
+    "response",
+    "final",
+    "executive",
+    "summary",
+    "link",
+    "kcdb",
+]
+
+
+def _format(number: int) -> int:
+    if number != FORMAT:
+        raise ValueError(f"This version reads format {FORMAT}, not {number}. Correct it, or upgrade reportgen.")
+    return number
+
+
+class Definition(ReviewSettings):
+    format: Annotated[int, AfterValidator(_format), WithJsonSchema({"const": FORMAT})] = key("The file format: 1.")
+    id: Id = key("The name of the output folder, and of this comparison in links.")
+    code: Name = key("The identifier to print, such as CCEM-K4.")
+    title: Name = key("The title to print.")
+    scheme: Literal["results", "circulation", "star", "bilateral"] = key("How the measurements are organised.")
+    pilot: Name = key("The id of the pilot laboratory.")
+    participants: tuple[Participant, ...] = key("Who takes part, the pilot included.", min_length=1)
+    measurands: tuple[Measurand, ...] = key("What is measured.", min_length=1)
+    kind: str = key("What to call it, such as key comparison or pilot study.", "comparison")
+    symbol: str = key("The symbol of a result, in LaTeX notation and without subscript.", "")
+    date: Date | None = key("The date to print; else that of SOURCE_DATE_EPOCH, else none.", None)
+    committee: Committee | None = key("The committee that oversees it.", None)
+    coordination: Many[Name] = key("The participants that support the pilot.", ())
+    conditions: dict[Id, Quantity] = key("Conditions for all measurands, by the name of their data column.", {})
+    columns: dict[Id, Quantity] = key("Further quantities recorded with each result, by column name.", {})
+    standards: tuple[Standard, ...] = key("The travelling standards.", ())
+    schedule: tuple[Period, ...] = key("The timetable.", ())
+    transport: Transport = key("The rules of transport.", {}, validate_default=True)
+    reporting: Reporting = key("What participants report, and when.", {}, validate_default=True)
+    references: tuple[Publication, ...] = key("Publications to list; text files can cite them.", ())
+    links: tuple[Link, ...] = key("Links to earlier comparisons.", ())
+    family: Many[Id] = key("The later, linked comparisons that this one's summary shows.", ())
+    pairs: bool = key("Whether documents show degrees of equivalence between pairs.", True)
+    documents: Many[DocumentName] = key("What to build; by default what there are facts for.", ())
+    capabilities: File | None = key("A table of declared calibration and measurement capabilities.", None)
+    look: Look = key("The institute's own look.", {}, validate_default=True)
+    input: Input = key("What settles ambiguous data files.", {}, validate_default=True)
+
+    def participant(self, name: str) -> Participant | None:
+        """The participant with this id or alias."""
+        return next((lab for lab in self.participants if name == lab.id or name in lab.aliases), None)
+
+    def measurand(self, name: str) -> Measurand:
+        return next(measurand for measurand in self.measurands if measurand.id == name)
+
+    def labs_of(self, measurand: Measurand) -> tuple[str, ...]:
+        """The ids of those who measure it, in the order of the list of participants."""
+        chosen = measurand.participants
+        return tuple(lab.id for lab in self.participants if not chosen or lab.id in chosen)
+
+    def standards_of(self, measurand: Measurand) -> tuple[Standard, ...]:
+        return tuple(item for item in self.standards if not item.measurands or measurand.id in item.measurands)
+
+    def recorded(self, measurand: Measurand) -> dict[str, Quantity]:
+        """The conditions and further quantities that go with each result, by column name, each with a name."""
+        every = measurand.conditions | self.conditions | measurand.conditions | self.columns | measurand.columns
+        return {
+            column: item if item.name else item.model_copy(update={"name": column.replace("_", " ").capitalize()})
+            for column, item in every.items()
+        }
