@@ -1,1 +1,13 @@
-"""Part of reportgen."""
+"""From raw series to one result for each laboratory. A scheme is one file and one line of `SCHEMES`.
+
+records       a comparison as read, a laboratory's result, and what a scheme provides
+simulation    what the schemes' simulations share
+"""
+
+from reportgen.schemes import results, star
+from reportgen.schemes.records import Scheme
+
+SCHEMES: dict[str, Scheme] = {
+    "results": results.SCHEME,
+    "star": star.SCHEME,
+}

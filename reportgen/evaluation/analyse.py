@@ -1,0 +1,57 @@
+"""A whole comparison: every measurand, its links, and its family."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from reportgen.analysis import METHODS
+from reportgen.definition.measurand import Measurand, Reference
+from reportgen.errors import InputError, Problem, collecting, nearest, raise_if_any
+from reportgen.evaluation.links.chain import with_links
+from reportgen.evaluation.measurand import evaluate_measurand
+from reportgen.evaluation.records import Results
+from reportgen.schemes.records import Comparison
+
+REQUESTED = "Excluded on request, for this analysis only"
+
+
+def analyse(comparison: Comparison) -> Results:
+    """The results of a comparison as it is defined."""
+    problems: list[Problem] = []
+    measurands = {}
+    for measurand in comparison.definition.measurands:
+        with collecting(problems):
+            measurands[measurand.id] = evaluate_measurand(comparison, measurand)
+    raise_if_any(problems)
+    earlier = {name: analyse(other) for name, other in comparison.earlier.items()}
+    return Results(
+        comparison=comparison,
+        measurands=with_links(comparison, measurands, earlier),
+        simulated=comparison.simulated or any(other.simulated for other in earlier.values()),
+        warnings=comparison.warnings + tuple(problem for item in measurands.values() for problem in item.warnings),
+    )
+
+
+def varied(comparison: Comparison, method: str | None = None, exclude: Sequence[str] = ()) -> Comparison:
+    """The comparison with another method, or with more laboratories excluded, for every measurand."""
+    definition = comparison.definition
+    if method is not None and method not in METHODS:
+        raise InputError(Problem(None, f"There is no method '{method}'.", nearest(method, METHODS)))
+    labs = {name: definition.participant(name) for name in exclude}
+    known = [lab.id for lab in definition.participants]
+    raise_if_any(
+        Problem(None, f"'{name}' is not a participant.", nearest(name, known)) for name, lab in labs.items() if not lab
+    )
+    excluded = {lab.id: REQUESTED for lab in labs.values() if lab}
+    measurands = tuple(_varied(measurand, method, excluded) for measurand in definition.measurands)
+    return replace(comparison, definition=definition.model_copy(update={"measurands": measurands}))
+
+
+def _varied(measurand: Measurand, method: str | None, excluded: dict[str, str]) -> Measurand:
+    reference = measurand.reference
+    if method not in (None, reference.method):
+        kept = reference.model_dump(include={"exclude", "leave_one_out", "tau_in_doe", "seed", "draws"})
+        reference = Reference(method=method, **kept)
+    reference = reference.model_copy(update={"exclude": excluded | reference.exclude})
+    return measurand.model_copy(update={"reference": reference})

@@ -1,0 +1,134 @@
+"""results.json: unrounded, strict JSON. `docs/results.schema.json` describes it."""
+
+from __future__ import annotations
+
+import json
+import math
+from typing import Any
+
+from reportgen.analysis.records import Consistency, DegreeOfEquivalence, Pairs, Reference
+from reportgen.evaluation.records import Linked, MeasurandResults, Results
+from reportgen.schemes.records import Exported
+
+FORMAT = 1
+
+Json = dict[str, Any]
+
+
+def export(results: Results) -> Json:
+    return {
+        "format": FORMAT,
+        "id": results.comparison.definition.id,
+        **marking(results.simulated),
+        "measurands": {name: export_measurand(item) for name, item in results.measurands.items()},
+    }
+
+
+def marking(simulated: bool) -> Json:
+    return {"simulated": simulated} | ({"note": "Simulated data"} if simulated else {})
+
+
+def to_json(data: Json) -> str:
+    """Indented down to the laboratories, each of which takes one line."""
+    return _lines(data, "") + "\n"
+
+
+def _lines(data: Any, indent: str, *, rows: bool = False) -> str:
+    if not isinstance(data, dict) or not any(isinstance(value, dict) for value in data.values()):
+        return _line(data)
+    inner = indent + "  "
+    items = [
+        f"{inner}{_line(name)}: {_line(value) if rows else _lines(value, inner, rows=name == 'pairs')}"
+        for name, value in data.items()
+    ]
+    return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+
+
+def _line(data: Any) -> str:
+    return json.dumps(data, ensure_ascii=False, allow_nan=False)
+
+
+def export_measurand(results: MeasurandResults) -> Json:
+    evaluation = results.evaluation
+    reasons = results.measurand.reference.exclude
+    participants = {
+        lab: {
+            "value": results.results[lab].value,
+            "u": results.results[lab].u,
+            "dof": _finite(results.results[lab].dof),
+            "in_reference": degree.in_reference,
+            **({"reason": reasons[lab]} if lab in reasons else {}),
+            **_degree(degree),
+        }
+        for lab, degree in (evaluation.degrees.items() if evaluation else ())
+    }
+    return {
+        "unit": results.measurand.unit,
+        "reference": evaluation and _reference(evaluation.reference),
+        "consistency": _consistency(evaluation.consistency if evaluation else None),
+        "participants": participants,
+        "pending": list(results.pending),
+        "pairs": _pairs(evaluation.pairs) if evaluation else {},
+        **({"scheme": results.detail.export()} if isinstance(results.detail, Exported) else {}),
+        "links": {name: _link(linked) for name, linked in results.links.items()},
+    }
+
+
+def _reference(reference: Reference) -> Json:
+    draws = {} if reference.seed is None else {"seed": reference.seed, "draws": reference.draws}
+    return {
+        "method": reference.method,
+        "value": reference.value,
+        "u": reference.u,
+        "dof": _finite(reference.dof),
+        "tau": reference.tau,
+        **draws,
+        **({"tau_in_doe": reference.tau_in_doe} if reference.tau is not None else {}),
+        **({"notes": list(reference.notes)} if reference.notes else {}),
+    }
+
+
+def _consistency(test: Consistency | None) -> Json | None:
+    return {"chi2": test.chi2, "dof": test.dof, "p": test.p, "birge": test.birge} if test else None
+
+
+def _degree(degree: DegreeOfEquivalence) -> Json:
+    both = {"U_D_with_tau": degree.U_with_tau, "U_D_without_tau": degree.U_without_tau}
+    values = {"D": degree.D, "u_D": degree.u, "U_D": degree.U, "En": degree.En}
+    return values | (both if degree.U_with_tau is not None else {})
+
+
+def _pairs(pairs: Pairs) -> Json:
+    return {
+        lab: {
+            other: {"D": D, "U_D": U}
+            for other, D, U in zip(pairs.labs, deviations, uncertainties, strict=True)
+            if other != lab and not math.isnan(U)
+        }
+        for lab, deviations, uncertainties in zip(pairs.labs, pairs.D.tolist(), pairs.U.tolist(), strict=True)
+    }
+
+
+def _link(linked: Linked) -> Json:
+    offset = linked.bridge.offset
+    found: Json = {}
+    if offset and not linked.via:
+        weights = dict(zip(linked.bridge.labs, offset.weights.tolist(), strict=True))
+        found = {"weights": weights, "u_external": offset.u_external, "consistency": _consistency(offset.test)}
+        found = found if linked.bridge.applied else {"check": {"offset": offset.value, "u": offset.u} | found}
+    return {
+        "method": linked.link.method,
+        "measurand": linked.target_results.measurand.id,
+        "via": [definition.id for definition in linked.via],
+        "offset": linked.offset,
+        "u": linked.u,
+        **found,
+        "participants": {
+            lab: _degree(degree) | {"linked": lab not in linked.standing} for lab, degree in linked.degrees.items()
+        },
+        "pairs": _pairs(linked.pairs),
+    }
+
+
+def _finite(dof: float) -> float | None:
+    return dof if math.isfinite(dof) else None

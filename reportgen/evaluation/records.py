@@ -1,0 +1,99 @@
+"""The results of a comparison."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from reportgen.analysis.records import Array, DegreeOfEquivalence, Evaluation, Options, Pairs, Result, Term
+from reportgen.definition.links import Link
+from reportgen.definition.measurand import Measurand
+from reportgen.definition.model import Definition
+from reportgen.errors import InputError, Problem, nearest
+from reportgen.schemes.records import Comparison, LabResult
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from reportgen.evaluation.links.sides import Bridge, Sides
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Linked:
+    """A measurand's results relative to the reference value of an earlier comparison, the `target`.
+
+    `via` names the comparisons in between; `sides` and `bridge` describe the first link on the way. In `degrees`, a
+    laboratory in `standing` has the degree of equivalence it had before the link. `terms` are the variances of the
+    links, and `reference_terms` those of the reference value at the far end.
+    """
+
+    target: Definition
+    target_results: MeasurandResults
+    link: Link
+    sides: Sides
+    bridge: Bridge
+    via: tuple[Definition, ...] = ()
+    offset: float
+    u: float
+    terms: tuple[Term, ...]
+    reference_terms: tuple[Term, ...]
+    degrees: Mapping[str, DegreeOfEquivalence]
+    standing: tuple[str, ...]
+    pairs: Pairs
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MeasurandResults:
+    """`inputs`, `covariance` and `options` are what the method was given. `detail` is the scheme's own record.
+
+    There is no `evaluation` while too few laboratories have reported. `variant` is the scheme's other reading.
+    """
+
+    measurand: Measurand
+    results: Mapping[str, LabResult]
+    pending: tuple[str, ...]
+    inputs: tuple[Result, ...]
+    covariance: Array | None
+    options: Options
+    evaluation: Evaluation | None
+    scheme_covariance: Array | None = None
+    detail: object = None
+    variant: MeasurandResults | None = None
+    links: Mapping[str, Linked] = field(default_factory=dict)
+    warnings: tuple[Problem, ...] = ()
+
+    @property
+    def evaluated(self) -> Evaluation:
+        assert self.evaluation is not None
+        return self.evaluation
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Results:
+    """What `reportgen.analyse` returns. Its two methods are public; its fields are not."""
+
+    comparison: Comparison
+    measurands: Mapping[str, MeasurandResults]
+    simulated: bool
+    warnings: tuple[Problem, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of results.json."""
+        from reportgen.evaluation.export import export
+
+        return export(self)
+
+    def to_frame(self, measurand: str) -> DataFrame:
+        """One measurand's `participants`, with a row for each laboratory."""
+        from pandas import DataFrame
+
+        from reportgen.evaluation.export import export_measurand
+
+        if measurand not in self.measurands:
+            raise InputError(
+                Problem(None, f"There is no measurand '{measurand}'.", nearest(measurand, self.measurands))
+            )
+        rows = export_measurand(self.measurands[measurand])["participants"]
+        frame = DataFrame.from_dict(rows, orient="index").rename_axis("lab")
+        return frame.assign(note="Simulated data") if self.simulated else frame

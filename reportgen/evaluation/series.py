@@ -1,0 +1,191 @@
+"""The data files of a comparison, read and sorted by measurand. Each file is read once."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+from reportgen.definition.measurand import Measurand
+from reportgen.definition.model import Definition
+from reportgen.definition.source import Source
+from reportgen.errors import InputError, Place, Problem, collecting, nearest, raise_if_any
+from reportgen.evaluation.files import WORKBOOK_SUFFIXES, is_pattern, matching, relative, tables
+from reportgen.evaluation.published import PAIR_COLUMNS
+from reportgen.intake.budget import read_budgets
+from reportgen.intake.records import Column, ReportedBudget, Row, Settings
+from reportgen.intake.table import read_table
+from reportgen.schemes import SCHEMES
+from reportgen.schemes.records import Comparison
+
+Kind = Literal["series", "budgets", "pairs"]
+# For each file, the measurands that name it.
+Claims = dict[Path, list[Measurand]]
+
+
+def read_data(folder: Path, definition: Definition, source: Source, prefix: str = "") -> Comparison:
+    """The comparison without its links. `prefix` stands before file names in errors."""
+    return _Reader(folder, definition, source, prefix).read()
+
+
+def series_columns(definition: Definition, measurands: Sequence[Measurand]) -> list[Column]:
+    """The scheme's columns and the recorded quantities of these measurands."""
+    quantities = tuple(dict.fromkeys(measurand.quantity for measurand in measurands if measurand.quantity))
+    columns = {"measurand": Column("measurand", "text")}
+    for column in SCHEMES[definition.scheme].columns:
+        synonyms = column.synonyms + (quantities if column.name == "value" else ())
+        columns[column.name] = replace(column, synonyms=synonyms)
+    for measurand in measurands:
+        for name, item in definition.recorded(measurand).items():
+            columns.setdefault(name, Column(name, "number", unit=item.unit or measurand.unit, synonyms=(item.name,)))
+    return list(columns.values())
+
+
+class _Reader:
+    def __init__(self, folder: Path, definition: Definition, source: Source, prefix: str) -> None:
+        self.folder, self.definition, self.source, self.prefix = folder, definition, source, prefix
+        self.settings = Settings(**definition.input.model_dump())
+        self.measurands = {measurand.id: measurand for measurand in definition.measurands}
+        self.ids = {name: lab.id for lab in definition.participants for name in (lab.id, *lab.aliases)}
+        self.problems: list[Problem] = []
+        self.warnings: list[Problem] = []
+        self.missing: dict[str, Place] = {}
+        self.simulated: dict[Path, bool] = {}
+
+    def read(self) -> Comparison:
+        budget_files, pair_files = self.claims("budgets"), self.claims("pairs")
+        series_files = {
+            path: users for path, users in self.claims("series").items() if path not in budget_files | pair_files
+        }
+        series = self.rows(series_files, "series")
+        pairs = self.rows(pair_files, "pairs")
+        workbooks = {path: users for path, users in series_files.items() if path.suffix.lower() in WORKBOOK_SUFFIXES}
+        budgets = self.budgets(workbooks | budget_files)
+        files = tuple(series_files | budget_files | pair_files)
+        self.note_unread(files)
+        raise_if_any(self.problems)
+        if len(set(self.simulated.values())) > 1:
+            name = self.name(next(path for path, simulated in self.simulated.items() if simulated))
+            message = "This file is simulated and others are not, so all results are marked as simulated."
+            self.warnings.append(Problem(Place(name), message, "Delete the simulated files."))
+        return Comparison(
+            folder=self.folder,
+            definition=self.definition,
+            source=self.source,
+            series=series,
+            budgets=budgets,
+            pairs=pairs,
+            files=files,
+            simulated=any(self.simulated.values()),
+            warnings=tuple(dict.fromkeys(self.warnings)),
+        )
+
+    def name(self, path: Path) -> str:
+        return self.prefix + relative(path, self.folder)
+
+    def claims(self, kind: Kind) -> Claims:
+        claims: Claims = {}
+        matches: dict[str, list[Path]] = {}
+        for index, measurand in enumerate(self.definition.measurands):
+            place = self.source.place("measurands", index, "reference" if kind == "pairs" else kind)
+            patterns = [measurand.reference.pairs] if kind == "pairs" else getattr(measurand, kind)
+            for pattern in filter(None, patterns):
+                if pattern not in matches:
+                    matches[pattern] = []
+                    with collecting(self.problems):
+                        matches[pattern] = matching(self.folder, pattern, place)
+                        if not matches[pattern] and not is_pattern(pattern):
+                            self.missing[pattern] = place
+                for path in matches[pattern]:
+                    users = claims.setdefault(path, [])
+                    if not users or users[-1] is not measurand:
+                        users.append(measurand)
+        return claims
+
+    def note_unread(self, files: Sequence[Path]) -> None:
+        """A missing file is awaited, unless an unread one suggests a slip in its name."""
+        unread = [path for path in tables((self.folder / "data").rglob("*"), self.folder) if path not in files]
+        for name, place in self.missing.items():
+            beside = tables((self.folder / name).parent.glob("*"), self.folder)
+            if others := [relative(path, self.folder) for path in {*unread, *beside} if path not in files]:
+                self.problems.append(
+                    Problem(place, f"The file '{name}' does not exist.", nearest(name, sorted(others)))
+                )
+            else:
+                self.warnings.append(Problem(place, f"The file '{name}' does not exist.", "Add it when it comes."))
+        for path in unread:
+            mend = "Add it to a measurand's 'series' or 'budgets', or move it out of data/."
+            self.warnings.append(Problem(Place(self.name(path)), "No measurand reads this file.", mend))
+
+    def rows(self, files: Claims, kind: Kind) -> dict[str, tuple[Row, ...]]:
+        found: dict[str, list[Row]] = {name: [] for name in self.measurands}
+        for path, users in files.items():
+            columns = series_columns(self.definition, users) if kind == "series" else PAIR_COLUMNS
+            with collecting(self.problems):
+                table = read_table(
+                    path, self.name(path), columns, self.settings, unit_of=_Units(self.measurands, users)
+                )
+                self.warnings += table.warnings
+                if table.rows:
+                    self.simulated[path] = table.simulated
+                claimed = {measurand.id for measurand in users}
+                for row in table.rows:
+                    with collecting(self.problems):
+                        stated = row.text("measurand") if "measurand" in row else None
+                        measurand = self.measurand(stated, claimed, row.place)
+                        found[measurand.id].append(self.with_ids(row, measurand))
+        return {name: tuple(rows) for name, rows in found.items()}
+
+    def budgets(self, files: Claims) -> dict[str, tuple[ReportedBudget, ...]]:
+        found: dict[str, list[ReportedBudget]] = {name: [] for name in self.measurands}
+        for path, users in files.items():
+            with collecting(self.problems):
+                for budget in read_budgets(path, self.name(path), _Units(self.measurands, users), self.settings):
+                    measurand = self.measurand(budget.measurand, {item.id for item in users}, budget.place)
+                    if budget.lab is None:
+                        raise InputError(
+                            Problem(budget.place, "The budget names no laboratory.", "Add a column 'lab'.")
+                        )
+                    lab = self.lab(budget.lab, budget.place)
+                    self.warnings += budget.warnings
+                    self.simulated[path] = self.simulated.get(path, False) or budget.simulated
+                    found[measurand.id].append(replace(budget, lab=lab, measurand=measurand.id))
+        return {name: tuple(budgets) for name, budgets in found.items()}
+
+    def measurand(self, stated: str | None, claimed: set[str], place: Place) -> Measurand:
+        if stated is None and len(claimed) > 1:
+            mend = "Add a column 'measurand', or give each measurand its own files under 'series'."
+            raise InputError(Problem(Place(place.file, sheet=place.sheet), "Several measurands read this file.", mend))
+        name = next(iter(claimed)) if stated is None else stated
+        if name not in self.measurands:
+            raise InputError(Problem(place, f"There is no measurand '{name}'.", nearest(name, self.measurands)))
+        if name not in claimed:
+            message = f"The file holds data for {name}, which does not read it."
+            raise InputError(
+                Problem(Place(place.file, sheet=place.sheet), message, "Add it to that measurand's files.")
+            )
+        return self.measurands[name]
+
+    def lab(self, name: str, place: Place) -> str:
+        if name not in self.ids:
+            mend = f"{nearest(name, self.ids)} Or add it to 'participants', or to a participant's 'aliases'."
+            raise InputError(Problem(place, f"'{name}' is not a participant.", mend))
+        return self.ids[name]
+
+    def with_ids(self, row: Row, measurand: Measurand) -> Row:
+        labs = {key: self.lab(row.text(key), row.place.at(key)) for key in ("lab", "other") if key in row}
+        if measurand.participants and labs["lab"] not in measurand.participants:
+            message = f"{labs['lab']} is not among the participants in {measurand.id}."
+            raise InputError(Problem(row.place, message, "Add it to the measurand's 'participants'.", labs["lab"]))
+        return replace(row, cells={**row.cells, **labs})
+
+
+class _Units:
+    """The unit of a row's measurand, or of the file's first if the row names none."""
+
+    def __init__(self, measurands: dict[str, Measurand], users: Sequence[Measurand]) -> None:
+        self.measurands, self.first = measurands, users[0]
+
+    def __call__(self, name: str | None) -> str:
+        return self.measurands.get(name or "", self.first).unit

@@ -1,0 +1,76 @@
+"""The scheme `results`: each laboratory reports one value with its uncertainty."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Iterator, Sequence
+
+from reportgen.analysis.records import Term
+from reportgen.definition.measurand import Measurand
+from reportgen.definition.model import Definition
+from reportgen.errors import Problem, raise_if_any
+from reportgen.intake.records import Column, Row
+from reportgen.schemes import simulation
+from reportgen.schemes.records import Comparison, LabResult, Reduction, Scheme, Simulated
+
+COLUMNS = (
+    Column("lab", "text", required=True),
+    Column("value", "number", required=True),
+    Column("u", "uncertainty", required=True),
+    Column("u_a", "uncertainty"),
+    Column("u_b", "uncertainty"),
+    Column("dof", "dof"),
+    Column("date", "date"),
+    Column("visits", "number", unit="1"),
+)
+
+
+def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
+    rows = comparison.series[measurand.id]
+    raise_if_any(_problems(rows))
+    return Reduction(results=tuple(_result(row, float(measurand.transfer or 0)) for row in rows))
+
+
+def _result(row: Row, transfer: float) -> LabResult:
+    """The reported result. Its transfer uncertainty shrinks with the root of the standard's visits."""
+    reported = row.value("u")
+    transfer /= math.sqrt(row.value("visits", 1))
+    u = math.hypot(reported, transfer)
+    return LabResult(
+        lab=row.text("lab"),
+        value=row.value("value"),
+        u=u,
+        dof=row.value("dof", math.inf) * (u / reported) ** 4,
+        rows=(row,),
+        terms=(Term("reported", reported**2), *([Term("transfer", transfer**2)] if transfer else [])),
+        transfer=transfer,
+        date=row.date() if "date" in row else None,
+    )
+
+
+def _problems(rows: Sequence[Row]) -> Iterator[Problem]:
+    first: dict[str, Row] = {}
+    for row in rows:
+        lab = row.text("lab")
+        if first.setdefault(lab, row) is not row:
+            message = f"{lab} is given twice (first in {first[lab].place})."
+            yield Problem(row.place, message, "Keep one result for each laboratory.", lab)
+        if (visits := row.value("visits", 1)) < 1 or visits % 1:
+            yield Problem(row.place.at("visits"), f"{visits:g} is not a number of visits.", "Write 1, 2, 3, …", lab)
+
+
+def simulate(definition: Definition, chance: random.Random) -> Simulated:
+    tables: Simulated = {}
+    for measurand in definition.measurands:
+        scale = measurand.simulation
+        tables[measurand.id] = []
+        for lab in definition.labs_of(measurand):
+            u = scale.u * chance.uniform(0.7, 1.6)
+            value = scale.value + chance.uniform(-1.2, 1.2) * u
+            row = {"lab": lab, "value": simulation.digits(value, u), "u": simulation.digits(u, u)}
+            tables[measurand.id].append(row | simulation.conditions(definition, measurand, chance))
+    return tables
+
+
+SCHEME = Scheme(columns=COLUMNS, reduce=reduce, simulate=simulate, symbol="x")
