@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from reportgen.exhibits.text import Text
@@ -50,3 +50,10 @@ class Table:
     explanations: tuple[Explanation | None, ...] = ()
     marks: tuple[str, ...] = ()
     number: str = ""
+
+
+def without_empty_columns(table: Table) -> Table:
+    """The table without the columns that no row fills."""
+    kept = [index for index in range(len(table.columns)) if not table.rows or any(row[index] for row in table.rows)]
+    rows = tuple(tuple(row[index] for index in kept) for row in table.rows)
+    return replace(table, columns=tuple(table.columns[index] for index in kept), rows=rows)

@@ -1,0 +1,69 @@
+"""How a degree of equivalence arises: the input rows, the formula with its numbers, and the terms of its variance."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from reportgen.analysis.records import DegreeOfEquivalence, Term
+from reportgen.evaluation.records import Linked
+from reportgen.exhibits import numbers
+from reportgen.exhibits.rows import rows_table
+from reportgen.exhibits.subject import Subject
+from reportgen.exhibits.table import Column, Explanation, Table
+from reportgen.exhibits.text import Math, Text
+
+
+def explain(subject: Subject, lab: str, linked: Linked | None = None) -> Explanation:
+    """Relative to the comparison's own reference value, or across a link. Numbers get one more digit."""
+    result = subject.results.results[lab]
+    own = subject.results.evaluated.degrees[lab]
+    degree = linked.degrees[lab] if linked else own
+    decimals = numbers.places(degree.U or result.u, subject.measurand.decimals) + 1
+    x = subject.x
+    values: tuple[float, ...]
+    if linked:
+        formula, values = f"D_i = {x}_i - {x}_\\mathrm{{R}} + d", (result.value, linked.sides.origin, linked.offset)
+    else:
+        formula, values = f"D_i = {x}_i - {x}_\\mathrm{{R}}", (result.value, result.value - own.D)
+    shown = [f"({text})" if text.startswith("−") else text for text in (numbers.fixed(v, decimals) for v in values)]
+    arithmetic = " + ".join([f"{shown[0]} − {shown[1]}", *shown[2:]])
+    deviation: Text = (Math(formula), " = ", subject.amount(f"[{arithmetic}]"), " = ")
+    if subject.measurand.reference.as_published and not linked:
+        deviation = ("As published, ", Math("D_i"), " = ")
+    terms = [item for term in degree.terms for item in (result.terms or (term,) if term.name == "result" else (term,))]
+    return Explanation(
+        f"How the degree of equivalence of {lab} arises",
+        (
+            rows_table(subject, result.rows, "input", places=True),
+            (deviation, subject.amount(numbers.fixed(degree.D, decimals)), "."),
+            *([_terms_table(subject, terms, decimals)] if terms else []),
+            _expansion(subject, degree, decimals),
+        ),
+    )
+
+
+def _terms_table(subject: Subject, terms: Sequence[Term], decimals: int) -> Table:
+    rows = tuple(
+        (
+            term.name[0].upper() + term.name[1:],
+            numbers.fixed(math.sqrt(abs(term.variance)), decimals),
+            "added" if term.variance > 0 else "subtracted",
+        )
+        for term in terms
+    )
+    columns = (Column("Component", "left"), subject.column("u"), Column("Its square is", "left"))
+    return Table(name="components", columns=columns, rows=rows)
+
+
+def _expansion(subject: Subject, degree: DegreeOfEquivalence, decimals: int) -> Text:
+    if not degree.u:
+        return "This result is the reference value itself."
+    dof = f" with {numbers.dof(degree.dof)} degrees of freedom" if degree.dof < 1e6 else ""
+    return (
+        Math("u(D_i)"),
+        (" = ", subject.amount(numbers.fixed(degree.u, decimals)), f"{dof}. "),
+        Math(r"U_i = k\,u(D_i)"),
+        (" = ", subject.amount(numbers.fixed(degree.U, decimals)), " with "),
+        (Math("k"), f" = {numbers.fixed(degree.U / degree.u, 3)}."),
+    )

@@ -1,0 +1,191 @@
+"""The exhibits of a link: how the offset arises, the linked results, their components and the pairs across it."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+
+from reportgen.evaluation.links.carry import earlier_uncertainties
+from reportgen.evaluation.records import Linked
+from reportgen.exhibits import equivalence, numbers
+from reportgen.exhibits.explanations import explain
+from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.plan import slug
+from reportgen.exhibits.statements import chi_squared
+from reportgen.exhibits.subject import Subject
+from reportgen.exhibits.table import Column, Table, without_empty_columns
+from reportgen.exhibits.text import Math, Text
+
+_LAB = Column("Laboratory", "left")
+
+
+class LinkReport:
+    """Components are expanded by the measurand's fixed coverage factor; with Student's t they are standard ones."""
+
+    def __init__(self, subject: Subject, linked: Linked) -> None:
+        self._subject, self._linked = subject, linked
+        self.method, self.note = linked.link.method, linked.link.note
+        self.target, self.target_measurand = linked.target, linked.target_results.measurand.id
+        self.via = tuple(definition.code for definition in linked.via)
+        self.slug = f"{subject.slug}-to-{slug(linked.target.id)}"
+        self.shifts = bool(linked.terms)
+        self.linking = linked.bridge.labs
+        self.kept = tuple(lab for lab in linked.standing if lab not in self.linking)
+        self.linked = tuple(lab for lab in linked.degrees if lab not in linked.standing)
+        self.discrepant = tuple(lab for lab in self.linked if not linked.degrees[lab].equivalent)
+        self.shows_pairs = subject.definition.pairs and linked.target.pairs and bool(self.linked)
+        coverage = subject.measurand.coverage
+        self._k = 1.0 if coverage.probability else coverage.k
+        self._title = f"{subject.title}, linked to {linked.target.code}"
+        found = linked.bridge.offset
+        value, u = (found.value, found.u) if found and not self.shifts else (linked.offset, linked.u)
+        self.offset, self.u = map(subject.amount, subject.fine_pair(value, u))
+        self.significant = abs(value) > 2 * u
+        self.test = chi_squared(found.test) if found and found.test else None
+        self.u_external = (
+            subject.amount(subject.fine_pair(0, found.u_external)[1]) if found and found.u_external else ""
+        )
+
+    def _number(self, value: float | None, u: float) -> str:
+        return (
+            "" if value is None else numbers.fixed(value, numbers.places(self._k * u, self._subject.measurand.decimals))
+        )
+
+    def _expanded(self, component: float | None, total: float) -> str:
+        return self._number(self._k * component if component else None, total)
+
+    @cached_property
+    def _level(self) -> Text:
+        if self._k == 1:
+            return " Uncertainties are standard uncertainties."
+        return (" Uncertainties are expanded, with ", Math("k"), f"\u00a0=\u00a0{self._k:g}.")
+
+    def _table(self, kind: str, caption: Text, columns: list[Column], rows: list[tuple[Text, ...]]) -> Table:
+        caption = (f"{self._title}: ", caption, self._level)
+        table = Table(name=f"link-{kind}-{self.slug}", caption=caption, columns=tuple(columns), rows=tuple(rows))
+        return without_empty_columns(table)
+
+    @cached_property
+    def offset_table(self) -> Table:
+        bridge = self._linked.bridge
+        assert bridge.offset is not None
+        rows: list[tuple[Text, ...]] = []
+        for item, variance, weight in zip(bridge.differences, bridge.variances, bridge.offset.weights, strict=True):
+            s = math.sqrt(variance)
+            stated = item.reproducibility is not None
+            parts = (item.transfer_earlier, item.transfer_here, item.reproducibility) if stated else (None,) * 3
+            values = (self._number(value, s) for value in (item.earlier, item.here, item.value))
+            rows.append((item.lab, *values, *(self._expanded(u, s) for u in (*parts, s)), numbers.fixed(weight, 3)))
+        symbols = ("D_c", "D'_c", "d_c", "t_c", "t'_c", "r_c", "s_c")
+        columns = [_LAB, *map(self._subject.column, symbols), Column(Math("w_c"))]
+        who = "linking laboratories" if self.shifts else "common laboratories"
+        return self._table("offset", f"the {who}’ differences and weights.", columns, rows)
+
+    @cached_property
+    def results_table(self) -> Table:
+        """The linked results with the four terms of their uncertainty."""
+        linked, subject = self._linked, self._subject
+        reference = math.sqrt(sum(term.variance for term in linked.reference_terms))
+        rows: list[tuple[Text, ...]] = []
+        for lab in self.linked:
+            degree, result = linked.degrees[lab], subject.results.results[lab]
+            own = math.sqrt(max(result.u**2 - result.transfer**2, 0))
+            rest = degree.u**2 - reference**2 - linked.u**2 - result.u**2
+            other = math.copysign(math.sqrt(abs(rest)), rest) if abs(rest) > 1e-9 * degree.u**2 else None
+            terms = (self._expanded(u, degree.u) for u in (reference, linked.u, result.transfer, own, other, degree.u))
+            rows.append((lab, *(self._number(D, degree.u) for D in (degree.D - linked.offset, degree.D)), *terms))
+        symbols = ("D'_i", "D_i", r"s_\mathrm{ref}", "s_d", "t'_i", r"\sigma'_i", "q_i", r"\sigma_i")
+        columns = [_LAB, *map(subject.column, symbols)]
+        return self._table("results", "the linked results and the terms of their uncertainty.", columns, rows)
+
+    @cached_property
+    def has_further_terms(self) -> bool:
+        return self._subject.column("q_i") in self.results_table.columns
+
+    @cached_property
+    def components_table(self) -> Table:
+        """What enters the uncertainty of a pair, for the laboratories of either comparison."""
+        linked, subject = self._linked, self._subject
+        sides, results = linked.sides, subject.results.results
+        names = list(dict.fromkeys(term.name for result in results.values() for term in result.terms))
+        rows: list[tuple[Text, ...]] = []
+        for lab, result in results.items():
+            variances = {term.name: term.variance for term in result.terms}
+            is_linked = lab in self.linked
+            values = (result.value - sides.origin, linked.degrees[lab].D if is_linked else None)
+            across = math.hypot(result.u, linked.u) if is_linked else None
+            terms = (*(math.sqrt(variances.get(name, 0)) for name in names), result.u, across)
+            cells = (*(self._number(D, result.u) for D in values), *(self._expanded(u, result.u) for u in terms))
+            rows.append((lab, *cells, "", "", "", ""))
+        for lab, (u, transfer) in earlier_uncertainties(sides).items():
+            if lab not in sides.common.values():
+                total = math.hypot(u, transfer)
+                deviation = self._number(sides.earlier.results.evaluated.degrees[lab].D, total)
+                blanks = ("",) * (len(names) + 4)
+                rows.append((lab, *blanks, deviation, *(self._expanded(part, total) for part in (u, transfer, total))))
+        here, there = subject.definition.code, self.target.code
+        headers: list[Text] = [Math("D'_i"), Math("D_i"), *(n[0].upper() + n[1:] for n in names), "Total", "With link"]
+        columns = [_LAB, *(Column(text, group=here) for text in headers)]
+        columns += [Column(text, group=there) for text in (Math("D_i"), "Reported", "Transfer", "Total")]
+        caption = ("the values and uncertainty components that enter the pairs, in units of ", subject.amount("1"), ".")
+        return self._table("components", caption, columns, rows)
+
+    @cached_property
+    def doe_table(self) -> Table:
+        subject, degrees = self._subject, self._linked.degrees
+        excluded = self.group.open
+        table = Table(
+            name=f"doe-{self.slug}",
+            caption=(
+                f"{self._title}: degrees of equivalence ",
+                Math("D_i"),
+                " and ",
+                *equivalence.expanded(subject),
+                ".",
+            ),
+            columns=(
+                _LAB,
+                subject.column("D_i"),
+                subject.column("U_i"),
+                Column(Math(r"E_\mathrm{n}")),
+                Column("Remark", "left"),
+            ),
+            rows=tuple(
+                (
+                    lab,
+                    *subject.pair(degrees[lab].D, degrees[lab].U),
+                    numbers.normalised_error(degrees[lab].En),
+                    "excluded" if lab in excluded else "",
+                )
+                for lab in self.linked
+            ),
+            explanations=tuple(explain(subject, lab, self._linked) for lab in self.linked),
+        )
+        return without_empty_columns(table)
+
+    @cached_property
+    def group(self) -> equivalence.Group:
+        degrees = {lab: self._linked.degrees[lab] for lab in self.linked}
+        excluded = equivalence.left_out(self._subject) & degrees.keys()
+        return equivalence.Group(self._subject.definition.code, degrees, frozenset(excluded))
+
+    def figure(self, prefix: str = "doe-graph") -> Figure:
+        target = self._linked.target_results
+        excluded = frozenset(target.measurand.reference.exclude)
+        groups = [equivalence.Group(self.target.code, target.evaluated.degrees, excluded), self.group]
+        return equivalence.degrees_figure(self._subject, groups, f"{prefix}-{self.slug}", self._title)
+
+    @cached_property
+    def pairs_table(self) -> Table:
+        """Everyone against the linked laboratories."""
+        name = f"pairs-{self.slug}"
+        return equivalence.pairs_table(self._subject, self._linked.pairs, name, self._title, against=self.linked)
+
+    @cached_property
+    def matrix_table(self) -> Table:
+        """Everyone against the reference value and against everyone."""
+        linked = self._linked
+        every = [*linked.target_results.evaluated.degrees.values(), *(linked.degrees[lab] for lab in self.linked)]
+        degrees = dict(zip(linked.pairs.labs, every, strict=True))
+        title = f"{self._title}, the whole matrix"
+        return equivalence.pairs_table(self._subject, linked.pairs, f"matrix-{self.slug}", title, degrees=degrees)

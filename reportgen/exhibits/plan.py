@@ -1,0 +1,204 @@
+"""What the definition alone tells: the exhibits of a protocol, which reports repeat. No data enter here."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from reportgen.analysis import METHODS
+from reportgen.definition.measurand import Coverage, Measurand, Quantity
+from reportgen.definition.model import Definition
+from reportgen.exhibits import numbers, schedule
+from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.quantities import amount, header, unit_text
+from reportgen.exhibits.schemes import SCHEME_EXHIBITS
+from reportgen.exhibits.table import Column, Table, without_empty_columns
+from reportgen.exhibits.text import Math, Text
+from reportgen.schemes import SCHEMES
+
+# The exhibits that hold no result, and so are never marked as simulated.
+PLANNED = frozenset({"participants", "measurands", "standards", "schedule", "schedule-chart", "scheme"})
+
+
+def slug(name: str) -> str:
+    """An id as part of a label or file name."""
+    return name.replace(".", "-")
+
+
+def result_symbol(definition: Definition) -> str:
+    return definition.symbol or SCHEMES[definition.scheme].symbol
+
+
+def coverage_text(coverage: Coverage) -> Text:
+    if coverage.probability is None:
+        return (Math("k"), f"\u00a0=\u00a0{coverage.k:g}")
+    return f"{numbers.percent(coverage.probability)} coverage"
+
+
+def prescribed(item: Quantity) -> Text:
+    """A condition's value, with its tolerance."""
+    if item.value is None:
+        return ""
+    value = numbers.reported(item.value)
+    return amount(f"({value}\u00a0±\u00a0{numbers.reported(item.tolerance)})" if item.tolerance else value, item.unit)
+
+
+class MeasurandPlan:
+    """A measurand as the definition states it."""
+
+    def __init__(self, definition: Definition, measurand: Measurand) -> None:
+        self._definition = definition
+        self.definition = measurand
+        self.id, self.name, self.slug = measurand.id, measurand.name, slug(measurand.id)
+        self.unit = unit_text(measurand.unit)
+        self.coverage = coverage_text(measurand.coverage)
+        self.recorded = tuple(definition.recorded(measurand).values())
+        self.method_title = METHODS[measurand.reference.method].title
+        self.source = definition.measurand(measurand.convert.source) if measurand.convert else None
+
+    @cached_property
+    def record_table(self) -> Table:
+        """A blank sheet for one series. What is prescribed without a tolerance stands in the form above it."""
+        measurand = self.definition
+        ambient = [item for item in self.recorded if item.value is None or item.tolerance]
+        results = (measurand.quantity or "Value", "Type A uncertainty", "Type B uncertainty", "Combined uncertainty")
+        headers = [
+            "Date and time",
+            *(header(item.name, item.unit or measurand.unit) for item in ambient),
+            *(header(name, measurand.unit) for name in results),
+        ]
+        return _blank("record", headers, min(self._definition.reporting.readings or 10, 20))
+
+    @cached_property
+    def budget_table(self) -> Table:
+        headers: list[Text] = [
+            ("Quantity ", Math("X_i")),
+            ("Estimate ", Math("x_i"), ", with unit"),
+            ("Standard uncertainty ", Math("u(x_i)"), ", with unit"),
+            "Probability distribution",
+            ("Sensitivity coefficient ", Math("c_i"), ", with unit"),
+            ("Contribution ", header(Math("u_i(y)"), self.definition.unit)),
+            ("Degrees of freedom ", Math(r"\nu_i")),
+        ]
+        return _blank("budget", headers, 12)
+
+    @cached_property
+    def fixed_conditions(self) -> tuple[Quantity, ...]:
+        return tuple(item for item in self.recorded if item.value is not None and not item.tolerance)
+
+
+class Plan:
+    """A comparison as the definition states it."""
+
+    def __init__(self, definition: Definition) -> None:
+        self._definition = definition
+        self.measurands = tuple(MeasurandPlan(definition, measurand) for measurand in definition.measurands)
+        self.pilot = next(lab for lab in definition.participants if lab.id == definition.pilot)
+        self.symbol = Math(result_symbol(definition))
+        self.as_published = all(item.reference.as_published for item in definition.measurands)
+        self.correlated = definition.scheme == "circulation" or any(item.correlation for item in definition.measurands)
+
+    @cached_property
+    def methods(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(item.reference.method for item in self._definition.measurands))
+
+    @cached_property
+    def coverages(self) -> tuple[tuple[str, str], ...]:
+        """Each distinct coverage: its factor or its probability, and "" for the other."""
+        distinct = dict.fromkeys(item.coverage for item in self._definition.measurands)
+        return tuple(("", numbers.percent(c.probability)) if c.probability else (f"{c.k:g}", "") for c in distinct)
+
+    @cached_property
+    def conditions(self) -> tuple[tuple[str, Text], ...]:
+        """The conditions common to all measurands."""
+        named = self._definition.recorded(self._definition.measurands[0].model_copy(update={"conditions": {}}))
+        return tuple(
+            (named[key].name, prescribed(item))
+            for key, item in self._definition.conditions.items()
+            if item.value is not None
+        )
+
+    @cached_property
+    def recorded(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(item.name for measurand in self.measurands for item in measurand.recorded))
+
+    @cached_property
+    def forms(self) -> tuple[MeasurandPlan, ...]:
+        """One measurand for each distinct blank record."""
+        return tuple({(item.record_table, item.definition.unit): item for item in self.measurands[::-1]}.values())[::-1]
+
+    @cached_property
+    def period(self) -> tuple[str, str] | None:
+        """The first and the last day of measurement in the timetable."""
+        periods = [item for item in self._definition.schedule if item.phase != "reporting"]
+        if not periods:
+            return None
+        return numbers.day(min(item.start for item in periods)), numbers.day(max(item.end for item in periods))
+
+    def weeks(self, phase: str) -> str:
+        """How long a phase of the timetable lasts, or "" if it has none."""
+        return next((schedule.duration(item) for item in self._definition.schedule if item.phase == phase), "")
+
+    def participants_table(self, contacts: bool = False) -> Table:
+        rows = [
+            (
+                lab.id + (" (pilot)" if lab is self.pilot else ""),
+                lab.name,
+                ", ".join(lab.aliases),
+                lab.country,
+                lab.rmo,
+                lab.contact if contacts else "",
+            )
+            for lab in self._definition.participants
+        ]
+        headers = ("Laboratory", "Institute", "Also known as", "Country", "RMO", "Contact")
+        return _text_table("participants", "The participants.", headers, rows)
+
+    @cached_property
+    def measurands_table(self) -> Table:
+        definition = self._definition
+        names = {key: definition.recorded(m)[key].name for m in definition.measurands for key in m.conditions}
+        mixed = any(item.optional for item in definition.measurands)
+        rows = [
+            (
+                item.name,
+                item.nominal,
+                *(prescribed(item.conditions[key]) if key in item.conditions else "" for key in names),
+                unit_text(item.unit) or "1",
+                ("optional" if item.optional else "mandatory") if mixed else "",
+            )
+            for item in definition.measurands
+        ]
+        headers = ("Measurand", "Nominal value", *names.values(), "Unit of results", "Status")
+        return _text_table("measurands", "The measurands.", headers, rows)
+
+    @cached_property
+    def standards_table(self) -> Table:
+        rows = [
+            (item.id, item.description, item.owner or "", ", ".join(item.measurands))
+            for item in self._definition.standards
+        ]
+        headers = ("Standard", "Description", "Owner", "Measurands")
+        return _text_table("standards", "The travelling standards.", headers, rows)
+
+    @cached_property
+    def schedule_table(self) -> Table:
+        return schedule.table(self._definition.schedule)
+
+    @cached_property
+    def schedule_figure(self) -> Figure:
+        return schedule.chart(self._definition.schedule)
+
+    @cached_property
+    def scheme_figure(self) -> Figure:
+        return SCHEME_EXHIBITS[self._definition.scheme].diagram(self._definition)
+
+
+def _text_table(name: str, caption: str, headers: Iterable[str], rows: Iterable[tuple[Text, ...]]) -> Table:
+    columns = tuple(Column(text, "left") for text in headers)
+    return without_empty_columns(Table(name=name, caption=caption, columns=columns, rows=tuple(rows)))
+
+
+def _blank(name: str, headers: list[Text], lines: int) -> Table:
+    columns = tuple(Column(text, "center") for text in headers)
+    return Table(name=name, columns=columns, rows=(("",) * len(columns),) * lines, grid=True)

@@ -1,0 +1,80 @@
+"""Rows of data files as they were reported."""
+
+from __future__ import annotations
+
+import datetime
+import math
+from collections.abc import Sequence
+
+from reportgen.exhibits import numbers
+from reportgen.exhibits.quantities import header
+from reportgen.exhibits.subject import Subject
+from reportgen.exhibits.table import Column, Table, without_empty_columns
+from reportgen.exhibits.text import Math, Text
+from reportgen.intake.records import Number, Row
+
+_GROUPING = ("loop", "lab", "standard", "phase")
+
+
+def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text = "", *, places: bool = False) -> Table:
+    """Every known column that the rows fill. With `places`, also where each row stands in its file."""
+    columns = _columns(subject, rows)
+    body = tuple((*(_cell(row, key) for key in columns), str(row.place) if places else "") for row in rows)
+    groups = [tuple(row.cells.get(key) for key in _GROUPING) for row in rows]
+    grouped = len(set(groups)) < len(groups)
+    table = Table(
+        name=name,
+        caption=caption,
+        columns=(*columns.values(), Column("Source", "left")),
+        rows=body,
+        rules=tuple(index for index in range(1, len(rows)) if grouped and groups[index] != groups[index - 1]),
+    )
+    return without_empty_columns(table)
+
+
+def _columns(subject: Subject, rows: Sequence[Row]) -> dict[str, Column]:
+    measurand = subject.measurand
+    single = all(len(result.rows) == 1 for result in subject.results.results.values()) and "phase" not in _keys(rows)
+    symbol = "D" if measurand.reference.as_published else subject.x
+    recorded = {
+        key: Column(header(Math(item.symbol) if item.symbol else item.name, item.unit or measurand.unit))
+        for key, item in subject.definition.recorded(measurand).items()
+    }
+    known = {
+        "loop": Column("Loop", "left"),
+        "lab": Column("Laboratory", "left"),
+        "standard": Column("Standard", "left"),
+        "phase": Column("Series", "left"),
+        "date": Column("Date", "center"),
+        **recorded,
+        "value": subject.column(f"{symbol}_i") if single else Column(header("Value", measurand.unit)),
+        "u_a": subject.column(r"u_\mathrm{A}"),
+        "u_b": subject.column(r"u_\mathrm{B}"),
+        "u": subject.column("u_i" if single else "u"),
+        "U": subject.column("U_i" if single else "U"),
+        "k": Column(Math("k")),
+        "dof": Column(Math(r"\nu_i" if single else r"\nu")),
+        "visits": Column("Visits"),
+    }
+    others = {
+        key: Column(header(key, measurand.unit)) for key in _keys(rows) if key not in (*known, "measurand", "unit")
+    }
+    return known | others
+
+
+def _keys(rows: Sequence[Row]) -> dict[str, None]:
+    return {key: None for row in rows for key in row.cells}
+
+
+def _cell(row: Row, key: str) -> str:
+    """A combined uncertainty is left out where it follows from what the row reports."""
+    cell = row.cells.get(key, "")
+    if key == "u" and ("U" in row or ("u_a" in row and "u_b" in row and _follows(row))):
+        return ""
+    if isinstance(cell, Number):
+        return numbers.reported(cell)
+    return cell.isoformat() if isinstance(cell, datetime.date) else cell
+
+
+def _follows(row: Row) -> bool:
+    return math.isclose(math.hypot(row.value("u_a"), row.value("u_b")), row.value("u"))

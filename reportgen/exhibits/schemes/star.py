@@ -1,0 +1,160 @@
+"""The exhibits of a star comparison: each standard's series, its difference, and the two readings of type B."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from reportgen.analysis.star import Value
+from reportgen.evaluation.records import MeasurandResults
+from reportgen.exhibits import numbers
+from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Line, Panel, Points
+from reportgen.exhibits.quantities import header, unit_text
+from reportgen.exhibits.statements import chi_squared
+from reportgen.exhibits.subject import Subject
+from reportgen.exhibits.table import Column, Table, without_empty_columns
+from reportgen.exhibits.text import Math, Text
+from reportgen.schemes.star.reduction import Standard, Star
+
+_SERIES = {"initial": "Initial series", "pilot": "Pilot’s series", "return": "Return series"}
+_PANELS = 10
+
+
+class StarReport:
+    def __init__(self, subject: Subject) -> None:
+        star = subject.results.detail
+        assert isinstance(star, Star)
+        self._subject, self._standards = subject, star.standards
+        self.count, self.incomplete = len(star.standards), star.incomplete
+        self.converted = tuple(dict.fromkeys(item.lab for item in star.standards if item.shift))
+        self._other = variant = subject.results.variant
+        self.variant = variant.measurand.type_b if variant else ""
+        test = variant.evaluated.consistency if variant else None
+        self.variant_test = chi_squared(test) if test else None
+
+    @cached_property
+    def changed_verdicts(self) -> tuple[str, ...]:
+        """The laboratories that are equivalent under one reading of type B and not under the other."""
+        declared = self._subject.results.evaluated.degrees
+        other = self._other.evaluated.degrees if self._other else declared
+        return tuple(lab for lab in declared if declared[lab].equivalent != other[lab].equivalent)
+
+    @cached_property
+    def figures(self) -> tuple[Figure, ...]:
+        """One panel for each standard, on pages that are about equally full."""
+        pages = -(-self.count // _PANELS)
+        size = 2 * -(-self.count // (2 * pages)) if pages else 1
+        starts = range(0, self.count, size)
+        return tuple(self._figure(self._standards[start : start + size], n) for n, start in enumerate(starts, 1))
+
+    def _figure(self, standards: Sequence[Standard], number: int) -> Figure:
+        subject = self._subject
+        labs = ", ".join(dict.fromkeys(item.lab for item in standards))
+        caption = (
+            f"{subject.title}: the three series of each standard of {labs}, with their fitted lines, "
+            "continued as dashes to the pilot’s mean date. Bars are type A standard uncertainties where reported."
+            + " Open symbols are converted values."
+            * any(item.shift for item in standards)
+        )
+        chart = Chart(panels=tuple(map(self._panel, standards)), columns=min(2, len(standards)))
+        height = 12 + 37 * -(-len(standards) // 2) if len(standards) > 2 else 65
+        return Figure(name=f"series-{subject.slug}-{number}", caption=caption, content=chart, height=height)
+
+    def _panel(self, standard: Standard) -> Panel:
+        layers: list[Layer] = []
+        time = standard.journey.time
+        for style, (phase, label) in enumerate(_SERIES.items()):
+            series = standard.series[phase]
+            shift = standard.shift.value if standard.shift and phase != "pilot" else 0.0
+            days = tuple(row.date().toordinal() for row in series.rows)
+            ends: tuple[float, float] = (min(days), max(days))
+            for span, dashed in ((ends, False), ((min(ends, key=lambda end: abs(end - time)), time), True)):
+                if not (dashed and phase == "pilot"):
+                    layers.append(
+                        Line(x=span, y=tuple(series.line.at(t) + shift for t in span), style=style, dashed=dashed)
+                    )
+            values = tuple(row.value("value") + shift for row in series.rows)
+            errors = tuple(row.value("u_a", 0.0) for row in series.rows)
+            layers.append(
+                Points(x=days, y=values, error=errors, style=style, open=bool(shift), label="" if shift else label)
+            )
+        y = Axis(header(Math("y"), self._subject.measurand.unit))
+        return Panel(x=Axis(dates=True), y=y, layers=tuple(layers), title=f"{standard.lab}: {standard.name}")
+
+    @cached_property
+    def table(self) -> Table:
+        subject, rows = self._subject, []
+        decimals = numbers.places(
+            min(item.journey.difference.u for item in self._standards), subject.measurand.decimals
+        )
+        for item in self._standards:
+            journey = item.journey
+            values = (journey.initial, journey.returned, item.shift, journey.owner, journey.pilot, journey.difference)
+            initial, returned, shift, owner, pilot, difference = (_cells(value, decimals) for value in values)
+            transport = numbers.fixed(journey.u_transport or None, decimals)
+            rows.append((item.lab, item.name, *initial, *returned, transport, *shift, *owner, *pilot, *difference))
+        symbols = (
+            r"y_\mathrm{ini}",
+            r"y_\mathrm{ret}",
+            "f",
+            r"y_\mathrm{lab}",
+            r"y_\mathrm{P}",
+            rf"{subject.x}_{{i,q}}",
+        )
+        pairs = [(Column(Math(tex)), Column(Math("u"))) for tex in symbols]
+        columns = (
+            Column("Laboratory", "left"),
+            Column("Standard", "left"),
+            *pairs[0],
+            *pairs[1],
+            Column(Math(r"u_\mathrm{tr}")),
+            *(column for pair in pairs[2:] for column in pair),
+        )
+        caption = (
+            f"{subject.title}: each standard’s values at the pilot’s mean date and their difference",
+            self._in_unit,
+            ". Each ",
+            Math("u"),
+            " is the standard uncertainty of the value on its left",
+            ", from type A alone." if subject.measurand.type_b == "shared" else ".",
+        )
+        table = Table(
+            name=f"differences-{subject.slug}", caption=caption, columns=columns, rows=tuple(rows), key_columns=2
+        )
+        return without_empty_columns(table)
+
+    @property
+    def _in_unit(self) -> Text:
+        unit = unit_text(self._subject.measurand.unit)
+        return (", in ", unit) if unit else ""
+
+    @cached_property
+    def variant_table(self) -> Table:
+        subject = self._subject
+        assert self._other is not None
+        sides = ((subject.results, "declared"), (self._other, "for comparison"))
+        symbols = (f"{subject.x}_i", f"u({subject.x}_i)", "D_i", "U_i")
+        columns = [Column("Laboratory", "left")]
+        columns += [
+            Column(Math(tex), group=f"Type B {side.measurand.type_b} ({role})")
+            for side, role in sides
+            for tex in symbols
+        ]
+        rows = [(lab, *(c for side, _ in sides for c in self._lab(side, lab))) for lab in subject.results.results]
+        references = (side.evaluated.reference for side, _ in sides)
+        rows.append(("Reference value", *(c for r in references for c in (*subject.fine_pair(r.value, r.u), "", ""))))
+        return Table(
+            name=f"type-b-{subject.slug}",
+            caption=(f"{subject.title}: the results under both treatments of type B uncertainty", self._in_unit, "."),
+            columns=tuple(columns),
+            rows=tuple(rows),
+            rules=(len(rows) - 1,),
+        )
+
+    def _lab(self, side: MeasurandResults, lab: str) -> tuple[str, ...]:
+        result, degree = side.results[lab], side.evaluated.degrees[lab]
+        return (*self._subject.pair(result.value, result.u), *self._subject.pair(degree.D, degree.U))
+
+
+def _cells(value: Value | None, decimals: int) -> tuple[str, str]:
+    return (numbers.fixed(value.value, decimals), numbers.fixed(value.u, decimals)) if value else ("", "")
