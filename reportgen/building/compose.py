@@ -1,0 +1,64 @@
+"""From a comparison's folder to everything that its output folder is made from."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+
+from reportgen.building.contents import DOCUMENTS, chosen
+from reportgen.building.contents.records import Attachment, Edition, Item, Job
+from reportgen.building.editions import Editor
+from reportgen.building.index import index
+from reportgen.building.inputs import checksum
+from reportgen.building.records import Contents, File, Request
+from reportgen.checks import examine
+from reportgen.errors import InputError, Problem, collecting, raise_if_any
+from reportgen.evaluation.analyse import analyse
+from reportgen.evaluation.export import export, to_json
+from reportgen.evaluation.load import linked_folders, load
+from reportgen.exhibits.figure import Figure
+from reportgen.resources import TEMPLATES
+
+
+def compose(folder: Path, request: Request) -> Contents:
+    """Load, analyse and render. Nothing is written."""
+    results = analyse(load(folder))
+    findings = examine(results)
+    raise_if_any(findings.errors)
+    job = Job(results, request, findings.warnings, list(findings.warnings), linked_folders(results.comparison))
+    items = _items(job)
+    editor, problems, documents = Editor(job), list[Problem](), {}
+    editions = [item for item in items if isinstance(item, Edition)]
+    for edition in editions:
+        with collecting(problems):
+            documents[edition.name] = editor.render(edition)
+    raise_if_any(problems)
+    attachments = [item for item in items if isinstance(item, Attachment)]
+    if job.has_results:
+        data = to_json(export(results)).encode()
+        attachments.append(
+            Attachment("results.json", "All results, unrounded", File(checksum(data), partial(bytes, data)))
+        )
+    return Contents(
+        id=job.definition.id,
+        documents=tuple(documents.values()),
+        index=editor.render(index(job, editions, documents, attachments)),
+        sources=tuple(dict.fromkeys(job.sources)),
+        layouts=(folder / "templates" / "layouts", TEMPLATES / "layouts"),
+        files={item.path: item.content for item in attachments if isinstance(item.content, File)},
+        images={item.path: editor.marked(item.content) for item in attachments if isinstance(item.content, Figure)},
+        warnings=tuple(dict.fromkeys([*job.warnings, *editor.unused_texts()])),
+    )
+
+
+def _items(job: Job) -> list[Item]:
+    items: list[Item] = []
+    for name in chosen(job):
+        made = list(DOCUMENTS[name](job))
+        if not made and name in job.request.only:
+            message = f"There is nothing yet to make '{name}' from."
+            raise InputError(Problem(None, message, "Add the data it needs; 'reportgen simulate' gives a rehearsal."))
+        items += made
+    if not job.has_results:
+        job.warnings.append(Problem(None, "No results have been reported yet, so there are no reports to build."))
+    return items

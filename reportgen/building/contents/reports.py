@@ -1,0 +1,45 @@
+"""The protocol, and the reports that show results."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from reportgen.building.contents.records import CONFIDENTIAL, Edition, Job
+from reportgen.building.contents.review import with_revisions
+from reportgen.exhibits.choice import Choices
+from reportgen.exhibits.family import Family
+from reportgen.exhibits.findings import findings_table
+
+
+def protocol(job: Job) -> Iterator[Edition]:
+    yield Edition(name="protocol", kind="Technical protocol")
+
+
+def draft_a(job: Job) -> Iterator[Edition]:
+    if job.has_results:
+        values = {"choices": Choices(job.report), "findings_table": findings_table(job.findings)}
+        draft = Edition(
+            name="draft-a", kind="Draft A report", shows=(job.results,), marks=(CONFIDENTIAL,), values=values
+        )
+        yield with_revisions(job, draft)
+
+
+def draft_b(job: Job) -> Iterator[Edition]:
+    if job.has_results:
+        yield with_revisions(job, Edition(name="draft-b", kind="Draft B report", shows=(job.results,)))
+
+
+def final(job: Job) -> Iterator[Edition]:
+    if job.has_results:
+        yield with_revisions(job, Edition(name="final", kind="Final report", shows=(job.results,)))
+
+
+def summary(job: Job) -> Iterator[Edition]:
+    if job.report.evaluated:
+        shows = (job.results, *job.family)
+        yield Edition(name="summary", kind="Summary of results", shows=shows, values={"family": Family(job.family)})
+
+
+def link(job: Job) -> Iterator[Edition]:
+    if any(measurand.links for measurand in job.results.measurands.values()):
+        yield Edition(name="link", kind="Linking report", shows=(job.results,))

@@ -1,0 +1,155 @@
+"""Rendering one edition: the values that its template sees, its marks, its look and its fingerprint."""
+
+from __future__ import annotations
+
+import datetime
+import os
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ruamel.yaml import YAML
+
+from reportgen.building.contents.records import Edition, Job
+from reportgen.building.inputs import digest, file_checksum
+from reportgen.definition.locate import DEFINITION
+from reportgen.document.nodes import Document, Look
+from reportgen.document.pictures import load_picture
+from reportgen.document.render import Renderer
+from reportgen.errors import InputError, Place, Problem, nearest
+from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.numbers import day
+from reportgen.exhibits.plan import PLANNED, slug
+from reportgen.exhibits.table import Table
+from reportgen.exhibits.text import Link, Text
+from reportgen.intake.records import SIMULATED
+from reportgen.resources import TEMPLATES
+from reportgen.schemes.records import Comparison
+
+Node = TypeVar("Node")
+
+
+class Editor:
+    """Renders the editions of one job."""
+
+    def __init__(self, job: Job) -> None:
+        self._job, self._comparison = job, job.results.comparison
+        own: dict[str, Text] = {
+            item.id: (item.text, " ", Link(item.url, item.url)) if item.url else item.text
+            for item in job.definition.references
+        }
+        self._renderer = Renderer(self._comparison.folder, _library() | own)
+        self._sections: set[str] = set()
+        self._checksums: dict[Path, str | None] = {}
+
+    def render(self, edition: Edition) -> Document:
+        definition = self._job.definition
+        rendered = self._renderer.render(edition.template or f"{edition.name}.md", self._values(edition))
+        self._sections |= rendered.sections
+        simulated = any(results.simulated for results in edition.shows)
+        read = [self._comparison.folder / DEFINITION, *rendered.files, *edition.inputs]
+        read += [self._comparison.folder / definition.look.logo] if definition.look.logo else []
+        read += [path for results in edition.shows for path in _input_files(results.comparison)]
+        return Document(
+            name=edition.name,
+            code=definition.code,
+            title=definition.title,
+            kind=edition.kind,
+            blocks=tuple(map(_as_simulated, rendered.blocks)) if simulated else rendered.blocks,
+            look=self._look,
+            marks=edition.marks + (SIMULATED,) * simulated,
+            fingerprint=self._fingerprint(read),
+            compact=edition.compact,
+            landscape=edition.landscape,
+        )
+
+    def marked(self, figure: Figure) -> Figure:
+        return _as_simulated(figure) if self._job.results.simulated else figure
+
+    def unused_texts(self) -> Iterator[Problem]:
+        """Files in text/ that no bundled or own template has a section for."""
+        known = (
+            self._sections | _bundled_sections() | {f"results-{slug(m.id)}" for m in self._job.definition.measurands}
+        )
+        for path in sorted((self._comparison.folder / "text").glob("*.md")):
+            if path.stem not in known and not path.name.startswith("."):
+                message = f"No document has a section '{path.stem}', so this text appears nowhere."
+                yield Problem(Place(f"text/{path.name}"), message, nearest(path.stem, sorted(known)))
+
+    def _values(self, edition: Edition) -> dict[str, object]:
+        job, reporting = self._job, bool(edition.shows)
+        return {
+            "comparison": job.definition,
+            "plan": job.plan,
+            "pilot": job.plan.pilot,
+            "x": job.plan.symbol,
+            "document": edition.name,
+            "report": job.report if reporting else None,
+            "results": job.report.measurands if reporting else {},
+            # A protocol speaks of what will be done, a report of what was done.
+            "was": "was" if reporting else "will be",
+            "were": "were" if reporting else "will be",
+            **edition.values,
+        }
+
+    def _fingerprint(self, files: Iterable[Path]) -> str:
+        """Of the files' contents only, so that it is the same wherever they lie."""
+        paths = set(files)
+        self._checksums |= {path: file_checksum(path.resolve()) for path in paths if path not in self._checksums}
+        return digest(sorted(self._checksums[path] or "" for path in paths))[:10]
+
+    @cached_property
+    def _look(self) -> Look:
+        definition = self._job.definition
+        look, place = definition.look, self._comparison.source.place("look", "logo")
+        date = definition.date or _source_date()
+        return Look(
+            paper=look.paper,
+            font=look.font,
+            logo=load_picture(self._comparison.folder, look.logo, "logo", place) if look.logo else None,
+            authors=look.authors,
+            institute=look.institute,
+            report_number=look.report_number,
+            date=day(date) if date else "",
+        )
+
+
+def _as_simulated(block: Node) -> Node:
+    exhibit: Any = block
+    if isinstance(block, Table | Figure) and exhibit.name not in PLANNED:
+        exhibit = replace(exhibit, marks=(SIMULATED,))
+    marked: Node = exhibit
+    return marked
+
+
+def _input_files(comparison: Comparison) -> Iterator[Path]:
+    yield from (comparison.folder / DEFINITION, *comparison.files)
+    for earlier in comparison.earlier.values():
+        yield from _input_files(earlier)
+
+
+def _source_date() -> datetime.date | None:
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    try:
+        return datetime.datetime.fromtimestamp(int(epoch), datetime.UTC).date() if epoch else None
+    except (ValueError, OverflowError, OSError):
+        message = f"SOURCE_DATE_EPOCH is '{epoch}', which is not a date."
+        raise InputError(Problem(None, message, "Set it to whole seconds since 1970, or unset it.")) from None
+
+
+def _library() -> dict[str, Text]:
+    """The publications that the bundled templates cite."""
+    return _parsed((TEMPLATES / "references.yaml").read_text(encoding="utf-8"))
+
+
+@cache
+def _parsed(text: str) -> dict[str, Text]:
+    return dict(YAML(typ="base").load(text))
+
+
+def _bundled_sections() -> set[str]:
+    texts = (path.read_text(encoding="utf-8") for path in (TEMPLATES / "documents").rglob("*.md"))
+    return {name for text in texts for name in re.findall(r"section\('([\w-]+)'[,)]", text)}

@@ -1,0 +1,5 @@
+"""`reportgen check`"""
+
+
+def command() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""`reportgen diff`"""
+
+
+def command() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""`reportgen new`"""
+
+
+def command() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""`reportgen release`"""
+
+
+def command() -> None:
+    raise NotImplementedError

@@ -1,0 +1,5 @@
+"""`reportgen verify`"""
+
+
+def command() -> None:
+    raise NotImplementedError
