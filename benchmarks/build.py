@@ -126,7 +126,6 @@ def write_spectral(folder: Path, wavelengths: int) -> Path:
         "code": "SPECTRAL",
         "title": "Spectral responsivity",
         "scheme": "results",
-        "simulated": True,
         "pilot": "L00",
         "participants": [{"id": lab, "name": f"Laboratory {lab}"} for lab in labs],
         "measurands": [
@@ -147,7 +146,8 @@ def write_spectral(folder: Path, wavelengths: int) -> Path:
     ]
     (folder / "data").mkdir(parents=True)
     (folder / "comparison.yaml").write_text(json.dumps(definition, indent=1), encoding="utf-8")
-    (folder / "data" / "results.csv").write_text("measurand,lab,value,u\n" + "".join(rows), encoding="utf-8")
+    head = "# Simulated data: no laboratory measured these values.\nmeasurand,lab,value,u\n"
+    (folder / "data" / "results.csv").write_text(head + "".join(rows), encoding="utf-8")
     return folder
 
 

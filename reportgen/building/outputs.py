@@ -14,11 +14,9 @@ from reportgen.building.records import Contents, Request
 from reportgen.building.scheduler import Job
 from reportgen.building.workspace import is_plain
 from reportgen.document.nodes import Block, Callout, Document, Items, Picture
-from reportgen.errors import InputError, Problem, nearest, raise_if_any
+from reportgen.errors import InputError, Problem
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.table import Table
-
-FORMATS = ("pdf", "tex", "html", "docx")
 
 # Rough seconds, which only decide the order of jobs and the number of workers.
 _PER_FIGURE = 0.015
@@ -40,11 +38,6 @@ class Plan:
 
 def plan(contents: Contents, request: Request, formulas: FormulaCache) -> Plan:
     """All that the request asks for, whether it is stale or not."""
-    raise_if_any(
-        Problem(None, f"There is no format '{name}'.", nearest(name, FORMATS))
-        for name in request.formats
-        if name not in FORMATS
-    )
     planner = _Planner(contents, request)
     keys = [planner.document(document, request.formats) for document in contents.documents]
     keys.append(planner.document(contents.index, ["html"]))
