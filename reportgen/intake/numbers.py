@@ -25,7 +25,7 @@ _NUMBER = re.compile(
     r"(?:[eED](?P<e>[-+]?[0-9]{1,3})| ?[x×*·⋅] ?10(?:\^|\*\*|(?=-))(?P<power>[-+]?[0-9]{1,3}))?"
     r" ?(?P<unit>[^-+0-9.,^ ].*)?"
 )
-_PLAIN = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
+_PLAIN = re.compile(r"-?(?=.*[1-9])(?:0|[1-9][0-9]{0,30})(?:\.[0-9]{1,30})?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WHOLE = re.compile(r"[0-9]*|[1-9][0-9]{0,2}([ '.,])[0-9]{3}(?:\1[0-9]{3})*")
 _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,4}")
@@ -81,10 +81,14 @@ class NumberReader:
                     self._marks.add(mark)
                     self._grouped |= _other(mark) in digits
 
+    def verbatim(self, cell: Cell) -> Number | None:
+        """The quick way for the usual cell: a number other than zero whose text needs no change."""
+        if self._points_only and isinstance(cell, str) and _PLAIN.fullmatch(cell):
+            return Number(float(cell), cell)
+        return None
+
     def read(self, cell: Cell) -> Written:
         """Read a finite number, or raise a `CellError`."""
-        if self._points_only and isinstance(cell, str) and _PLAIN.fullmatch(cell):
-            return Written(Decimal(cell))
         match = _match(as_text(cell))
         if not match:
             raise not_a_number(cell)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 
@@ -10,7 +11,7 @@ from reportgen.intake.dates import DateReader
 from reportgen.intake.fields import NUMERIC, Field, Table
 from reportgen.intake.grid import Cell, CellError, Formula, HeaderError, as_text, quoted, require_result
 from reportgen.intake.numbers import NumberReader, not_a_number, number
-from reportgen.intake.records import Column, Row, Settings
+from reportgen.intake.records import Column, Number, Row, Settings
 from reportgen.intake.synonyms import EXPANDED
 from reportgen.intake.uncertainty import CONCISE, UNCERTAINTIES, Cells, UncertaintyReader, coverage_factor
 
@@ -53,9 +54,9 @@ class RowReader:
             sorted(table.fields.items(), key=lambda f: (f[1].heading.column.kind != "text", f[0] != "value"))
         )
         self._uncertainty = UncertaintyReader(table, settings, required="u" in columns and columns["u"].required)
-        self._numeric = {name for name, source in table.fields.items() if source.heading.column.kind in NUMERIC}
+        self._numeric = {name for name, source in table.fields.items() if source.heading.column.kind in NUMERIC} - {"k"}
         self._scales: dict[tuple[object, ...], tuple[Decimal, str | None]] = {}
-        self._known: dict[tuple[object, ...], Cells] = {}
+        self._known: dict[tuple[str, Cell], Number | str | datetime.date] = {}
 
     def row(self, line: int, raw: Sequence[Cell]) -> Row:
         """One row. It is incomplete if an error was found in it."""
@@ -69,12 +70,13 @@ class RowReader:
                         CellError("The cell is empty.", f"Give the {name}."), source, place, cells.get("lab")
                     )
                 continue
-            # Most cells of a long table repeat an earlier one.
-            context = (name, cell, _unit_context(cells)) if name in self._numeric else (name, cell)
             try:
-                if (found := self._known.get(context)) is None:
-                    found = self._known[context] = self._read(name, source, cell, cells)
-                cells.update(found)
+                if name in self._numeric:
+                    self._add_number(name, source, cell, cells)
+                elif (known := self._known.get((name, cell))) is not None:
+                    cells[name] = known
+                else:
+                    cells[name] = self._known[name, cell] = self._read(source, cell)
             except CellError as error:
                 self._table.report(error, source, place, cells.get("lab"))
         if "u" in self._columns and len(self._errors) == errors_before:
@@ -85,32 +87,35 @@ class RowReader:
     def _has_parts(self, raw: Sequence[Cell]) -> bool:
         return all(name in self._fields and self._fields[name].cell(raw) != "" for name in ("u_a", "u_b"))
 
-    def _read(self, name: str, source: Field, cell: Cell, cells: Cells) -> Cells:
+    def _read(self, source: Field, cell: Cell) -> Number | str | datetime.date:
+        """A cell that has no unit. In a long table most of these repeat an earlier one."""
         require_result(cell)
         kind = source.heading.column.kind
         if kind == "text":
-            return {name: as_text(cell)}
+            return as_text(cell)
         if kind == "date":
-            return {name: self._dates.read(cell)}
-        if kind == "dof":
-            return {name: self._numbers.dof(cell)}
-        if name == "k":
-            return {name: coverage_factor(self._numbers.plain(cell))}
-        written = self._numbers.read(cell)
-        if written.concise is not None and (name != "value" or "u" not in self._columns):
-            raise not_a_number(cell)
-        context = (name, written.unit, "value" in cells, _unit_context(cells))
+            return self._dates.read(cell)
+        return self._numbers.dof(cell) if kind == "dof" else coverage_factor(self._numbers.plain(cell))
+
+    def _add_number(self, name: str, source: Field, cell: Cell, cells: Cells) -> None:
+        amount, concise, suffix = self._numbers.verbatim(cell), None, ""
+        if amount is None:
+            require_result(cell)
+            written, concise, suffix = self._numbers.read(cell)
+            if concise is not None and (name != "value" or "u" not in self._columns):
+                raise not_a_number(cell)
+            amount = number(written)
+        context = (name, suffix, "value" in cells, cells.get("measurand"), cells.get("unit"), cells.get("value unit"))
         if context not in self._scales:
-            self._scales[context] = self._scale(name, source, cell, written.unit, cells)
+            self._scales[context] = self._scale(name, source, cell, suffix, cells)
         scale, stated = self._scales[context]
-        found: Cells = {name: number(written.amount, scale)}
-        if (kind == "uncertainty" and written.amount <= 0) or written.concise == 0:
+        if (amount.value <= 0 and source.heading.column.kind == "uncertainty") or concise == 0:
             raise CellError(f"The uncertainty {quoted(cell)} is not positive.", "Give a number above zero.")
-        if written.concise is not None:
-            found[CONCISE] = number(written.concise, scale)
-        if name == "value" and stated:
-            found["value unit"] = stated
-        return found
+        cells[name] = amount if scale == 1 else number(Decimal(amount.text), scale)
+        if concise is not None:
+            cells[CONCISE] = number(concise, scale)
+        if stated and name == "value":
+            cells["value unit"] = stated
 
     def _scale(self, name: str, source: Field, cell: Cell, suffix: str, cells: Cells) -> tuple[Decimal, str | None]:
         """The factor for a number, and the unit that it is stated in: in its cell, its header or its row."""
@@ -128,11 +133,6 @@ class RowReader:
             return units.conversion(stated, target), stated
         except CellError as error:
             raise (error if suffix or in_row else HeaderError(error.message, error.mend)) from None
-
-
-def _unit_context(cells: Cells) -> tuple[object, ...]:
-    """The cells of a row that bear on the unit of its numbers."""
-    return cells.get("measurand"), cells.get("unit"), cells.get("value unit")
 
 
 def _require_unit_like_value(stated: str | None, of_value: str | None, target: str | None) -> None:

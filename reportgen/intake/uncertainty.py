@@ -41,8 +41,8 @@ class UncertaintyReader:
         if "u" in cells and cells.keys().isdisjoint(_RIVALS) and not self._fields["u"].heading.k:
             return
         candidates: list[tuple[str, Number, Field]] = []
-        for name in ("u", EXPANDED, UNSPECIFIED, CONCISE):
-            if isinstance(given := cells.get(name), Number):
+        for name, given in [(name, cells.get(name)) for name in ("u", EXPANDED, UNSPECIFIED, CONCISE)]:
+            if isinstance(given, Number):
                 source = self._fields["value" if name == CONCISE else name]
                 try:
                     if u := self._standard(name, source, given, cells, alone=not candidates):
@@ -79,7 +79,7 @@ class UncertaintyReader:
             self._warn_if_assumed(name, source, k, cells)
         if not isinstance(k, Number):
             return given if alone or name == CONCISE else None
-        if name != "u" or k.value != 1:
+        if name == EXPANDED or (EXPANDED not in cells and k.value != 1):
             cells[EXPANDED], cells["k"] = given, k
         return derived(float(Decimal(given.text) / Decimal(k.text)), given)
 

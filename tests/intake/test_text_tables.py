@@ -25,6 +25,8 @@ CLEAN = "lab,value,u\nNA,-0.50,0.15\n007,1.25,0.020\n"
         "lab,value,U (k=2) / ppm\nNA,-0.50,0.30\n007,1.25,0.040\n",
         "lab,x_i/10⁻⁶,Standard uncertainty u(x_i) [uF/F]\nNA,-0.50,0.15\n007,1.25,0.020\n",
         "lab,value,U (2σ)\nNA,-0.50,0.30\n007,1.25,0.040\n",
+        "lab,value,u (k=2)\nNA,-0.50,0.30\n007,1.25,0.040\n",
+        "lab,value,Uncertainty (k=1)\nNA,-0.50,0.15\n007,1.25,0.020\n",
         "lab,value\nNA,-0.50(15)\n007,1.25(0.020)\n",
         "lab,value in 10^-8,u_ppm\nNA,-50,0.15\n007,125,0.020\n",
         "lab,value,u\n,10^-8,10⁻⁸\nNA,-50,15\n007,125,2.0\n",
