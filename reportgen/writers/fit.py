@@ -158,9 +158,10 @@ def _arrange(
     table: Table, needs: list[_Need], paper: str, landscape: bool
 ) -> tuple[bool, float, list[tuple[int, ...]]]:
     least, easy = ([getattr(need, name) + 2 * _TIGHT for need in needs] for name in ("least", "easy"))
+    largest = 2 if len(table.rows) > 100 else 0  # Pages of readings are set smaller.
     for turned in (True,) if landscape else (False, True):
         width = page(paper, turned).text_width
-        for widths, size in [*((easy, size) for size in _SIZES[:-1]), (least, _SIZES[-2]), (least, _SIZES[-1])]:
+        for widths, size in [*((easy, size) for size in _SIZES[largest:-1]), (least, _SIZES[-2]), (least, _SIZES[-1])]:
             if sum(widths) * size * POINT <= width:
                 return turned, size, [tuple(range(len(needs)))]
     splits = [(size, _split(table, easy, width / (size * POINT))) for size in _SIZES[1:-1]]

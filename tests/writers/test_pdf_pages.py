@@ -74,7 +74,7 @@ def reader(document, engine):
 
 
 def squeezed(text):
-    return re.sub(r"[\s\u200b\u200c]", "", unicodedata.normalize("NFKC", text))
+    return re.sub(r"[\s\u200b]", "", unicodedata.normalize("NFKC", text))
 
 
 @cache

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from reportgen.document.nodes import (
@@ -85,8 +86,13 @@ class _Writer:
         opening = "" if first else f"#pagebreak(weak: true)\n#set page(..{sheet})\n"
         return opening + self.blocks(run.blocks)
 
-    def blocks(self, blocks: Iterable[Block | FittedTable]) -> str:
-        return "\n\n".join(map(self.block, blocks))
+    def blocks(self, blocks: Sequence[Block | FittedTable]) -> str:
+        written = list(map(self.block, blocks))
+        for n, (block, following) in enumerate(pairwise(blocks)):
+            # A line or two that leads into a list or a formula stays on its page.
+            if isinstance(block, Paragraph) and isinstance(following, Items | Equation) and full_width(block.text) < 80:
+                written[n] = f"#block(sticky: true, width: 100%, par[{written[n]}])"
+        return "\n\n".join(written)
 
     def block(self, block: Block | FittedTable) -> str:
         inline = self.inline

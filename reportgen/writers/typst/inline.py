@@ -9,15 +9,16 @@ from collections.abc import Iterable
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
 from reportgen.writers.formulas import Formulas
-from reportgen.writers.glyphs_text import breakable, clean, curled
+from reportgen.writers.glyphs_text import BREAK, breakable, clean, curled
 from reportgen.writers.typst.engine import disarm, string
 
 _STYLES = {"italic": "emph", "bold": "strong", "sub": "sub", "sup": "super"}
 # Pandoc puts a space between all tokens, and Typst prints those that touch a bar or a string.
 _TOKEN = re.compile(r'(?P<operator>"[A-Za-z]+")(?= \\[(\[])|"(?:\\.|[^"\\])*"| ?\\\|(?: (?=[^\s"]))?|\\.', re.S)
-# The font joins these pairs as TeX does, and lacks most raised characters.
-_LIGATURE = re.compile(r"([-,<>`'‘’])(?=\1)|–(?=-)|[!?](?=[`‘])")
-_RAISED = re.compile("([⁰¹²³⁴-⁻]+)")
+# The font lacks most raised characters and joins pairs of marks as TeX does; Typst would break µF/F at its slash.
+_SPECIAL = re.compile(
+    r"([⁰¹²³⁴-⁻]+|[-–]{2,}|[,<>`'‘’]{2,}|[!?][`‘]|(?<![\w/])[^\W\d⁰¹²³⁴-⁹]{1,4}/[^\W\d⁰¹²³⁴-⁹]{1,3}(?![\w/]))"
+)
 
 
 class Inline:
@@ -31,7 +32,7 @@ class Inline:
     def __call__(self, text: Text) -> str:
         """A Typst expression for the text."""
         text = curled(text)
-        if isinstance(text, str) and not _RAISED.search(text):
+        if isinstance(text, str) and not _SPECIAL.search(text):
             return _literal(text)
         return f"[{self._markup(text)}]"
 
@@ -49,8 +50,8 @@ class Inline:
     def _markup(self, text: Text) -> str:
         match text:
             case str():
-                runs = enumerate(_RAISED.split(text))
-                return "".join(f"#{_raised(run) if n % 2 else _literal(run)}" for n, run in runs if run)
+                runs = enumerate(_SPECIAL.split(text))
+                return "".join(f"#{_special(run) if n % 2 else _literal(run)}" for n, run in runs if run)
             case tuple():
                 return "".join(map(self._markup, text))
             case Styled("code", content):
@@ -77,11 +78,15 @@ class Inline:
 
 
 def _literal(text: str) -> str:
-    return string(_LIGATURE.sub("\\g<0>\u200c", breakable(text)))
+    """As in TeX, a line may break before a slash that stands alone."""
+    return string(breakable(text).replace(" / ", f"{BREAK} / "))
 
 
-def _raised(run: str) -> str:
-    return f"super({string(unicodedata.normalize('NFKC', run))})"
+def _special(run: str) -> str:
+    if "/" in run:
+        return f"box({string(run)})"
+    lowered = unicodedata.normalize("NFKC", run)
+    return f"super({string(lowered)})" if lowered != run else f"text(ligatures: false, {string(run)})"
 
 
 def _close_up(token: re.Match[str]) -> str:
