@@ -78,8 +78,8 @@ class Inline:
 
 
 def _literal(text: str) -> str:
-    """As in TeX, a line may break before a slash that stands alone."""
-    return string(breakable(text).replace(" / ", f"{BREAK} / "))
+    """As in TeX, a line may break before a slash that stands alone, and not at a thin space."""
+    return string(breakable(text).replace(" / ", f"{BREAK} / ").replace("\u2009", "\u202f"))
 
 
 def _special(run: str) -> str:
