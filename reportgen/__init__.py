@@ -8,6 +8,9 @@ Everything else may change between releases. Each stage imports only from those 
     definition    comparison.yaml, read and validated
     schemes       raw series to one result for each laboratory
     evaluation    a folder to its results, links included; results.json
+    releases      what was sent out, kept with checksums, and what has changed since
+    checks        what looks wrong in the data
+    verification  published values against recomputed ones
     exhibits      tables, figures and formatted numbers, free of any output format
     document      Jinja and Markdown templates to one document tree
     writers       PDF, LaTeX, HTML, Word, CSV and figure files

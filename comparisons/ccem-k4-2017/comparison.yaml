@@ -24,8 +24,8 @@ participants:
   - {id: VNIIM, name: D.I. Mendeleyev Institute for Metrology, country: Russia, rmo: COOMET}
 
 conditions:
-  temperature: {name: Ambient temperature, value: 23, tolerance: 1, unit: °C}
-  humidity: {name: Relative humidity, value: 50, tolerance: 10, unit: "%"}
+  temperature: {name: Ambient temperature, value: 23, tolerance: 1, unit: °C, symbol: t}
+  humidity: {name: Relative humidity, value: 50, tolerance: 10, unit: "%", symbol: h}
 columns:
   pressure: {name: Atmospheric pressure, unit: Pa}
   chassis_temperature: {name: Chassis temperature, unit: °C}
@@ -125,5 +125,5 @@ references:
     text: CCEM guidelines for planning, organizing, conducting and reporting key, supplementary and pilot comparisons.
   - id: ccem-k1
     text: >-
-      F. Delahaye, D. Bournaud and T. J. Witt, Report on the 1990 international comparison of 1 Ω and 10 kΩ resistance
+      F. Delahaye, D. Bournaud and T. J. Witt, Report on the 1990 international comparison of 1 Ω and 10 kΩ resistance
       standards at the BIPM, Metrologia 29 (1992) 273–283.

@@ -34,7 +34,7 @@ measurands:
       pairs: data/10pF-pairs.csv
     correlation:
       components:
-        - {name: R_K-90, u: 0.022, labs: [BIPM, BNM-LNE, NPL]}
+        - {name: the conventional von Klitzing constant, symbol: 'R_\text{K-90}', u: 0.022, labs: [BIPM, BNM-LNE, NPL]}
     decimals: 3
     pair_decimals: 2
 family: [euromet-em-k4]

@@ -7,7 +7,7 @@ title: Follow-up comparison of DC voltage ratios
 kind: key comparison
 committee: {id: CCEM, name: Consultative Committee for Electricity and Magnetism}
 scheme: results
-symbol: '\Delta'
+symbol: '\mathit{\Delta}'
 pilot: IEN
 participants:
   - {id: CEM, country: Spain}

@@ -7,7 +7,7 @@ title: Comparison of DC voltage ratios
 kind: key comparison
 committee: {id: CCEM, name: Consultative Committee for Electricity and Magnetism}
 scheme: results
-symbol: '\Delta'
+symbol: '\mathit{\Delta}'
 pilot: IEN
 participants:
   - {id: LCIE, country: France}
@@ -38,6 +38,7 @@ measurands:
     series: [data/1000V-10V.csv]
     reference:
       method: mean
+      decimals: 3
       exclude:
         NPL: &outlier "Statistical tests made it unlikely that these results share the distribution of the others"
         CEM: *outlier
@@ -51,6 +52,7 @@ measurands:
     series: [data/100V-10V.csv]
     reference:
       method: mean
+      decimals: 3
       exclude:
         NPL: *outlier
         NPLI: *outlier

@@ -42,7 +42,7 @@ measurands:
     transfer: 0.040
     correlation:
       components:
-        - {name: R_K-90, u: 0.022, labs: [BIPM, BNM-LNE, NPL], added: true}
+        - {name: the conventional von Klitzing constant, symbol: 'R_\text{K-90}', u: 0.022, labs: [BIPM, BNM-LNE, NPL], added: true}
     decimals: 3
     pair_decimals: 2
 links:

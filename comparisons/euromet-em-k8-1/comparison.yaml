@@ -7,7 +7,7 @@ title: Regional follow-up comparison of DC voltage ratios
 kind: key comparison
 committee: {id: EUROMET, name: European Collaboration in Measurement Standards}
 scheme: results
-symbol: '\Delta'
+symbol: '\mathit{\Delta}'
 pilot: IEN
 participants:
   - {id: SMU, country: Slovakia}

@@ -7,7 +7,7 @@ title: Regional comparison of DC voltage ratios
 kind: key comparison
 committee: {id: EUROMET, name: European Collaboration in Measurement Standards}
 scheme: results
-symbol: '\Delta'
+symbol: '\mathit{\Delta}'
 pilot: IEN
 participants:
   - {id: NPL, country: United Kingdom}
@@ -42,6 +42,7 @@ measurands:
     series: [data/1000V-10V.csv]
     reference:
       method: mean
+      decimals: 3
       exclude:
         INETI: &outlier "Statistical tests made it unlikely that these results share the distribution of the others"
         UME: *outlier
@@ -54,6 +55,7 @@ measurands:
     series: [data/100V-10V.csv]
     reference:
       method: weighted-mean
+      decimals: 3
       exclude:
         UME: *outlier
         SMU: *outlier

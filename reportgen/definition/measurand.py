@@ -53,6 +53,7 @@ class Reference(Part):
     origin: str = key("For `given`: where the value comes from, as a sentence to print.", "")
     as_published: bool = key("For `given`: the series holds degrees of equivalence, carried unchanged.", False)
     pairs: File | None = key("With `as_published`: a table of the published pairs (lab, other, value, U).", None)
+    decimals: int | None = key("Fixed decimals for the reference value.", None, ge=0, le=30)
     leave_one_out: bool = key("Compare each result with the reference value of all the others.", False)
     tau_in_doe: bool = key("Whether the uncertainty of a degree of equivalence includes the dark uncertainty.", True)
     seed: int = key("The seed of random draws.", 1, ge=0, lt=2**63)
@@ -85,6 +86,7 @@ class Coverage(Part):
 
 class SharedComponent(Part):
     name: Name = key("The source of the shared error.")
+    symbol: str = key("Its symbol, in LaTeX notation.", "")
     u: Uncertainty = key("Its standard uncertainty.")
     labs: Many[Name] = key("The laboratories that share it.")
     added: bool = key("True if the reported uncertainties do not yet include it.", False)

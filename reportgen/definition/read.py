@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -13,13 +14,19 @@ from reportgen.definition.locate import DEFINITION
 from reportgen.definition.model import Definition
 from reportgen.definition.source import Source, parse
 from reportgen.errors import InputError, Place, Problem
-from reportgen.intake.text import read_text
+from reportgen.intake.text import read_text_with_warnings
 
 
 def read_definition(folder: Path, prefix: str = "") -> tuple[Definition, Source]:
     """The definition in a folder. `prefix` stands before the file's name in errors."""
     name = prefix + DEFINITION
-    return parse_definition(read_text(folder / DEFINITION, name), name)
+    if not (folder / DEFINITION).resolve().is_relative_to(folder.resolve()):
+        raise InputError(
+            Problem(Place(name), "This is a link to a file outside the folder.", "Copy the file itself here.")
+        )
+    text, warnings = read_text_with_warnings(folder / DEFINITION, name)
+    definition, source = parse_definition(text, name)
+    return definition, replace(source, warnings=warnings)
 
 
 @lru_cache(maxsize=16)

@@ -25,10 +25,11 @@ _NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 @dataclass(frozen=True)
 class Source:
-    """Where each key of a definition stands."""
+    """Where each key of a definition stands, and any warnings about the file itself."""
 
     file: str
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
+    warnings: tuple[Problem, ...] = ()
 
     def place(self, *path: str | int) -> Place:
         """The line of a key, or of the nearest enclosing one that is in the file."""

@@ -23,6 +23,7 @@ NOTHING = "\ufdd4"
 
 PLACEHOLDER = re.compile(f"([{TEXT}{BLOCKS}][0-9]+{_END})")
 _LINE_MARK = re.compile(f"{_LINE}([^{_END}]*){_END}")
+_LAST_BREAK = re.compile(rf"\n((?:{_LINE}[^{_END}]*{_END})*)\Z")
 
 
 class Mistake(Exception):
@@ -53,6 +54,11 @@ class Prose:
 def source_of(prose: Prose) -> str:
     """The Markdown, with its placeholders and marks. Templates cannot reach it."""
     return prose._source
+
+
+def without_last_break(prose: Prose) -> str:
+    """The line break that ends a macro would, with the caller's own, end the paragraph."""
+    return _LAST_BREAK.sub(r"\1", prose._source)
 
 
 def line_mark(file: str, line: int) -> str:

@@ -19,7 +19,7 @@ from jinja2.utils import Namespace, missing
 
 from reportgen.document import filters
 from reportgen.document.compiling import LineMarks, running_place
-from reportgen.document.marks import NOTHING, Mistake, Prose, Store, source_of
+from reportgen.document.marks import NOTHING, Mistake, Prose, Store, source_of, without_last_break
 from reportgen.document.values import as_blocks, as_text, require_defined, unprintable
 from reportgen.errors import Place, nearest
 from reportgen.exhibits.text import Text
@@ -160,7 +160,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
     def _print(self, value: object, place: Place) -> str:
         if isinstance(value, Prose):
             self._spend(output=len(source_of(value)))
-            return source_of(value) or NOTHING
+            return without_last_break(value) or NOTHING
         if (blocks := as_blocks(value)) is not None:
             self._spend(steps=len(blocks))
             return self._store.blocks(blocks, place) if blocks else NOTHING

@@ -51,7 +51,7 @@ def varied(comparison: Comparison, method: str | None = None, exclude: Sequence[
 def _varied(measurand: Measurand, method: str | None, excluded: dict[str, str]) -> Measurand:
     reference = measurand.reference
     if method not in (None, reference.method):
-        kept = reference.model_dump(include={"exclude", "leave_one_out", "tau_in_doe", "seed", "draws"})
+        kept = reference.model_dump(include={"exclude", "decimals", "leave_one_out", "tau_in_doe", "seed", "draws"})
         reference = Reference(method=method, **kept)
     reference = reference.model_copy(update={"exclude": excluded | reference.exclude})
     return measurand.model_copy(update={"reference": reference})

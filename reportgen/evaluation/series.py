@@ -49,7 +49,7 @@ class _Reader:
         self.measurands = {measurand.id: measurand for measurand in definition.measurands}
         self.ids = {name: lab.id for lab in definition.participants for name in (lab.id, *lab.aliases)}
         self.problems: list[Problem] = []
-        self.warnings: list[Problem] = []
+        self.warnings = list(source.warnings)
         self.missing: dict[str, Place] = {}
         self.simulated: dict[Path, bool] = {}
 
@@ -62,6 +62,7 @@ class _Reader:
         pairs = self.rows(pair_files, "pairs")
         workbooks = {path: users for path, users in series_files.items() if path.suffix.lower() in WORKBOOK_SUFFIXES}
         budgets = self.budgets(workbooks | budget_files)
+        self.note_without_budget(budget_files, budgets)
         files = tuple(series_files | budget_files | pair_files)
         self.note_unread(files)
         raise_if_any(self.problems)
@@ -117,6 +118,12 @@ class _Reader:
         for path in unread:
             mend = "Add it to a measurand's 'series' or 'budgets', or move it out of data/."
             self.warnings.append(Problem(Place(self.name(path)), "No measurand reads this file.", mend))
+
+    def note_without_budget(self, files: Claims, budgets: dict[str, tuple[ReportedBudget, ...]]) -> None:
+        holding = {budget.place.file for found in budgets.values() for budget in found}
+        for name in (name for name in map(self.name, files) if name not in holding):
+            mend = "A budget needs the columns 'quantity' and 'u'."
+            self.warnings.append(Problem(Place(name), "No uncertainty budget was found in this file.", mend))
 
     def rows(self, files: Claims, kind: Kind) -> dict[str, tuple[Row, ...]]:
         found: dict[str, list[Row]] = {name: [] for name in self.measurands}

@@ -16,8 +16,7 @@ from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 
-# A bar that reaches this many times further than most is clipped.
-_OUTSIZE = 8
+_LONGER, _FURTHER = 5, 12
 
 
 @dataclass(frozen=True)
@@ -93,7 +92,7 @@ def degrees_figure(subject: Subject, groups: Sequence[Group], name: str, title: 
                     x=tuple(x for x, _ in chosen),
                     y=tuple(degree.D for degree in degrees),
                     error=tuple(degree.U for degree in degrees),
-                    overflow=tuple(" ± ".join(numbers.pair(d.D, d.U)) for d in degrees) if limits else (),
+                    overflow=tuple(" ± ".join(subject.pair(d.D, d.U)) for d in degrees) if limits else (),
                     style=style,
                     open=is_open,
                     label=group.label if len(groups) > 1 and (not is_open or len(chosen) == len(group.degrees)) else "",
@@ -113,17 +112,23 @@ def degrees_figure(subject: Subject, groups: Sequence[Group], name: str, title: 
         " Open symbols are results excluded from their comparison’s reference value." * any(g.open for g in groups),
         " An arrow marks a bar that runs off the scale." * bool(limits),
     )
-    height = 75.0 if len(entries) < 13 else 95.0
+    height = 70.0 if len(entries) < 13 else 90.0 if len(entries) < 25 else 110.0
     return Figure(name=name, caption=caption, content=Chart(panels=(panel,)), height=height)
 
 
 def _limits(degrees: Sequence[DegreeOfEquivalence]) -> tuple[float, float] | None:
-    reaches = sorted(abs(degree.D) + degree.U for degree in degrees if degree.U)
-    if len(reaches) < 3 or reaches[-1] <= (most := _OUTSIZE * reaches[3 * (len(reaches) - 1) // 4]):
+    """A scale for all but the bars that are far longer, or far further out, than three quarters of them."""
+    compared = [degree for degree in degrees if degree.U]
+    if len(compared) < 3:
         return None
-    shown = [degree for degree in degrees if abs(degree.D) + degree.U <= most]
-    low, high = min(0, *(d.D - d.U for d in shown)), max(0, *(d.D + d.U for d in shown))
-    return low - 0.12 * (high - low), high + 0.12 * (high - low)
+    quartile = 3 * (len(compared) - 1) // 4
+    longest = _LONGER * sorted(degree.U for degree in compared)[quartile]
+    furthest = _FURTHER * sorted(abs(degree.D) + degree.U for degree in compared)[quartile]
+    near = [degree for degree in compared if abs(degree.D) <= furthest]
+    ends = [0.0, *(d.D + side * d.U * (longest >= d.U) for d in near for side in (-1, 1))]
+    margin = 0.12 * (max(ends) - min(ends))
+    low, high = min(ends) - margin, max(ends) + margin
+    return (low, high) if any(low > d.D - d.U or high < d.D + d.U for d in compared) else None
 
 
 def pairs_table(

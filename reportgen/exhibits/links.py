@@ -124,11 +124,16 @@ class LinkReport:
                 blanks = ("",) * (len(names) + 4)
                 rows.append((lab, *blanks, deviation, *(self._expanded(part, total) for part in (u, transfer, total))))
         here, there = subject.definition.code, self.target.code
-        headers: list[Text] = [Math("D'_i"), Math("D_i"), *(n[0].upper() + n[1:] for n in names), "Total", "With link"]
+        headers: list[Text] = [Math("D'_i"), Math("D_i"), *map(self._term_header, names), "Total", "With link"]
         columns = [_LAB, *(Column(text, group=here) for text in headers)]
         columns += [Column(text, group=there) for text in (Math("D_i"), "Reported", "Transfer", "Total")]
         caption = ("the values and uncertainty components that enter the pairs, in units of ", subject.amount("1"), ".")
         return self._table("components", caption, columns, rows)
+
+    def _term_header(self, name: str) -> Text:
+        correlation = self._subject.measurand.correlation
+        symbols = [item.symbol for item in (correlation.components if correlation else ()) if item.name == name]
+        return Math(symbols[0]) if any(symbols[:1]) else name[0].upper() + name[1:]
 
     @cached_property
     def doe_table(self) -> Table:

@@ -11,6 +11,7 @@ from reportgen.definition.model import Definition
 from reportgen.exhibits import numbers, schedule
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.quantities import amount, header, unit_text
+from reportgen.exhibits.runs import MOST_DETAILED, parameter_range, runs
 from reportgen.exhibits.schemes import SCHEME_EXHIBITS
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
@@ -63,7 +64,7 @@ class MeasurandPlan:
         ambient = [item for item in self.recorded if item.value is None or item.tolerance]
         results = (measurand.quantity or "Value", "Type A uncertainty", "Type B uncertainty", "Combined uncertainty")
         headers = [
-            "Date and time",
+            "Date of measurement",
             *(header(item.name, item.unit or measurand.unit) for item in ambient),
             *(header(name, measurand.unit) for name in results),
         ]
@@ -159,15 +160,18 @@ class Plan:
         definition = self._definition
         names = {key: definition.recorded(m)[key].name for m in definition.measurands for key in m.conditions}
         mixed = any(item.optional for item in definition.measurands)
+        condensed = {run[0].id: run for run in runs(definition) if len(run) > MOST_DETAILED}
+        folded = {item.id for run in condensed.values() for item in run[1:] if _alike(item, run[0])}
         rows = [
             (
-                item.name,
+                _run_name(condensed[item.id]) if item.id in condensed else item.name,
                 item.nominal,
                 *(prescribed(item.conditions[key]) if key in item.conditions else "" for key in names),
                 unit_text(item.unit) or "1",
                 ("optional" if item.optional else "mandatory") if mixed else "",
             )
             for item in definition.measurands
+            if item.id not in folded
         ]
         headers = ("Measurand", "Nominal value", *names.values(), "Unit of results", "Status")
         return _text_table("measurands", "The measurands.", headers, rows)
@@ -192,6 +196,20 @@ class Plan:
     @cached_property
     def scheme_figure(self) -> Figure:
         return SCHEME_EXHIBITS[self._definition.scheme].diagram(self._definition)
+
+
+def _alike(one: Measurand, other: Measurand) -> bool:
+    return (one.nominal, one.conditions, one.optional) == (other.nominal, other.conditions, other.optional)
+
+
+def _run_name(run: list[Measurand]) -> Text:
+    assert run[0].parameter is not None
+    points = f"{len(run)} values of {run[0].parameter.name.lower()}, "
+    return (
+        f"{run[0].quantity} at " if run[0].quantity else f"{run[0].name}, and so on: ",
+        points,
+        parameter_range(run),
+    )
 
 
 def _text_table(name: str, caption: str, headers: Iterable[str], rows: Iterable[tuple[Text, ...]]) -> Table:

@@ -39,7 +39,7 @@ def header(quantity: Text, unit: str) -> Text:
     """Quantity/unit, with brackets round a compound unit."""
     if not unit_text(unit):
         return quantity
-    slash = " / " if isinstance(quantity, str) else "/"
+    slash = " / " if isinstance(quantity, str) and " " in quantity else "/"
     compound = re.search(r"[/ ·*]", unit)
     return (quantity, f"{slash}(", unit_text(unit), ")") if compound else (quantity, slash, unit_text(unit))
 

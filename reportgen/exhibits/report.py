@@ -13,7 +13,9 @@ from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.links import LinkReport
 from reportgen.exhibits.plan import MeasurandPlan, result_symbol, slug
 from reportgen.exhibits.rows import rows_table
+from reportgen.exhibits.runs import runs
 from reportgen.exhibits.schemes import SCHEME_EXHIBITS
+from reportgen.exhibits.spectrum import Spectrum
 from reportgen.exhibits.statements import ChiSquared, chi_squared
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Table
@@ -64,6 +66,8 @@ class MeasurandReport(MeasurandPlan):
         reference, stated = self._results.evaluated.reference, self.definition.reference
         if stated.value is not None and stated.u is not None:
             return numbers.reported(stated.value), numbers.reported(stated.u)
+        if stated.decimals is not None:
+            return numbers.pair(reference.value, reference.u, stated.decimals)
         return self.subject.fine_pair(reference.value, reference.u)
 
     @property
@@ -145,10 +149,18 @@ class MeasurandReport(MeasurandPlan):
         return self.subject.amount(numbers.reported(self.definition.transfer)) if self.definition.transfer else ""
 
     @cached_property
-    def components(self) -> tuple[tuple[str, Text, tuple[str, ...], bool], ...]:
+    def components(self) -> tuple[tuple[Text, Text, tuple[str, ...], bool], ...]:
         """Each shared component: its name, its uncertainty, who shares it, and whether it was added."""
         declared = self.definition.correlation.components if self.definition.correlation else ()
-        return tuple((c.name, self.subject.amount(numbers.reported(c.u)), c.labs, c.added) for c in declared)
+        return tuple(
+            (
+                (c.name, (" ", Math(c.symbol)) if c.symbol else ""),
+                self.subject.amount(numbers.reported(c.u)),
+                c.labs,
+                c.added,
+            )
+            for c in declared
+        )
 
     @cached_property
     def data_table(self) -> Table:
@@ -196,6 +208,14 @@ class Report:
         self._results = results
         self.measurands = {name: MeasurandReport(results, name) for name in results.measurands}
         self.evaluated = tuple(item for item in self.measurands.values() if item.evaluated)
+        subjects = {name: item.subject for name, item in self.measurands.items()}
+        found = runs(results.comparison.definition)
+        spectra = [Spectrum(run, subjects, f"run-{number}") for number, run in enumerate(found, 1)]
+        self.spectra = tuple(spectrum for spectrum in spectra if spectrum.count)
+        condensed = {item.id for run, s in zip(found, spectra, strict=True) if s.condensed and s.count for item in run}
+        # The measurands that have sections of their own, and those of them that have a reference value.
+        self.sectioned = tuple(item for item in self.measurands.values() if item.id not in condensed)
+        self.detailed = tuple(item for item in self.sectioned if item.evaluated)
         self.simulated = results.simulated
 
     @cached_property

@@ -7,18 +7,31 @@ import math
 from collections.abc import Sequence
 
 from reportgen.exhibits import numbers
-from reportgen.exhibits.quantities import header
+from reportgen.exhibits.quantities import amount, header
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 from reportgen.intake.records import Number, Row
 
 _GROUPING = ("loop", "lab", "standard", "phase")
+_LONG = 5
 
 
 def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text = "", *, places: bool = False) -> Table:
-    """Every known column that the rows fill. With `places`, also where each row stands in its file."""
+    """Every known column that the rows fill. With `places`, also where each row stands in its file.
+
+    A condition that is the same in every row of a long table is stated once, below it.
+    """
     columns = _columns(subject, rows)
+    recorded = subject.definition.recorded(subject.measurand)
+    notes: list[Text] = []
+    for key, item in recorded.items():
+        cells = {_cell(row, key) for row in rows}
+        if len(cells) == 1 and any(cells) and len(rows) > _LONG:
+            notes.append((f"{item.name}: ", amount(cells.pop(), item.unit or subject.measurand.unit), " in every row."))
+            del columns[key]
+        elif any(cells) and item.symbol:
+            notes.append((Math(item.symbol), f": {item.name[0].lower()}{item.name[1:]}."))
     body = tuple((*(_cell(row, key) for key in columns), str(row.place) if places else "") for row in rows)
     groups = [tuple(row.cells.get(key) for key in _GROUPING) for row in rows]
     grouped = len(set(groups)) < len(groups)
@@ -27,6 +40,7 @@ def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text =
         caption=caption,
         columns=(*columns.values(), Column("Source", "left")),
         rows=body,
+        notes=tuple(notes),
         rules=tuple(index for index in range(1, len(rows)) if grouped and groups[index] != groups[index - 1]),
     )
     return without_empty_columns(table)
@@ -47,7 +61,7 @@ def _columns(subject: Subject, rows: Sequence[Row]) -> dict[str, Column]:
         "phase": Column("Series", "left"),
         "date": Column("Date", "center"),
         **recorded,
-        "value": subject.column(f"{symbol}_i") if single else Column(header("Value", measurand.unit)),
+        "value": subject.column(f"{symbol}_i") if single else subject.column("y"),
         "u_a": subject.column(r"u_\mathrm{A}"),
         "u_b": subject.column(r"u_\mathrm{B}"),
         "u": subject.column("u_i" if single else "u"),

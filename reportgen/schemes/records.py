@@ -94,4 +94,4 @@ class Scheme:
     reduce: Callable[[Comparison, Measurand], Reduction]
     simulate: Callable[[Definition, random.Random], Simulated]
     variant: Callable[[Measurand], Measurand] | None = None
-    symbol: str = r"\Delta"
+    symbol: str = r"\mathit{\Delta}"

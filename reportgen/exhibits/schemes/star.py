@@ -12,12 +12,12 @@ from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Line, Panel, P
 from reportgen.exhibits.quantities import header, unit_text
 from reportgen.exhibits.statements import chi_squared
 from reportgen.exhibits.subject import Subject
-from reportgen.exhibits.table import Column, Table, without_empty_columns
+from reportgen.exhibits.table import Column, Table
 from reportgen.exhibits.text import Math, Text
 from reportgen.schemes.star.reduction import Standard, Star
 
 _SERIES = {"initial": "Initial series", "pilot": "Pilot’s series", "return": "Return series"}
-_PANELS = 10
+_PANELS = 6
 
 
 class StarReport:
@@ -57,7 +57,7 @@ class StarReport:
             * any(item.shift for item in standards)
         )
         chart = Chart(panels=tuple(map(self._panel, standards)), columns=min(2, len(standards)))
-        height = 12 + 37 * -(-len(standards) // 2) if len(standards) > 2 else 65
+        height = 12 + 38 * -(-len(standards) // 2) if len(standards) > 2 else 65
         return Figure(name=f"series-{subject.slug}-{number}", caption=caption, content=chart, height=height)
 
     def _panel(self, standard: Standard) -> Panel:
@@ -89,18 +89,11 @@ class StarReport:
         )
         for item in self._standards:
             journey = item.journey
-            values = (journey.initial, journey.returned, item.shift, journey.owner, journey.pilot, journey.difference)
-            initial, returned, shift, owner, pilot, difference = (_cells(value, decimals) for value in values)
+            values = (journey.initial, journey.returned, journey.owner, journey.pilot, journey.difference)
+            initial, returned, owner, pilot, difference = (_cells(value, decimals) for value in values)
             transport = numbers.fixed(journey.u_transport or None, decimals)
-            rows.append((item.lab, item.name, *initial, *returned, transport, *shift, *owner, *pilot, *difference))
-        symbols = (
-            r"y_\mathrm{ini}",
-            r"y_\mathrm{ret}",
-            "f",
-            r"y_\mathrm{lab}",
-            r"y_\mathrm{P}",
-            rf"{subject.x}_{{i,q}}",
-        )
+            rows.append((item.lab, item.name, *initial, *returned, transport, *owner, *pilot, *difference))
+        symbols = (r"y_\mathrm{ini}", r"y_\mathrm{ret}", r"y_\mathrm{lab}", r"y_\mathrm{P}", rf"{subject.x}_{{i,q}}")
         pairs = [(Column(Math(tex)), Column(Math("u"))) for tex in symbols]
         columns = (
             Column("Laboratory", "left"),
@@ -110,6 +103,12 @@ class StarReport:
             Column(Math(r"u_\mathrm{tr}")),
             *(column for pair in pairs[2:] for column in pair),
         )
+        notes: list[Text] = []
+        for item in self._standards:
+            if item.shift:
+                shift, u = map(subject.amount, _cells(item.shift, decimals))
+                converted = (Math(r"y_\mathrm{lab}"), " includes the shift ", Math("f"), " = ", shift)
+                notes.append((f"For {item.name}, ", converted, " with ", Math("u(f)"), " = ", u, "."))
         caption = (
             f"{subject.title}: each standard’s values at the pilot’s mean date and their difference",
             self._in_unit,
@@ -118,10 +117,8 @@ class StarReport:
             " is the standard uncertainty of the value on its left",
             ", from type A alone." if subject.measurand.type_b == "shared" else ".",
         )
-        table = Table(
-            name=f"differences-{subject.slug}", caption=caption, columns=columns, rows=tuple(rows), key_columns=2
-        )
-        return without_empty_columns(table)
+        name = f"differences-{subject.slug}"
+        return Table(name=name, caption=caption, columns=columns, rows=tuple(rows), notes=tuple(notes), key_columns=2)
 
     @property
     def _in_unit(self) -> Text:
@@ -156,5 +153,5 @@ class StarReport:
         return (*self._subject.pair(result.value, result.u), *self._subject.pair(degree.D, degree.U))
 
 
-def _cells(value: Value | None, decimals: int) -> tuple[str, str]:
-    return (numbers.fixed(value.value, decimals), numbers.fixed(value.u, decimals)) if value else ("", "")
+def _cells(value: Value, decimals: int) -> tuple[str, str]:
+    return numbers.fixed(value.value, decimals), numbers.fixed(value.u, decimals)

@@ -42,7 +42,7 @@ def simulate(definition: Definition, chance: random.Random) -> Simulated:
     for measurand in definition.measurands:
         target = targets.get(measurand.id, measurand)
         tables[measurand.id] = []
-        for lab in definition.labs_of(measurand):
+        for lab in _measuring(definition, measurand, target):
             phases = ("pilot",) if lab == _converting(definition, measurand) else PHASES
             for name in _names(definition, target, lab):
                 standard = standards.setdefault((target.id, name), _standard(chance))
@@ -84,6 +84,16 @@ def _laboratory(chance: random.Random) -> _Laboratory:
 
 def _standard(chance: random.Random) -> _Standard:
     return _Standard(chance.uniform(-30, 30), chance.uniform(-0.012, 0.012), chance.gauss(0, 0.1), chance.uniform(1, 2))
+
+
+def _measuring(definition: Definition, measurand: Measurand, target: Measurand) -> list[str]:
+    """An optional measurand that only serves a conversion is measured by every second laboratory."""
+    labs = definition.labs_of(measurand)
+    if target is measurand or not measurand.optional or measurand.participants:
+        return list(labs)
+    return [
+        lab for n, lab in enumerate(labs) if n % 2 == 0 or lab in (definition.pilot, _converting(definition, target))
+    ]
 
 
 def _converting(definition: Definition, measurand: Measurand) -> str | None:
