@@ -77,7 +77,7 @@ def wait_for(port: int, sentence: str) -> None:
         if time.monotonic() > deadline:
             sys.exit(f"watch never showed '{sentence}'")
         if seen := re.search(r'const seen = "(\w+)"', page):
-            fetch(port, f"/.changes/{seen[1]}")
+            fetch(port, f"/.changes/{seen[1]}/draft-a.html")
 
 
 def changed_sentence(folder: Path, out: Path) -> float:
@@ -91,7 +91,7 @@ def changed_sentence(folder: Path, out: Path) -> float:
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as watcher:
         try:
             wait_for(port, "The first wording.")
-            time.sleep(0.5)
+            time.sleep(2)  # as a writer would
             started = time.perf_counter()
             text.write_text("The second wording.\n", encoding="utf-8")
             wait_for(port, "The second wording.")

@@ -6,7 +6,6 @@ import html
 import mimetypes
 import os
 import re
-import secrets
 import socketserver
 import threading
 from collections.abc import Mapping
@@ -19,9 +18,11 @@ from typing import Any
 from urllib.parse import unquote
 
 from reportgen.building.engine import Built
+from reportgen.building.inputs import checksum
 from reportgen.errors import InputError, Problem
 
 _CHANGES = "/.changes/"
+_HOME = "index.html"
 _LONGEST_WAIT = 20.0
 _WAITING = '<!doctype html><html lang="en"><meta charset="utf-8"><title>reportgen</title><body><p>{}</p></body></html>'
 _ERROR = (
@@ -33,7 +34,8 @@ _ERROR = (
 _RELOAD = """<script>(async () => {
   const seen = "%s";
   for (;;) {
-    const now = document.hidden ? null : await fetch("/.changes/" + seen).then(answer => answer.text(), () => null);
+    const address = "/.changes/" + seen + location.pathname;
+    const now = document.hidden ? null : await fetch(address).then(answer => answer.text(), () => null);
     if (now === null) await new Promise(resume => setTimeout(resume, 300));
     else if (now !== seen) return location.reload();
   }
@@ -45,11 +47,19 @@ _POLICY = "default-src 'self' data: 'unsafe-inline'; frame-ancestors 'none'"
 class _Showing:
     files: Mapping[str, Path] = field(default_factory=dict)
     error: str = ""
-    version: str = "0"
+
+    def read(self, name: str) -> bytes | None:
+        if name in self.files and not self.files[name].is_symlink():
+            with suppress(OSError):
+                return self.files[name].read_bytes()
+        return None
+
+    def version(self, page: bytes | None) -> str:
+        return checksum((page or b"") + self.error.encode(errors="replace"))[:16]
 
 
 class Preview(socketserver.ThreadingTCPServer):
-    """Serves the last good build, with the present error, if any, over each page."""
+    """Serves the last good build, with the present error, if any, over each page. `viewed` is the page last open."""
 
     daemon_threads = True
     allow_reuse_address = os.name != "nt"  # on Windows it would let two servers share the port
@@ -61,23 +71,26 @@ class Preview(socketserver.ThreadingTCPServer):
             raise InputError(Problem(None, f"Port {port} cannot be used.", "Choose another with --port.")) from error
         self.address = f"http://127.0.0.1:{self.server_address[1]}/"
         self.showing = _Showing()
+        self.viewed = ""
         self.changed = threading.Condition()
         threading.Thread(target=self.serve_forever, args=(0.1,), daemon=True).start()
 
     def show(self, built: Built) -> None:
-        """Serve this build, and reload the pages if it is new."""
-        files = {path.relative_to(built.folder).as_posix(): path for path in built.files}
-        if built.written or self.showing.error or files != self.showing.files:
-            self._change(_Showing(files))
+        """Serve this build. The open pages that it changes reload."""
+        self._change(_Showing({path.relative_to(built.folder).as_posix(): path for path in built.files}))
+
+    def show_page(self, name: str, built: Built) -> None:
+        """Serve one page of this build, ahead of the others."""
+        if built.folder / name in built.files:
+            self._change(replace(self.showing, files={**self.showing.files, name: built.folder / name}))
 
     def show_error(self, text: str) -> None:
         """Put this text over the pages."""
-        if text != self.showing.error:
-            self._change(replace(self.showing, error=text))
+        self._change(replace(self.showing, error=text))
 
     def _change(self, showing: _Showing) -> None:
         with self.changed:
-            self.showing = replace(showing, version=secrets.token_hex(8))
+            self.showing = showing
             self.changed.notify_all()
 
     def close(self) -> None:
@@ -95,28 +108,31 @@ class _Handler(BaseHTTPRequestHandler):
             return self.send_error(HTTPStatus.FORBIDDEN)
         path = unquote(self.path.partition("?")[0])
         if path.startswith(_CHANGES):
-            return self._wait_for_change(path.removeprefix(_CHANGES))
-        name, showing = path.removeprefix("/") or "index.html", self.server.showing
-        data = None
-        if name in showing.files and not showing.files[name].is_symlink():
-            with suppress(OSError):
-                data = showing.files[name].read_bytes()
+            seen, _, name = path.removeprefix(_CHANGES).partition("/")
+            return self._wait_for_change(name or _HOME, seen)
+        name, showing = path.removeprefix("/") or _HOME, self.server.showing
+        data = showing.read(name)
         if name.endswith(".html"):
+            self.server.viewed = name
             return self._page(data, showing)
         if data is None:
             return self.send_error(HTTPStatus.NOT_FOUND)
         return self._answer(HTTPStatus.OK, mimetypes.guess_type(name)[0] or "application/octet-stream", data)
 
-    def _wait_for_change(self, seen: str) -> None:
+    def _wait_for_change(self, name: str, seen: str) -> None:
+        def version() -> str:
+            return self.server.showing.version(self.server.showing.read(name))
+
+        self.server.viewed = name
         with self.server.changed:
-            self.server.changed.wait_for(lambda: self.server.showing.version != seen, _LONGEST_WAIT)
-        self._answer(HTTPStatus.OK, "text/plain", self.server.showing.version.encode())
+            self.server.changed.wait_for(lambda: version() != seen, _LONGEST_WAIT)
+        self._answer(HTTPStatus.OK, "text/plain", version().encode())
 
     def _page(self, page: bytes | None, showing: _Showing) -> None:
         status = HTTPStatus.NOT_FOUND if page is None and showing.files else HTTPStatus.OK
+        added = (_ERROR.format(html.escape(showing.error)) if showing.error else "") + _RELOAD % showing.version(page)
         if page is None:
             page = _WAITING.format("There is no such page." if showing.files else "Nothing is built yet.").encode()
-        added = (_ERROR.format(html.escape(showing.error)) if showing.error else "") + _RELOAD % showing.version
         end = page.rfind(b"</body>") if b"</body>" in page else len(page)
         self._answer(status, "text/html; charset=utf-8", page[:end] + added.encode(errors="replace") + page[end:])
 

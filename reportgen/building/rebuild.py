@@ -14,10 +14,12 @@ from reportgen.building.manifest import write_manifest
 from reportgen.building.records import Contents, Request
 from reportgen.building.scheduler import Job, Pool, run
 from reportgen.building.state import Output, State, load_state, request_key, save_state
+from reportgen.building.workers import collecting_seldom
 from reportgen.building.workspace import Workspace
 from reportgen.errors import Problem
 
 
+@collecting_seldom()
 def rebuild(
     folder: Path,
     out: Path,

@@ -38,12 +38,15 @@ def watch(
         seen, due, said = None, 0.0, None
         while not stop.is_set():
             started = time.monotonic()
-            dates = _dates([*sources, resources.TEMPLATES])
-            if dates == seen and started < due:
+            page = preview.viewed if preview.viewed in preview.showing.files else ""
+            now = page, _dates([*sources, resources.TEMPLATES])
+            if now == seen and started < due:
                 stop.wait(max(_PAUSE, 4 * (time.monotonic() - started)))
                 continue
+            if page and now != seen:
+                _build_ahead(folder, out / ".watch" / "page", request, page, preview)
             try:
-                built = build_folder(folder, out / ".watch", request)
+                built = build_folder(folder, out / ".watch" / "all", request)
             except Exception as error:  # even a fault in the tool must not end the editing
                 text = str(error) if isinstance(error, InputError) else f"reportgen itself failed: {error!r}"
                 preview.show_error(text)
@@ -58,7 +61,15 @@ def watch(
                     report("\n".join([*(f"Warning: {warning}" for warning in built.warnings), took]))
                 said = ""
             request = replace(request, force=False)
-            seen, due = dates, time.monotonic() + _FULL_LOOK
+            seen, due = now, time.monotonic() + _FULL_LOOK
+
+
+def _build_ahead(folder: Path, out: Path, request: Request, page: str, preview: Preview) -> None:
+    """The open page alone is ready much sooner than all of them. The whole build, which follows, reports any error."""
+    document = page.removesuffix(".html").partition("/")[0]
+    if document != "index" and request.only != (document,):
+        with suppress(Exception):
+            preview.show_page(page, build_folder(folder, out, replace(request, only=(document,))))
 
 
 def _dates(folders: Iterable[Path]) -> list[tuple[object, ...]]:

@@ -5,14 +5,15 @@ They are started as plain Python processes, not through `multiprocessing`, which
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import queue
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any
 
@@ -31,6 +32,17 @@ def cores() -> int:
     if setting.isdecimal() and int(setting) > 0:
         return int(setting)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def collecting_seldom() -> Iterator[None]:
+    """Document trees are large and have no cycles: looking through them for garbage would take a tenth of the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 class Worker:
@@ -85,6 +97,7 @@ def warm_up() -> None:
         import_module(f"reportgen.writers.{writer}")
 
 
+@collecting_seldom()
 def serve() -> None:
     """A worker's life."""
     answers = os.fdopen(os.dup(1), "wb")

@@ -10,6 +10,7 @@ import pytest
 from reportgen.building.records import Request
 from reportgen.building.watch import watch
 from reportgen.errors import InputError
+from tests.building.toy import STAND_IN
 
 
 class Browser:
@@ -28,7 +29,7 @@ class Browser:
             page = self.get(path)[1]
             if wanted(page):
                 return page
-            self.get("/.changes/" + re.search(r'const seen = "(\w+)"', page)[1])
+            self.get("/.changes/" + re.search(r'const seen = "(\w+)"', page)[1] + path)
         pytest.fail(f"the page never changed: {page}")
 
 
@@ -52,6 +53,16 @@ def test_a_saved_change_reaches_the_page_and_leaves_the_real_output_alone(toy):
     assert [path.name for path in toy.out.iterdir()] == [".watch"]
 
 
+def test_the_open_page_is_built_by_itself_first(toy, monkeypatch):
+    compose, asked = STAND_IN.compose, queue.SimpleQueue()
+    with watching(toy) as browser:
+        browser.reload_until("/a.html", lambda page: "First" in page)
+        monkeypatch.setattr(STAND_IN, "compose", lambda *given: asked.put(given[1].only) or compose(*given))
+        toy.write({"a.doc": "Changed"})
+        browser.reload_until("/a.html", lambda page: "Changed" in page)
+        assert ("a",) in (asked.get(timeout=60), asked.get(timeout=60))
+
+
 def test_errors_show_as_text_from_the_start_and_go_when_mended(toy):
     with watching(toy.write({"a.doc": "broken <i>"})) as browser:
         browser.reload_until("/", lambda page: "a.doc, line 1: This is broken &lt;i&gt;." in page)
@@ -64,9 +75,14 @@ def test_errors_show_as_text_from_the_start_and_go_when_mended(toy):
 def test_only_built_files_are_served_and_only_under_this_computers_name(toy):
     with watching(toy) as browser:
         browser.reload_until("/a.html", lambda page: "First" in page)
-        (toy.out / ".watch/toy/notes.txt").write_text("mine")
+        (toy.out / ".watch/all/toy/notes.txt").write_text("mine")
         assert browser.get("/files/x") == browser.get("/files/x", f"localhost:{browser.port}") == (200, "one")
-        for path in ("/notes.txt", "/tables/", "/../.reportgen/toy/state.json", "/%2e%2e/%2e%2e/%2e%2e/source/a.doc"):
+        for path in (
+            "/notes.txt",
+            "/tables/",
+            "/../.reportgen/toy/state.json",
+            "/%2e%2e/%2e%2e/%2e%2e/%2e%2e/source/a.doc",
+        ):
             assert browser.get(path)[0] == 404
         for host in ("other.invalid", "localhost.other.invalid"):
             assert browser.get("/a.html", host)[0] == 403
