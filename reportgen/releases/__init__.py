@@ -1,1 +1,15 @@
-"""What was sent out, kept for ever under a comparison's `releases/`, and what has changed since."""
+"""What was sent out, kept for ever under a comparison's `releases/`, and what has changed since.
+
+    labels        what a label may be, and the stage of the report that it names
+    store         the stored format: a release's folder and its sealed `release.json`
+    reading       `reading.json`: the inputs as they were read, free of files and line numbers
+    state         a comparison at one time, stored or present, as records
+    rows          two states' rows, matched by meaning
+    changes       all that differs between two states
+    history       which release a draft is compared with
+    corrections   reported values changed after Draft A, and their reasons
+    comments      the table of comments and answers
+    audit         whether releases are intact, and still follow from their inputs
+
+`make` (the command `release`) and `diff` stand above `building`, which they use; it uses only the modules listed.
+"""

@@ -1,0 +1,18 @@
+"""A reported value that was changed or withdrawn after Draft A needs a reason."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from reportgen.errors import Problem
+from reportgen.evaluation.records import Results
+from reportgen.releases.corrections import corrected, idle_reasons, missing_reasons
+from reportgen.releases.history import history_of
+
+
+def reasons(results: Results) -> Iterator[Problem]:
+    """Warnings only: a draft must build while the pilot waits for an answer. It is `release` that refuses."""
+    history = history_of(results)
+    found = corrected(history)
+    yield from missing_reasons(history, found)
+    yield from idle_reasons(history, found)

@@ -1,0 +1,76 @@
+"""Rows of data that changed, old beside new, with the digits they were reported with."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from reportgen.exhibits import numbers
+from reportgen.exhibits.quantities import header, unit_text
+from reportgen.exhibits.table import Column, Table, without_empty_columns
+from reportgen.exhibits.text import Math, Text
+from reportgen.intake.records import Number
+from reportgen.releases.rows import RowChange
+from reportgen.releases.state import Entry, is_measured
+
+_NAMES: dict[str, Text] = {
+    "u": Math("u"),
+    "U": Math("U"),
+    "k": Math("k"),
+    "u_a": Math(r"u_\mathrm{A}"),
+    "u_b": Math(r"u_\mathrm{B}"),
+    "dof": Math(r"\nu"),
+}
+_PLACES = {"other": "pair with {}", "loop": "loop {}", "standard": "{}", "phase": "{}", "quantity": "{}", "date": "{}"}
+_FEW = 3
+
+
+def rows_table(name: str, rows: Sequence[RowChange], old: str, new: str, *, brief: bool = False) -> Table:
+    """A line for each changed cell. If `brief`, the many rows that a laboratory adds or withdraws are only counted."""
+    counts = Counter(map(_batch, rows))
+    lines: list[tuple[Text, ...]] = []
+    for row in rows:
+        count = counts[_batch(row)]
+        if not brief or row.columns or 0 < count <= _FEW:
+            lines += _lines(row)
+        elif count:
+            what = f"{count} {'lines of its budget' if row.entry.kind == 'budgets' else 'rows'}"
+            lines.append(
+                (row.entry.lab, "", what, *((numbers.NONE, "added") if row.new else ("reported", "withdrawn")))
+            )
+            counts[_batch(row)] = 0
+    columns = (
+        Column("Laboratory", "left"),
+        Column("Row", "left"),
+        Column("Quantity", "left"),
+        Column(old),
+        Column(new),
+    )
+    return without_empty_columns(Table(name=name, columns=columns, rows=tuple(lines)))
+
+
+def _batch(row: RowChange) -> tuple[object, ...]:
+    return row.entry.lab, row.entry.kind, row.old is None, row.new is None
+
+
+def _lines(row: RowChange) -> Iterator[tuple[Text, ...]]:
+    entry = row.entry
+    place = ", ".join(text.format(entry.cells[name]) for name, text in _PLACES.items() if name in entry.cells)
+    whole = [name for name in entry.cells if is_measured(name) or name in ("half_width", "contribution")]
+    for name in sorted(row.columns or whole, key=lambda name: name != "value"):
+        quantity = _NAMES.get(name) or name.replace("_", " ").capitalize()
+        unit = entry.cells.get("unit", "") if entry.kind != "budgets" and "unit" not in row.columns else ""
+        yield (
+            entry.lab,
+            f"Budget: {place}" if entry.kind == "budgets" else place,
+            header(quantity, str(unit)) if is_measured(name) else quantity,
+            _cell(row.old, name) if row.old else numbers.NONE,
+            _cell(row.new, name) if row.new else "removed" if entry.kind == "budgets" else "withdrawn",
+        )
+
+
+def _cell(entry: Entry, name: str) -> Text:
+    cell = entry.cells.get(name, numbers.NONE)
+    if isinstance(cell, Number):
+        return numbers.reported(cell)
+    return unit_text(cell) or cell if name == "unit" else cell

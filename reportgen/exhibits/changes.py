@@ -1,0 +1,156 @@
+"""What changed between two states of a comparison. The tables have no numbers, so that a draft's own keep theirs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from reportgen.analysis import METHODS
+from reportgen.exhibits import numbers
+from reportgen.exhibits.changed_rows import rows_table
+from reportgen.exhibits.quantities import amount, symbol_header
+from reportgen.exhibits.table import Column, Table
+from reportgen.exhibits.text import Math, Styled, Text
+from reportgen.releases.changes import Changes, DegreeChange, MeasurandChanges, TextChange
+from reportgen.releases.state import Estimate, LinkState, MeasurandState
+
+NONE = numbers.NONE
+
+
+@dataclass(frozen=True)
+class Part:
+    """One table of changes. Where all are smaller than the digits printed, it has no rows."""
+
+    title: str
+    table: Table
+
+
+def change_tables(changes: Changes, old: str, new: str, *, brief: bool = False) -> tuple[Part, ...]:
+    """`old` and `new` head the columns. If `brief`, text files are only named and long runs of rows only counted."""
+    parts = [part for item in changes.measurands for part in _measurand(item, old, new, brief)]
+    if changes.definition:
+        parts.append(Part("Definition", _texts("Key", changes.definition, old, new)))
+    if changes.files:
+        table = _texts("File", changes.files, old, new)
+        if brief:
+            rows = tuple((name, "revised") for name in dict.fromkeys(item.name for item in changes.files))
+            table = Table(name="changes", columns=(Column("File", "left"), Column(new, "left")), rows=rows)
+        parts.append(Part("Text and other files", table))
+    return tuple(parts)
+
+
+def outline_table(changes: Changes) -> Table:
+    """Which parts changed, with no number, verdict or exclusion: all that may be published of a confidential draft."""
+    rows: list[tuple[Text, ...]] = []
+    for item in changes.measurands:
+        parts = {
+            f"{what} of {', '.join(labs)}": bool(labs)
+            for what, budget in (("reported data", False), ("uncertainty budget", True))
+            for labs in [dict.fromkeys(row.entry.lab for row in item.rows if (row.entry.kind == "budgets") == budget)]
+        }
+        parts["evaluation of the reference value"] = bool(item.exclusions) or item.old.method != item.new.method
+        parts["reference value"] = item.reference_changed
+        parts["degrees of equivalence"] = bool(item.degrees)
+        parts["linked results"] = bool(item.links)
+        rows.append((item.new.name, "; ".join(name for name, changed in parts.items() if changed)))
+    if described := _description(changes):
+        rows.append(("The report as a whole", described))
+    return Table(name="changes", columns=(Column("Subject", "left"), Column("Revised", "left")), rows=tuple(rows))
+
+
+def _description(changes: Changes) -> str:
+    keys = [item for item in changes.definition if not item.name.startswith("corrections")]
+    return "; ".join(["description of the comparison"] * bool(keys) + ["text"] * bool(changes.files))
+
+
+def _texts(what: str, changes: Sequence[TextChange], old: str, new: str) -> Table:
+    return _side_by_side(what, [(item.name, item.old or NONE, item.new or NONE) for item in changes], old, new)
+
+
+def _side_by_side(what: str, rows: Sequence[tuple[Text, Text, Text]], old: str, new: str) -> Table:
+    return Table(name="changes", columns=tuple(Column(title, "left") for title in (what, old, new)), rows=tuple(rows))
+
+
+def _measurand(item: MeasurandChanges, old: str, new: str, brief: bool) -> Iterator[Part]:
+    name = item.new.name
+    if item.rows:
+        yield Part(f"{name}: reported data", rows_table("changes", item.rows, old, new, brief=brief))
+    rows = [row for row in _evaluation(item) if row[1] != row[2]]
+    if rows or item.reference_changed:
+        yield Part(f"{name}: evaluation", _side_by_side("Item", rows, old, new))
+    if item.degrees:
+        yield Part(f"{name}: degrees of equivalence", _degrees(item, item.degrees, old, new))
+    for link in item.links:
+        if link.degrees:
+            title = f"{name}: degrees of equivalence linked to {link.target}"
+            yield Part(title, _degrees(item, link.degrees, old, new))
+
+
+def _evaluation(item: MeasurandChanges) -> Iterator[tuple[Text, Text, Text]]:
+    old, new = item.old, item.new
+    yield "Method", _method(old.method), _method(new.method)
+    for change in item.exclusions:
+        yield f"Exclusion of {change.name}", change.old or "not excluded", change.new or "not excluded"
+    for lab in new.degrees:
+        if lab in old.degrees and lab not in (*old.exclude, *new.exclude):
+            yield f"{lab} in the reference value", _yes(lab in old.included), _yes(lab in new.included)
+    yield "Reference value", _estimate(old.reference, old), _estimate(new.reference, new)
+    yield "Consistency", _test(old), _test(new)
+    for link in item.links:
+        yield f"Link to {link.target}", _link(link.old, old), _link(link.new, new)
+
+
+def _yes(answer: bool) -> str:
+    return "yes" if answer else "no"
+
+
+def _method(name: str) -> str:
+    return METHODS[name].title if name in METHODS else name or NONE
+
+
+def _estimate(estimate: Estimate | None, state: MeasurandState) -> Text:
+    if estimate is None:
+        return NONE
+    decimals = None if state.decimals is None else max(state.decimals, numbers.places(estimate.u))
+    value, u = numbers.pair(estimate.value, estimate.u, decimals)
+    return (amount(value, state.unit), ", ", Math("u"), "\u00a0=\u00a0", amount(u, state.unit))
+
+
+def _test(state: MeasurandState) -> Text:
+    if state.test is None:
+        return NONE
+    chi2, dof, p = state.test
+    found = (Math(r"\chi^2"), f"\u00a0=\u00a0{numbers.statistic(chi2)}, ", Math(r"\nu"), f"\u00a0=\u00a0{dof}, ")
+    return (*found, Math("p"), f" {numbers.probability(p)}".replace(" ", "\u00a0"))
+
+
+def _link(link: LinkState | None, state: MeasurandState) -> Text:
+    return (f"{link.method}; offset ", _estimate(link.offset, state)) if link else NONE
+
+
+def _degrees(item: MeasurandChanges, changes: Sequence[DegreeChange], old: str, new: str) -> Table:
+    columns = [Column("Laboratory", "left")]
+    for label, state in ((old, item.old), (new, item.new)):
+        columns += [Column(symbol_header(tex, state.unit), group=label) for tex in ("D_i", "U_i")]
+        columns += [Column(Math("E_n"), group=label), Column(Math(r"|E_n| \le 1"), "center", label)]
+    rows: list[tuple[Text, ...]] = []
+    slight, turned = [], []
+    for change in changes:
+        before, after = _degree(change.old, item.old), _degree(change.new, item.new)
+        if before == after:
+            slight.append(change.lab)
+        elif change.old and change.new and before[-1] != after[-1]:
+            turned.append(change.lab)
+            rows.append((change.lab, *before, *after[:-1], Styled("bold", after[-1])))
+        else:
+            rows.append((change.lab, *before, *after))
+    notes = [f"The verdict has changed for {', '.join(turned)}."] * bool(turned)
+    notes += [f"Changed by less than the last digit printed: {', '.join(slight)}."] * bool(slight)
+    return Table(name="changes", columns=tuple(columns), rows=tuple(rows), notes=tuple(notes))
+
+
+def _degree(degree: Estimate | None, state: MeasurandState) -> tuple[str, ...]:
+    if degree is None:
+        return (NONE,) * 4
+    verdict = (numbers.normalised_error(degree.value / degree.u), _yes(degree.equivalent)) if degree.u else (NONE, NONE)
+    return (*numbers.pair(degree.value, degree.u, state.decimals), *verdict)

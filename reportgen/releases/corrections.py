@@ -1,0 +1,90 @@
+"""Reported values that were changed or withdrawn after Draft A had shown everyone's results, and the reasons."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from reportgen.definition.model import Definition
+from reportgen.definition.review import Correction
+from reportgen.errors import Problem
+from reportgen.releases.changes import MeasurandChanges
+from reportgen.releases.history import History
+from reportgen.releases.rows import RowChange, series_of
+from reportgen.releases.state import is_measured
+
+
+@dataclass(frozen=True)
+class Corrected:
+    """What changed in one laboratory's values for one measurand, and the entries of `corrections` that say why."""
+
+    lab: str
+    measurand: MeasurandChanges
+    rows: tuple[RowChange, ...]
+    reasons: tuple[Correction, ...]
+
+    @property
+    def withdrawn(self) -> bool:
+        return not any(entry.kind == "series" and entry.lab == self.lab for entry in self.measurand.new.entries)
+
+
+def corrected(history: History) -> tuple[Corrected, ...]:
+    """Compared with the first Draft A, however many followed it."""
+    if history.first_draft_a is None:
+        return ()
+    definition, found = history.results.comparison.definition, []
+    for measurand in history.since(history.first_draft_a).measurands:
+        by_lab: dict[str, list[RowChange]] = {}
+        for row in _to_reported_values(measurand):
+            by_lab.setdefault(row.entry.lab, []).append(row)
+        for lab, rows in by_lab.items():
+            reasons = tuple(item for item in definition.corrections if _covers(item, definition, lab, measurand.id))
+            found.append(Corrected(lab, measurand, tuple(rows), reasons))
+    return tuple(found)
+
+
+def _to_reported_values(measurand: MeasurandChanges) -> Iterator[RowChange]:
+    """A series that comes late changes nothing that was reported; a reading added to an evaluated series does."""
+    evaluated = {series_of(entry) for entry in measurand.old.entries if entry.lab in measurand.old.degrees}
+    for row in measurand.rows:
+        if row.entry.kind != "series":
+            continue
+        if row.old and row.new:
+            stated = [name for name in row.columns if name in row.old.cells and name in row.new.cells]
+            columns = tuple(name for name in stated if is_measured(name) or name == "unit")
+            if set(columns) - {"U"}:  # U at another coverage factor is the same uncertainty
+                yield replace(row, columns=columns)
+        elif row.old or series_of(row.entry) in evaluated:
+            yield row
+
+
+def _covers(correction: Correction, definition: Definition, lab: str, measurand: str) -> bool:
+    labs = [found.id if (found := definition.participant(name)) else name for name in correction.labs]
+    return lab in labs and measurand in (correction.measurands or (measurand,))
+
+
+def missing_reasons(history: History, found: tuple[Corrected, ...]) -> Iterator[Problem]:
+    comparison = history.results.comparison
+    for item in found:
+        if not item.reasons and history.first_draft_a:
+            name, done = item.measurand.id, "withdrawn" if item.withdrawn else "changed"
+            message = (
+                f"What {item.lab} reported for {name} was {done} after {history.first_draft_a.label}, "
+                "and no reason is given."
+            )
+            entry = f"- {{labs: {item.lab}, measurands: {name}, reason: …}}"
+            mend = f"Restore it, or add '{entry}' under 'corrections' in the definition."
+            rows = comparison.series.get(name, ()) if item.rows[0].new else ()
+            value = item.rows[0].entry.cells.get("value")
+            same = (row.place for row in rows if row.text("lab") == item.lab and row.cells.get("value") == value)
+            yield Problem(next(same, comparison.source.place("corrections")), message, mend, item.lab)
+
+
+def idle_reasons(history: History, found: tuple[Corrected, ...]) -> Iterator[Problem]:
+    """Reasons that no report prints, because nothing that they name has changed."""
+    comparison = history.results.comparison
+    for index, correction in enumerate(comparison.definition.corrections):
+        if history.first_draft_a and not any(correction in item.reasons for item in found):
+            message = f"Nothing that this correction names has changed since {history.first_draft_a.label}."
+            mend = "Check its 'labs' and 'measurands', or remove it."
+            yield Problem(comparison.source.place("corrections", index), message, mend)
