@@ -13,6 +13,8 @@ advice        the tests of homogeneity, shape and symmetry, and the method that 
 sensitivity   the main methods side by side, and each result's influence
 fits          a straight line through dated readings
 star          one standard's journey to the pilot and back
+drift         a polynomial with steps through the pilot's readings
+bilateral     two laboratories' difference from several standards
 links         the offset between two comparisons
 budget        an uncertainty budget from its components
 """

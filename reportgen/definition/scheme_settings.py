@@ -24,11 +24,11 @@ class Count(Part):
     max: int | None = key("The greatest number.", None, ge=1)
 
 
-class Correction(Part):
-    """A reading y at the condition z becomes y − coefficient × (z − reference)^power."""
+class Coefficient(Part):
+    """A reading y at the condition z becomes y − value × (z − reference)^power."""
 
     condition: Id = key("The recorded quantity, by its key under `conditions` or `columns`.")
-    coefficient: Number = key("How much the standard's value rises for each unit of that quantity.")
+    value: Number = key("How much the standard's value rises for each unit of that quantity.")
     u: Uncertainty = key("The standard uncertainty of the coefficient.")
     standard: Name | None = key("The standard it belongs to. Without it, all share the one coefficient.", None)
     reference: Number | None = key("The value that readings are corrected to; by default the prescribed one.", None)
@@ -68,7 +68,7 @@ class SchemeSettings(Part):
     convert: Conversion | None = key("Where to take the results of laboratories that did not measure this.", None)
     standards_each: Count | None = key("How many standards each participant sends.", None)
     transfer: Uncertainty | None = key("The standard uncertainty of transfer, added to each result.", None)
-    corrections: tuple[Correction, ...] = key("The corrections of readings to reference conditions.", ())
+    coefficients: tuple[Coefficient, ...] = key("The coefficients that correct readings to reference conditions.", ())
     drift: Annotated[tuple[Drift, ...], BeforeValidator(_drifts)] = key(
         "The pilot's model of each standard's drift; a straight line if not given.", ()
     )
@@ -85,7 +85,7 @@ SCHEMES_OF = {
     "convert": ("star",),
     "standards_each": ("star",),
     "transfer": ("results", "circulation"),
-    "corrections": ("circulation", "bilateral"),
+    "coefficients": ("circulation", "bilateral"),
     "drift": ("circulation",),
     "fit_correlation": ("circulation",),
     "flicker_floor": ("bilateral",),

@@ -3,7 +3,8 @@
 records       a comparison as read, a laboratory's result, and what a scheme provides
 corrections   readings brought to reference conditions
 budgets       a reported uncertainty budget, recomputed
-simulation    what the schemes' simulations share
+timetable     who has the standards when
+simulation    what the schemes' simulations share; `simulated_readings` adds standards that go round
 """
 
 from reportgen.schemes import bilateral, circulation, results, star

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from reportgen.definition.model import Definition
 from reportgen.exhibits.figure import Figure
-from reportgen.exhibits.schemes import diagrams, star
+from reportgen.exhibits.schemes import bilateral, circulation, circulation_diagram, diagrams, star
 from reportgen.exhibits.subject import Subject
 
 
@@ -22,4 +22,6 @@ class SchemeExhibits:
 SCHEME_EXHIBITS = {
     "results": SchemeExhibits(diagrams.reporting),
     "star": SchemeExhibits(diagrams.star, star.StarReport),
+    "circulation": SchemeExhibits(circulation_diagram.diagram, circulation.CirculationReport),
+    "bilateral": SchemeExhibits(bilateral.diagram, bilateral.report),
 }

@@ -1,7 +1,9 @@
 """The scheme `bilateral`: the pilot and one participant measure the same standards."""
 
 from reportgen.intake.records import Column
-from reportgen.schemes.records import Reduction, Scheme
+from reportgen.schemes.bilateral.reduction import reduce
+from reportgen.schemes.bilateral.simulation import simulate
+from reportgen.schemes.records import Scheme
 
 COLUMNS = (
     Column("lab", "text", required=True),
@@ -13,4 +15,4 @@ COLUMNS = (
     Column("u_correction", "uncertainty"),
 )
 
-SCHEME = Scheme(columns=COLUMNS, reduce=lambda *_: Reduction(results=()), simulate=lambda *_: {})
+SCHEME = Scheme(columns=COLUMNS, reduce=reduce, simulate=simulate)

@@ -1,7 +1,9 @@
 """The scheme `circulation`: standards travel from laboratory to laboratory, and return to the pilot at intervals."""
 
 from reportgen.intake.records import Column
-from reportgen.schemes.records import Reduction, Scheme
+from reportgen.schemes.circulation.reduction import reduce
+from reportgen.schemes.circulation.simulation import simulate
+from reportgen.schemes.records import Scheme
 
 COLUMNS = (
     Column("lab", "text", required=True),
@@ -15,4 +17,4 @@ COLUMNS = (
     Column("u_pilot", "uncertainty"),
 )
 
-SCHEME = Scheme(columns=COLUMNS, reduce=lambda *_: Reduction(results=()), simulate=lambda *_: {})
+SCHEME = Scheme(columns=COLUMNS, reduce=reduce, simulate=simulate)

@@ -1,0 +1,121 @@
+"""How the results of a circulation arise: each standard's drift, and each visit's difference from it."""
+
+from __future__ import annotations
+
+import datetime
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from reportgen.analysis.drift import Fit
+from reportgen.analysis.records import Array
+from reportgen.definition.scheme_settings import Drift
+from reportgen.schemes.corrections import Readings
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Standard:
+    """A standard with the pilot's model of it. `s` is the uncertainty of one of the pilot's `readings`.
+
+    Where the pilot's values are supplied there is no `fit`.
+    """
+
+    name: str
+    drift: Drift
+    readings: Readings | None = None
+    fit: Fit | None = None
+    s: float = 0.0
+    dof: float = math.inf
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Visit:
+    """One stay of one standard at a laboratory other than the pilot.
+
+    `pilot_values` are the pilot's on the dates of the readings. The errors that visits share are kept as vectors of
+    independent parts: `from_fit` has one for each of the pilot's readings, `from_coefficients` one for each correction.
+    """
+
+    lab: str
+    standard: Standard
+    loop: str
+    readings: Readings
+    pilot_values: Array
+    u_a: float
+    dof: float
+    u_b: float
+    u_transfer: float
+    u_supplied: float
+    from_fit: Array
+    from_coefficients: Array
+
+    @property
+    def date(self) -> datetime.date:
+        return datetime.date.fromordinal(math.floor(self.readings.times.mean() + 0.5))
+
+    @property
+    def extrapolated(self) -> bool:
+        """Whether it lies before or after all the readings that the model is fitted to."""
+        pilots = self.standard.readings
+        return pilots is not None and not pilots.times[0] <= self.readings.times.mean() <= pilots.times[-1]
+
+    @property
+    def value(self) -> float:
+        return float(self.readings.values.mean())
+
+    @property
+    def pilot_value(self) -> float:
+        return float(self.pilot_values.mean())
+
+    @property
+    def difference(self) -> float:
+        return float((self.readings.values - self.pilot_values).mean())
+
+    @property
+    def u_pilot(self) -> float:
+        return math.hypot(self.u_supplied, *self.from_fit)
+
+    @property
+    def u_correction(self) -> float:
+        return math.hypot(*self.from_coefficients)
+
+    @property
+    def u(self) -> float:
+        return math.hypot(self.u_a, self.u_b, self.u_transfer, self.u_pilot, self.u_correction)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Circulation:
+    """`weights` gives each visit's share in its laboratory's result. `correlation` is the largest between two results.
+
+    `incomplete` names the standards that others have measured, and the pilot has not.
+    """
+
+    standards: tuple[Standard, ...]
+    visits: tuple[Visit, ...]
+    weights: Mapping[Visit, float]
+    incomplete: tuple[str, ...]
+    correlation: float
+
+    def export(self) -> dict[str, Any]:
+        standards = {
+            item.name: {"model": item.drift.model} | ({"s": item.fit.s, "dof": item.fit.dof} if item.fit else {})
+            for item in self.standards
+        }
+        visits = [
+            {
+                "lab": item.lab,
+                "standard": item.standard.name,
+                "loop": item.loop or None,
+                "date": item.date.isoformat(),
+                "readings": len(item.readings.rows),
+                **{name: getattr(item, name) for name in _NUMBERS},
+                "weight": self.weights[item],
+            }
+            for item in self.visits
+        ]
+        return {"standards": standards, "visits": visits, "largest_correlation": self.correlation}
+
+
+_NUMBERS = ("value", "pilot_value", "difference", "u_a", "u_b", "u_pilot", "u_correction", "u_transfer", "u")

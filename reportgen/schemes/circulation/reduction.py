@@ -1,0 +1,136 @@
+"""From the dated readings of a circulation to each laboratory's difference from the pilot."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import fmean
+
+import numpy as np
+
+from reportgen.analysis import METHODS
+from reportgen.analysis.records import Array, Term
+from reportgen.definition.measurand import Measurand
+from reportgen.errors import InputError, Problem, collecting, nearest, raise_if_any
+from reportgen.intake.records import Row
+from reportgen.schemes import corrections
+from reportgen.schemes.circulation.combination import combined, shared_covariance, weights_of
+from reportgen.schemes.circulation.records import Circulation, Standard, Visit
+from reportgen.schemes.circulation.visits import compared, drift_of, fitted, sort_into_visits
+from reportgen.schemes.records import Comparison, LabResult, Reduction
+from reportgen.schemes.timetable import scheduled_stays
+
+
+def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
+    raise_if_any([*_drift_problems(comparison, measurand), *corrections.problems(comparison, measurand)])
+    definition, rows = comparison.definition, comparison.series[measurand.id]
+    visits, incomplete, problems, warnings = list[Visit](), [], list[Problem](), []
+    for name in corrections.standard_names(comparison, measurand):
+        own = [row for row in rows if row.text("standard") == name]
+        labs = {row.text("lab") for row in own}
+        if labs and definition.pilot not in labs and drift_of(measurand, name).model != "supplied":
+            incomplete.append(name)
+            message = f"{name} is not evaluated for {measurand.id}: the pilot has no readings of it."
+            warnings.append(Problem(own[0].place, message, "Add them when they come.", definition.pilot))
+        elif labs - {definition.pilot}:
+            with collecting(problems):
+                visits += _visits(comparison, measurand, own)
+    raise_if_any(problems)
+    standards = tuple(dict.fromkeys(visit.standard for visit in visits))
+    order = definition.labs_of(measurand)
+    visits.sort(key=lambda visit: (order.index(visit.lab), visit.date))
+    results, weights = _results(comparison, measurand, visits)
+    covariance, correlation = _covariance(results, weights)
+    used = measurand.fit_correlation == "included" and correlation > 0
+    if used:
+        _check_method(comparison, measurand)
+    detail = Circulation(
+        standards=standards,
+        visits=tuple(visits),
+        weights=weights,
+        incomplete=tuple(incomplete),
+        correlation=correlation,
+    )
+    warnings += _doubts(visits)
+    return Reduction(results=results, covariance=covariance if used else None, detail=detail, warnings=tuple(warnings))
+
+
+def _visits(comparison: Comparison, measurand: Measurand, rows: Sequence[Row]) -> list[Visit]:
+    """All the visits of one standard."""
+    definition, name = comparison.definition, rows[0].text("standard")
+    declared, stays = corrections.with_references(definition, measurand), scheduled_stays(definition)
+    standard = Standard(name=name, drift=drift_of(measurand, name))
+    if standard.drift.model != "supplied":
+        pilots = [row for row in rows if row.text("lab") == definition.pilot]
+        standard = fitted(name, standard.drift, corrections.corrected(pilots, declared))
+    visits, problems = [], list[Problem]()
+    for lab in definition.labs_of(measurand):
+        for part in sort_into_visits(rows, lab, stays) if lab != definition.pilot else ():
+            with collecting(problems):
+                visits.append(compared(standard, corrections.corrected(part, declared), float(measurand.transfer or 0)))
+    raise_if_any(problems)
+    return visits
+
+
+def _results(
+    comparison: Comparison, measurand: Measurand, visits: Sequence[Visit]
+) -> tuple[tuple[LabResult, ...], dict[Visit, float]]:
+    results, weights = [], dict[Visit, float]()
+    for lab in comparison.definition.labs_of(measurand):
+        if own := [visit for visit in visits if visit.lab == lab]:
+            shares = weights_of(own)
+            results.append(combined(own, shares))
+            weights |= zip(own, shares.tolist(), strict=True)
+        elif lab == comparison.definition.pilot:
+            results += _pilots_result([row for row in comparison.series[measurand.id] if row.text("lab") == lab])
+    return tuple(results), weights
+
+
+def _pilots_result(rows: Sequence[Row]) -> Iterator[LabResult]:
+    """Zero by definition, with its type B. The noise of its readings is in the others' results, through the fit."""
+    if rows:
+        u = fmean(row.value("u_b") for row in rows)
+        yield LabResult(lab=rows[0].text("lab"), value=0.0, u=u, rows=tuple(rows), terms=(Term("own type B", u**2),))
+
+
+def _covariance(results: Sequence[LabResult], weights: Mapping[Visit, float]) -> tuple[Array | None, float]:
+    """The covariance of the results, and the largest magnitude of a correlation coefficient."""
+    if not weights:
+        return None, 0.0
+    shares = np.array([[weight * (visit.lab == result.lab) for visit, weight in weights.items()] for result in results])
+    between = np.triu(shares @ shared_covariance(list(weights)) @ shares.T, 1)
+    u = np.array([result.u for result in results])
+    between[np.abs(between) < 1e-12 * np.outer(u, u)] = 0.0  # rounding noise between pieces that are fitted apart
+    return between + between.T + np.diag(u**2), float(np.abs(between / np.outer(u, u)).max())
+
+
+def _check_method(comparison: Comparison, measurand: Measurand) -> None:
+    method = METHODS[measurand.reference.method]
+    if not method.correlation:
+        able = ", ".join(name for name, other in METHODS.items() if other.correlation)
+        message = f"The {method.title} cannot honour the correlation that the common drift fit and coefficients give."
+        mend = (
+            f"Add 'fit_correlation: neglected' to the measurand, which the reports will state, or use one of: {able}."
+        )
+        raise InputError(Problem(comparison.place(measurand, "reference"), message, mend))
+
+
+def _drift_problems(comparison: Comparison, measurand: Measurand) -> Iterator[Problem]:
+    known = corrections.standard_names(comparison, measurand)
+    for index, item in enumerate(measurand.drift):
+        place = comparison.place(measurand, "drift", index)
+        if item.standard and known and item.standard not in known:
+            yield Problem(place, f"There is no standard '{item.standard}'.", nearest(item.standard, known))
+        if any(item.standard == other.standard for other in measurand.drift[:index]):
+            yield Problem(place, "This is a second drift model for the same standard.", "Keep one, or name 'standard'.")
+
+
+def _doubts(visits: Sequence[Visit]) -> Iterator[Problem]:
+    for visit in visits:
+        standard, first = visit.standard, visit.readings.rows[0]
+        subject, times = f"{visit.lab}'s visit of {standard.name}", visit.readings.times
+        if visit.extrapolated:
+            message = f"{subject} lies outside the pilot's readings, so the drift model is extrapolated."
+            yield Problem(first.place, message, "Add the pilot's other readings when they come.", visit.lab)
+        if any(times[0] < step.toordinal() <= times[-1] for step in standard.drift.steps):
+            message = f"A declared step falls within {subject}."
+            yield Problem(first.place, message, "Check the date of the step.", visit.lab)

@@ -1,0 +1,111 @@
+"""One standard: the pilot's model of it, and the other laboratories' visits set against that model."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import fmean
+
+import numpy as np
+
+from reportgen.analysis.drift import Model, fit_drift
+from reportgen.analysis.records import AnalysisError
+from reportgen.definition.measurand import Measurand
+from reportgen.definition.scheme_settings import Drift
+from reportgen.errors import InputError, Problem, raise_if_any
+from reportgen.intake.records import Row
+from reportgen.schemes.circulation.records import Standard, Visit
+from reportgen.schemes.corrections import Readings
+from reportgen.schemes.timetable import Stay
+
+
+def drift_of(measurand: Measurand, standard: str) -> Drift:
+    """The standard's own model, or else the common one, or else a straight line."""
+    declared = {item.standard: item for item in measurand.drift}
+    return declared.get(standard) or declared.get(None) or Drift.model_validate({})
+
+
+def fitted(name: str, drift: Drift, readings: Readings) -> Standard:
+    """One reading is as uncertain as the residuals show, but no less than the pilot says."""
+    degree = drift.degree or int(drift.model == "linear")
+    model = Model(degree, tuple(sorted(day.toordinal() for day in drift.steps)), drift.after_step == "new-drift")
+    try:
+        fit = fit_drift(readings.times, readings.values, model)
+    except AnalysisError as error:
+        message = f"The pilot's readings of {name} are too few for its {drift.model} drift model. {error}"
+        mend, first = "Add readings, or declare a simpler 'drift'.", readings.rows[0]
+        raise InputError(Problem(first.place, message, mend, first.text("lab"))) from None
+    stated = _stated_type_a(readings.rows)
+    dof = fit.dof if fit.s > stated else math.inf
+    return Standard(name=name, drift=drift, readings=readings, fit=fit, s=max(fit.s, stated), dof=dof)
+
+
+def sort_into_visits(rows: Sequence[Row], lab: str, stays: Sequence[Stay]) -> Iterator[list[Row]]:
+    """A visit ends with its loop, when another laboratory has the standard, or when the timetable starts another."""
+    elsewhere = {row.date() for row in rows if row.text("lab") != lab}
+    own_stays = [stay for stay in stays if stay.lab == lab]
+    own = sorted((row for row in rows if row.text("lab") == lab), key=lambda row: (loop_of(row), row.date()))
+    visit = own[:1]
+    for before, row in pairwise(own):
+        start, end = before.date(), row.date()
+        away = any(start < day < end for day in elsewhere)
+        again = any(start <= a.span[1] < b.span[0] <= end for a, b in pairwise(own_stays))
+        if away or again or loop_of(before) != loop_of(row):
+            yield visit
+            visit = []
+        visit.append(row)
+    if visit:
+        yield visit
+
+
+def loop_of(row: Row) -> str:
+    return row.text("loop") if "loop" in row else ""
+
+
+def compared(standard: Standard, readings: Readings, transfer: float) -> Visit:
+    """The mean of the readings' differences from the pilot's values on their dates."""
+    rows, count = readings.rows, len(readings.rows)
+    lab, from_coefficients = rows[0].text("lab"), readings.effects.mean(axis=0)
+    raise_if_any(_supplied_problems(standard, rows))
+    if standard.fit and standard.readings:
+        weights = standard.fit.weights(readings.times).mean(axis=0)
+        pilot_values, from_fit = standard.fit.at(readings.times), -standard.s * weights
+        from_coefficients = from_coefficients - weights @ standard.readings.effects
+    else:
+        pilot_values, from_fit = np.array([row.value("pilot_value") for row in rows]), np.zeros(0)
+    scatter = float(np.std(readings.values - pilot_values, ddof=1)) if count > 1 else 0.0
+    stated = _stated_type_a(rows)
+    if max(scatter, stated) <= 1e-14 * abs(readings.values[0]):
+        message = f"{lab}'s value of {standard.name} has no type A uncertainty."
+        raise InputError(Problem(rows[0].place, message, "Fill in u_a, or give several readings.", lab))
+    return Visit(
+        lab=lab,
+        standard=standard,
+        loop=loop_of(rows[0]),
+        readings=readings,
+        pilot_values=pilot_values,
+        u_a=max(scatter, stated) / math.sqrt(count),
+        dof=count - 1 if scatter > stated else math.inf,
+        u_b=fmean(row.value("u_b") for row in rows),
+        u_transfer=transfer,
+        u_supplied=fmean(row.value("u_pilot", 0.0) for row in rows),
+        from_fit=from_fit,
+        from_coefficients=from_coefficients,
+    )
+
+
+def _stated_type_a(rows: Sequence[Row]) -> float:
+    """The root mean square of the uncertainties stated for single readings."""
+    return math.sqrt(fmean([row.value("u_a") ** 2 for row in rows if "u_a" in row] or [0.0]))
+
+
+def _supplied_problems(standard: Standard, rows: Sequence[Row]) -> Iterator[Problem]:
+    for row in rows:
+        for column in ("pilot_value", "u_pilot"):
+            if standard.fit is None and column not in row:
+                message = f"The pilot's values of {standard.name} are declared as supplied, and this is missing."
+                yield Problem(row.place.at(column), message, "Fill it in.", row.text("lab"))
+            elif standard.fit and column in row:
+                message = f"The pilot's values of {standard.name} are fitted, so this would not be used."
+                yield Problem(row.place.at(column), message, "Declare 'drift: supplied', or empty the column.")
