@@ -1,0 +1,116 @@
+"""A table or a Consensus Builder file, with no definition, as a comparison of one measurand."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from reportgen.definition.measurand import Coverage, Measurand, Reference
+from reportgen.definition.model import FORMAT, Definition
+from reportgen.definition.organisation import Participant
+from reportgen.definition.source import Source
+from reportgen.errors import InputError, Place, Problem, nearest
+from reportgen.intake.ncb import read_ncb
+from reportgen.intake.records import Column, Row, Rows, Settings
+from reportgen.intake.table import read_table
+from reportgen.intake.units import factor
+from reportgen.schemes.records import Comparison
+from reportgen.schemes.results import COLUMNS
+
+MEASURAND = "analysis"
+
+_DEFINE = "write a definition with 'reportgen new DIR --scheme {}'."
+_OTHER_COLUMNS = tuple(Column(name, "text") for name in ("measurand", "standard", "phase"))
+
+
+class _WholeFile(Source):
+    """There are no keys, so what is wrong with the analysis is wrong with the file."""
+
+    def place(self, *path: str | int) -> Place:
+        return Place(self.file)
+
+
+def load_file(path: Path, settings: Settings, unit: str | None = None, measurand: str | None = None) -> Comparison:
+    """Values are converted to `unit` if the file states another. `measurand` picks the rows of one among several."""
+    name = path.as_posix()
+    excluded: Sequence[str] = ()
+    probability = None
+    if path.suffix.lower() == ".ncb":
+        file = read_ncb(path, name, settings.encoding)
+        if unit and file.unit and factor(file.unit, unit) != 1:
+            message = f"The file's unit is {file.unit}, and an .ncb file is not converted."
+            raise InputError(Problem(Place(name), message, "Leave out --unit."))
+        table = Rows(file.rows, warnings=file.warnings, unit=unit or file.unit)
+        excluded, probability = file.excluded, file.probability
+    else:
+        columns = [replace(column, unit=unit) if column.name == "value" else column for column in COLUMNS]
+        table = read_table(path, name, [*columns, *_OTHER_COLUMNS], settings)
+    rows = _results(_of_one_measurand(table.rows, name, measurand), name)
+    only = Measurand.model_construct(
+        id=MEASURAND,
+        name=rows[0].text("measurand") if "measurand" in rows[0] else path.name,
+        unit=table.unit or "",
+        reference=Reference(exclude=dict.fromkeys(excluded, "Marked with a minus sign in the file")),
+        coverage=Coverage(probability=probability),
+    )
+    return Comparison(
+        folder=path.parent,
+        definition=_definition(path, only, rows),
+        source=_WholeFile(name),
+        series={MEASURAND: rows},
+        files=(path,),
+        simulated=table.simulated,
+        warnings=(*table.warnings, *_warnings(rows, name, settings)),
+    )
+
+
+def _definition(path: Path, measurand: Measurand, rows: Sequence[Row]) -> Definition:
+    labs = list(dict.fromkeys(row.text("lab") for row in rows))
+    return Definition.model_validate(
+        {
+            "format": FORMAT,
+            "id": "file",
+            "code": path.name,
+            "title": "Results",
+            "scheme": "results",
+            "pilot": labs[0],
+            "participants": [Participant(id=lab) for lab in labs],
+            "measurands": [measurand],
+        }
+    )
+
+
+def _of_one_measurand(rows: tuple[Row, ...], name: str, chosen: str | None) -> tuple[Row, ...]:
+    named = list(dict.fromkeys(row.text("measurand") for row in rows if "measurand" in row))
+    if (chosen or len(named) > 1) and named and (blank := [row for row in rows if "measurand" not in row]):
+        raise InputError(*(Problem(row.place, "The row names no measurand.", "Fill it in.") for row in blank))
+    if chosen is None and len(named) > 1:
+        message = f"The file holds {len(named)} measurands: {', '.join(named[:8])}{', …' * (len(named) > 8)}."
+        raise InputError(Problem(Place(name), message, f"Choose one with --measurand, or {_DEFINE.format('results')}"))
+    if chosen is not None and chosen not in named:
+        mend = nearest(chosen, named) or "Leave out --measurand."
+        raise InputError(Problem(Place(name), f"There is no measurand '{chosen}'.", mend))
+    return tuple(row for row in rows if chosen is None or row.text("measurand") == chosen)
+
+
+def _results(rows: tuple[Row, ...], name: str) -> tuple[Row, ...]:
+    """The rows, unless there are none or they are a series of readings."""
+    if not rows:
+        raise InputError(Problem(Place(name), "The file holds no results.", "Add a row for each laboratory."))
+    readings = {(row.text("lab"), row.cells.get("standard"), row.cells.get("phase")) for row in rows}
+    if len(readings) > len({row.text("lab") for row in rows}):
+        scheme = "star" if any("phase" in row for row in rows) else "circulation"
+        message = "The file holds readings of travelling standards, not one result for each laboratory."
+        raise InputError(Problem(Place(name), message, f"To analyse them, {_DEFINE.format(scheme)}"))
+    return rows
+
+
+def _warnings(rows: Sequence[Row], name: str, settings: Settings) -> Iterator[Problem]:
+    for title in dict.fromkeys(title for row in rows for title in row.extra):
+        if re.match(r"(in|ex)clu", title, re.IGNORECASE):
+            yield Problem(Place(name, column=title), "The column is not read.", "Exclude results with --exclude.")
+    if settings.k is not None and not any("U" in row for row in rows):
+        message = "--k is the coverage factor of a column U, and the file has none."
+        yield Problem(Place(name), message, "For that of the degrees of equivalence, use --coverage-factor.")
