@@ -138,7 +138,13 @@ def read_inputs(sources: Iterable[Path]) -> Inputs:
     """The present state of these folders, of the links between them, of the bundled templates and of the tool."""
     folders = {folder: checksums(folder) for folder in sources}
     templates = digest(checksums(resources.TEMPLATES))
-    return Inputs(folders, templates, digest(tool_key(), templates, folders, _link_targets(list(folders))))
+    key = digest(tool_key(), templates, folders, _link_targets(list(folders)), _releases(next(iter(folders))))
+    return Inputs(folders, templates, key)
+
+
+def _releases(folder: Path) -> list[tuple[str, str | None]]:
+    """Each release by its own records alone: a draft's table of revisions depends on which releases there are."""
+    return [(path.parent.name, file_checksum(path)) for path in sorted(folder.glob("releases/[!.]*/*.json"))]
 
 
 def _link_targets(sources: list[Path]) -> list[str]:

@@ -14,6 +14,7 @@ from reportgen.building.engine import build_folder
 from reportgen.building.inputs import source_files
 from reportgen.building.preview import Preview
 from reportgen.building.records import Request
+from reportgen.building.workers import collecting_seldom, warm_up
 from reportgen.errors import InputError
 
 _PAUSE = 0.02
@@ -21,6 +22,7 @@ _PAUSE = 0.02
 _FULL_LOOK = 3.0
 
 
+@collecting_seldom()
 def watch(
     folder: Path,
     out: Path,
@@ -35,6 +37,7 @@ def watch(
     sources: tuple[Path, ...] = (folder,)
     with closing(Preview(port)) as preview, suppress(KeyboardInterrupt):
         report(f"Serving {preview.address} until you press Ctrl+C.")
+        warm_up()  # or each rebuild would start a worker to load the libraries
         seen, due, said = None, 0.0, None
         while not stop.is_set():
             started = time.monotonic()

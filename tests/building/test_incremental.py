@@ -84,7 +84,7 @@ def test_a_change_is_seen_with_the_same_size_and_date(toy):
     assert toy.written() == {"files/x", "manifest.json"}
 
 
-def test_dates_releases_dot_folders_and_output_are_not_inputs(toy, monkeypatch):
+def test_dates_released_files_dot_folders_and_output_are_not_inputs(toy, monkeypatch):
     toy.out = toy.source / "build"
     toy.build()
     toy.build(anonymous=True)
@@ -93,7 +93,7 @@ def test_dates_releases_dot_folders_and_output_are_not_inputs(toy, monkeypatch):
     assert not composes(toy, monkeypatch)
 
 
-@pytest.mark.parametrize("change", ["version", "code", "library", "epoch", "templates", "added", "removed"])
+@pytest.mark.parametrize("change", ["version", "code", "library", "epoch", "templates", "added", "removed", "release"])
 def test_what_else_a_build_depends_on_is_noticed(toy, monkeypatch, change):
     toy.build()
     assert not composes(toy, monkeypatch)
@@ -104,6 +104,7 @@ def test_what_else_a_build_depends_on_is_noticed(toy, monkeypatch, change):
         "epoch": lambda: monkeypatch.setenv("SOURCE_DATE_EPOCH", "1000000000"),
         "templates": lambda: monkeypatch.setattr(resources, "TEMPLATES", toy.root / "other"),
         "added": lambda: toy.write({"data/new.csv": ""}),
+        "release": lambda: toy.write({"releases/draft-a/release.json": "{}"}),
         "removed": (toy.source / "b.doc").unlink,
     }[change]()
     assert composes(toy, monkeypatch)

@@ -55,6 +55,7 @@ def test_an_interrupted_build_leaves_one_whole_output(toy, monkeypatch, kill, ca
         pytest.skip("this disk cannot exchange folders")
     monkeypatch.setattr(exchange, "AVAILABLE", can_exchange)
     monkeypatch.setattr("reportgen.resources.TEMPLATES", toy.root / "none")
+    (toy.source / "b.doc").unlink()
     toy.build()
     (toy.folder / "tables/notes.txt").write_text("mine")
     old = files_in(toy.folder)

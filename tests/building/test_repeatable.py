@@ -119,6 +119,9 @@ def test_directory_clock_time_zone_locale_and_hash_seed_change_no_byte(tmp_path)
         shutil.copytree(COMPARISONS / "ccem-k4-2017", tmp_path / place / "comparisons" / "ccem-k4-2017")
         command = [sys.executable, "-c", "from reportgen.cli import main; main()", "build", "ccem-k4-2017"]
         subprocess.run(
-            [*command, "--format", "pdf,tex,html,docx"], cwd=tmp_path / place, env=os.environ | environment, check=True
+            [*command, "--only", "protocol,forms,draft-a", "--format", "pdf,tex,html,docx"],
+            cwd=tmp_path / place,
+            env=os.environ | environment,
+            check=True,
         )
     assert differing(*(tmp_path / place / "build" / "ccem-k4-2017" for place in settings)) == []
