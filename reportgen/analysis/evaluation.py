@@ -120,7 +120,7 @@ def _dof_notes(
     labs = sorted(
         lab
         for lab, dof in zip(sample.labs, sample.dof, strict=True)
-        if degrees[lab].dof < min(3, dof / 2) and degrees[lab].in_reference
+        if degrees[lab].dof <= min(3, dof / 2) and degrees[lab].in_reference
     )
     if not estimate.subtracts or options.leave_one_out or options.coverage.probability is None or not labs:
         return ()

@@ -38,6 +38,7 @@ class Contents:
 
     `sources` are the folders whose files were read: the comparison's own first, then the linked ones. `layouts` are
     searched in order. `images` are figures wanted as PNG too, by path. `index` is written as HTML only.
+    `key` tells an anonymous build's codes; it is kept beside the output folder.
     """
 
     id: str
@@ -48,3 +49,4 @@ class Contents:
     files: Mapping[str, File] = field(default_factory=dict)
     images: Mapping[str, Figure] = field(default_factory=dict)
     warnings: tuple[Problem, ...] = ()
+    key: bytes = b""

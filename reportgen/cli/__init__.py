@@ -13,6 +13,7 @@ from typing import Annotated
 import typer
 
 from reportgen.cli import analyse, build, check, diff, listing, new, release, simulate, verify, watch
+from reportgen.cli.loose_words import LooseCommand
 from reportgen.cli.messages import reporting_errors
 from reportgen.version import __version__
 
@@ -32,7 +33,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
 # Plain help text: rich's own takes longer to load than a rebuild with nothing to do.
 app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 for name, command in COMMANDS.items():
-    app.command(name)(reporting_errors(command))
+    app.command(name, cls=LooseCommand if name == "analyse" else None)(reporting_errors(command))
 
 
 def _version(asked: bool) -> None:

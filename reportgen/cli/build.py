@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from reportgen.building.engine import build_folder
+from reportgen.building.key_file import key_path
 from reportgen.building.options import request
 from reportgen.cli.arguments import All, Only, Out, Targets, targets
 from reportgen.cli.messages import WRONG_INPUT, say, show
@@ -47,6 +48,8 @@ def command(
         show("warning", built.warnings, subject)
         state = f"{len(built.written)} of {len(built.files)} files written" if built.written else "up to date"
         say(f"{name}: {state}. Open {built.folder / 'index.html'}")
+        if anonymous:
+            say(f"The key to the codes is {key_path(built.folder)}. Keep it to yourself.")
     if failed:
         raise typer.Exit(WRONG_INPUT)
 

@@ -72,6 +72,7 @@ class Definition(ReviewSettings):
     pairs: bool = key("Whether documents show degrees of equivalence between pairs.", True)
     documents: Many[DocumentName] = key("What to build; by default what there are facts for.", ())
     capabilities: File | None = key("A table of declared calibration and measurement capabilities.", None)
+    anonymous_secret: str = key("A phrase known only to the pilot, from which anonymous codes follow.", "")
     look: Look = key("The institute's own look.", {}, validate_default=True)
     input: Input = key("What settles ambiguous data files.", {}, validate_default=True)
 

@@ -25,9 +25,10 @@ def analyse(comparison: Comparison) -> Results:
             measurands[measurand.id] = evaluate_measurand(comparison, measurand)
     raise_if_any(problems)
     earlier = {name: analyse(other) for name, other in comparison.earlier.items()}
+    measurands = with_links(comparison, measurands, earlier)
     return Results(
         comparison=comparison,
-        measurands=with_links(comparison, measurands, earlier),
+        measurands=measurands,
         simulated=comparison.simulated or any(other.simulated for other in earlier.values()),
         warnings=comparison.warnings + tuple(problem for item in measurands.values() for problem in item.warnings),
     )

@@ -55,16 +55,16 @@ class _Reader:
 
     def read(self) -> Comparison:
         budget_files, pair_files = self.claims("budgets"), self.claims("pairs")
-        series_files = {
-            path: users for path, users in self.claims("series").items() if path not in budget_files | pair_files
-        }
+        others = {self.folder / name for name in (self.definition.capabilities, self.definition.comments) if name}
+        others |= {*budget_files, *pair_files}
+        series_files = {path: users for path, users in self.claims("series").items() if path not in others}
         series = self.rows(series_files, "series")
         pairs = self.rows(pair_files, "pairs")
         workbooks = {path: users for path, users in series_files.items() if path.suffix.lower() in WORKBOOK_SUFFIXES}
         budgets = self.budgets(workbooks | budget_files)
         self.note_without_budget(budget_files, budgets)
         files = tuple(series_files | budget_files | pair_files)
-        self.note_unread(files)
+        self.note_unread([*files, *others])
         raise_if_any(self.problems)
         if len(set(self.simulated.values())) > 1:
             name = self.name(next(path for path, simulated in self.simulated.items() if simulated))

@@ -61,6 +61,8 @@ def degrees_table(subject: Subject) -> Table:
         notes = (
             (Math("U_i"), verbs[0], " the dark uncertainty ", Math(r"\tau"), "; ", Math("U'_i"), verbs[1], " it."),
         )
+    if subject.results.options.leave_one_out and evaluation.reference.method != "given":
+        notes += ("Each included result is compared with the reference value of all the others.",)
     table = Table(
         name=f"doe-{subject.slug}",
         caption=(f"{subject.title}: degrees of equivalence ", Math("D_i"), " and ", *expanded(subject), "."),
@@ -72,8 +74,17 @@ def degrees_table(subject: Subject) -> Table:
     return without_empty_columns(table)
 
 
-def expanded(subject: Subject, symbol: str = "U_i") -> tuple[Text, ...]:
-    return ("their expanded uncertainties ", Math(symbol), " (", coverage_text(subject.measurand.coverage), ")")
+def level(subject: Subject, *, own: bool = True) -> Text:
+    """What U covers. Relative to its `own` reference value it may come from random draws, not from a factor."""
+    evaluation = subject.results.evaluation
+    drawn = evaluation.reference.probability if own and evaluation else None
+    return (
+        f"{numbers.percent(drawn)} coverage, from random draws" if drawn else coverage_text(subject.measurand.coverage)
+    )
+
+
+def expanded(subject: Subject, *, own: bool = True) -> tuple[Text, ...]:
+    return ("their expanded uncertainties ", Math("U_i"), " (", level(subject, own=own), ")")
 
 
 def degrees_figure(subject: Subject, groups: Sequence[Group], name: str, title: str) -> Figure:
@@ -107,7 +118,7 @@ def degrees_figure(subject: Subject, groups: Sequence[Group], name: str, title: 
         f"{title}: degrees of equivalence ",
         Math("D_i"),
         " and ",
-        *expanded(subject),
+        *expanded(subject, own=len(groups) == 1),
         ".",
         " Open symbols are results excluded from their comparison’s reference value." * any(g.open for g in groups),
         " An arrow marks a bar that runs off the scale." * bool(limits),
@@ -166,4 +177,6 @@ def pairs_table(
         symbol_header("U_{ij}", measurand.unit),
         (" (", coverage_text(measurand.coverage), ")."),
     )
-    return Table(name=name, caption=caption, columns=tuple(columns), rows=tuple(rows))
+    reference = subject.results.evaluated.reference
+    dark = ((Math("U_{ij}"), " includes the dark uncertainty."),) if reference.tau_in_doe and reference.tau else ()
+    return Table(name=name, caption=caption, columns=tuple(columns), rows=tuple(rows), notes=dark)

@@ -32,13 +32,14 @@ def explain(subject: Subject, lab: str, linked: Linked | None = None) -> Explana
     if subject.measurand.reference.as_published and not linked:
         deviation = ("As published, ", Math("D_i"), " = ")
     terms = [item for term in degree.terms for item in (result.terms or (term,) if term.name == "result" else (term,))]
+    drawn = None if linked and linked.terms else subject.results.evaluated.reference.probability
     return Explanation(
         f"How the degree of equivalence of {lab} arises",
         (
             rows_table(subject, result.rows, "input", places=True),
             (deviation, subject.amount(numbers.fixed(degree.D, decimals)), "."),
             *([_terms_table(subject, terms, decimals)] if terms else []),
-            _expansion(subject, degree, decimals),
+            _expansion(subject, degree, decimals, drawn),
         ),
     )
 
@@ -56,14 +57,20 @@ def _terms_table(subject: Subject, terms: Sequence[Term], decimals: int) -> Tabl
     return Table(name="components", columns=columns, rows=rows)
 
 
-def _expansion(subject: Subject, degree: DegreeOfEquivalence, decimals: int) -> Text:
+def _expansion(subject: Subject, degree: DegreeOfEquivalence, decimals: int, drawn: float | None) -> Text:
     if not degree.u:
         return "This result is the reference value itself."
     dof = f" with {numbers.dof(degree.dof)} degrees of freedom" if degree.dof < 1e6 else ""
+    standard = (Math("u(D_i)"), " = ", subject.amount(numbers.fixed(degree.u, decimals)), f"{dof}. ")
+    U = subject.amount(numbers.fixed(degree.U, decimals))
+    if drawn:
+        return (standard, Math("U_i"), " = ", U, f" covers {numbers.percent(drawn)} of the simulated deviations.")
     return (
-        Math("u(D_i)"),
-        (" = ", subject.amount(numbers.fixed(degree.u, decimals)), f"{dof}. "),
+        standard,
         Math(r"U_i = k\,u(D_i)"),
-        (" = ", subject.amount(numbers.fixed(degree.U, decimals)), " with "),
-        (Math("k"), f" = {numbers.fixed(degree.U / degree.u, 3)}."),
+        " = ",
+        U,
+        " with ",
+        Math("k"),
+        f" = {numbers.fixed(degree.U / degree.u, 3)}.",
     )

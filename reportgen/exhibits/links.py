@@ -145,7 +145,7 @@ class LinkReport:
                 f"{self._title}: degrees of equivalence ",
                 Math("D_i"),
                 " and ",
-                *equivalence.expanded(subject),
+                *equivalence.expanded(subject, own=not self.shifts),
                 ".",
             ),
             columns=(

@@ -97,7 +97,10 @@ class Plan:
         self.pilot = next(lab for lab in definition.participants if lab.id == definition.pilot)
         self.symbol = Math(result_symbol(definition))
         self.as_published = all(item.reference.as_published for item in definition.measurands)
-        self.correlated = definition.scheme == "circulation" or any(item.correlation for item in definition.measurands)
+        self.correlated = any(
+            item.correlation or (definition.scheme == "circulation" and item.fit_correlation == "included")
+            for item in definition.measurands
+        )
 
     @cached_property
     def methods(self) -> tuple[str, ...]:

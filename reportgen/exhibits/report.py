@@ -169,7 +169,11 @@ class MeasurandReport(MeasurandPlan):
 
     @cached_property
     def budgets(self) -> tuple[BudgetReport, ...]:
-        return tuple(BudgetReport(self.subject, budget) for budget in self._budgets)
+        return tuple(BudgetReport(self.subject, budget, self._budgets) for budget in self._budgets)
+
+    @cached_property
+    def level(self) -> Text:
+        return equivalence.level(self.subject)
 
     @cached_property
     def doe_table(self) -> Table:

@@ -48,7 +48,7 @@ def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text =
 
 def _columns(subject: Subject, rows: Sequence[Row]) -> dict[str, Column]:
     measurand = subject.measurand
-    single = all(len(result.rows) == 1 for result in subject.results.results.values()) and "phase" not in _keys(rows)
+    single = all(len(result.rows) == 1 for result in subject.results.results.values()) and "standard" not in _keys(rows)
     symbol = "D" if measurand.reference.as_published else subject.x
     recorded = {
         key: Column(header(Math(item.symbol) if item.symbol else item.name, item.unit or measurand.unit))
@@ -66,6 +66,9 @@ def _columns(subject: Subject, rows: Sequence[Row]) -> dict[str, Column]:
         "u_b": subject.column(r"u_\mathrm{B}"),
         "u": subject.column("u_i" if single else "u"),
         "U": subject.column("U_i" if single else "U"),
+        "u_correction": subject.column("v"),
+        "pilot_value": subject.column(r"y_\mathrm{P}"),
+        "u_pilot": subject.column(r"u_\mathrm{P}"),
         "k": Column(Math("k")),
         "dof": Column(Math(r"\nu_i" if single else r"\nu")),
         "visits": Column("Visits"),

@@ -123,7 +123,7 @@ class Spectrum:
             return subject.pair(degrees[lab].D, degrees[lab].U) if lab in degrees else None
 
         linked = f" linked to {self.targets[target].code}," if target else ""
-        what = ("degrees of equivalence ", Math("D_i"), f"{linked} and ", *expanded(self._first))
+        what = ("degrees of equivalence ", Math("D_i"), f"{linked} and ", *expanded(self._first, own=not target))
         subjects = [subject for subject in self._subjects if not target or target in subject.results.links]
         return self._matrix(f"doe-{target.replace('.', '-')}".rstrip("-"), what, ("D_i", "U_i"), cells, subjects)
 
@@ -135,7 +135,7 @@ class Spectrum:
         values = [_position(subject) for subject in self._every]
         return Axis(self._axis_label, log=min(values) > 0 and max(values) / min(values) >= 100)
 
-    def reference_figure(self, prefix: str = "reference") -> Figure:
+    def reference_figure(self) -> Figure:
         references = [subject.results.evaluated.reference for subject in self._subjects]
         x, y = tuple(map(_position, self._subjects)), tuple(reference.value for reference in references)
         layer = (
@@ -149,7 +149,17 @@ class Spectrum:
             ".",
         )
         chart = Chart(panels=(Panel(x=self._axis, y=Axis(label), layers=(layer,)),))
-        return Figure(name=f"{prefix}-{self.slug}", caption=caption, content=chart, height=65)
+        return Figure(name=f"reference-{self.slug}", caption=caption, content=chart, height=65)
+
+    @cached_property
+    def abstract_figure(self) -> Figure:
+        """Every laboratory in one panel."""
+        series = [[(_position(subject), degree.D) for subject, degree in self._degrees(lab)] for lab in self._labs]
+        lines = (Line(x=tuple(x for x, _ in own), y=tuple(y for _, y in own)) for own in series if len(own) > 1)
+        label = symbol_header("D_i", self._first.measurand.unit)
+        chart = Chart(panels=(Panel(x=self._axis, y=Axis(label), layers=(*lines, Level(at=0.0))),))
+        caption = (self._title, ": degrees of equivalence ", Math("D_i"), ", with one line for each laboratory.")
+        return Figure(name=f"abstract-{self.slug}", caption=caption, content=chart, height=80)
 
     @cached_property
     def figures(self) -> tuple[Figure, ...]:

@@ -27,7 +27,7 @@ def chosen(job: Job) -> list[str]:
     """Those asked for; or else those the definition lists; or else those there are facts for."""
     definition = job.definition
     default = ["protocol", "forms"] if definition.schedule or not job.has_results else []
-    default += ["response"] if getattr(definition, "comments", None) else []
+    default += ["response"] if definition.comments else []
     asked = list(job.request.only or definition.documents or [*default, "drafts", "summary"])
     if "drafts" in asked:
         asked += ["draft-a", "draft-b"]
