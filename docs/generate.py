@@ -1,0 +1,63 @@
+"""Writes docs/keys.md from the definition's model: `python docs/generate.py`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from reportgen.definition.model import Definition
+from reportgen.definition.scheme_settings import SCHEMES_OF
+
+OPENING = """\
+# Every key of `comparison.yaml`
+
+Keys in bold are required in their group. A list of one name may be written without brackets.
+[The definition](definition.md) explains how the keys work together. `python docs/generate.py` writes this page.
+"""
+
+
+def keys_page() -> str:
+    return OPENING + "".join(_sections(Definition, "", set()))
+
+
+def _sections(model: type[BaseModel], path: str, seen: set[type]) -> Iterator[str]:
+    yield f"\n## {f'`{path}`' if path else 'Top level'}\n\n| Key | Meaning | Default |\n|---|---|---|\n"
+    fields = dict(sorted(model.model_fields.items(), key=lambda item: (not item[1].is_required(), item[0])))
+    for name, field in fields.items():
+        only = SCHEMES_OF.get(name, ()) if path == "measurands" else ()
+        choices = [f"`{choice}`" for choice in _choices(field.annotation)]
+        meaning = [field.description or "", f"One of {', '.join(choices)}." * bool(choices)]
+        meaning.append(f"For {' and '.join(f'`{scheme}`' for scheme in only)}." * bool(only))
+        key = f"**`{name}`**" if field.is_required() else f"`{name}`"
+        yield f"| {key} | {' '.join(filter(None, meaning))} | {_default(field)} |\n"
+    for name, field in fields.items():
+        if (part := _part(field.annotation)) and part not in seen:
+            seen.add(part)
+            yield from _sections(part, f"{path}.{name}".lstrip("."), seen)
+
+
+def _default(field: FieldInfo) -> str:
+    default = field.default
+    if field.is_required() or default in (None, "", (), {}):
+        return ""
+    return f"`{', '.join(default) if isinstance(default, tuple) else str(default).lower().removesuffix('.0')}`"
+
+
+def _choices(annotation: Any) -> list[str]:
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
+    return [choice for inner in get_args(annotation) for choice in _choices(inner)]
+
+
+def _part(annotation: Any) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(_part, get_args(annotation))), None)
+
+
+if __name__ == "__main__":
+    Path(__file__).with_name("keys.md").write_text(keys_page(), encoding="utf-8", newline="\n")
