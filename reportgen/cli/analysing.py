@@ -57,9 +57,13 @@ class Question:
 def answer(question: Question) -> None:
     raise_if_any(_call_problems(question))
     every = question.method == ALL
-    results = analyse(varied(_comparison(question), None if every else question.method, question.exclude))
+    comparison = _comparison(question)
+    results = analyse(varied(comparison, None if every else question.method, question.exclude))
     results = trial.narrowed(results, None if question.names_file else question.measurand)
     show("warning", results.warnings)
+    published = any(comparison.definition.measurand(name).reference.as_published for name in results.measurands)
+    if published and question.method in trial.COMPUTED:
+        show("warning", [Problem(None, "Published degrees of equivalence are taken here as if they were results.")])
     _require_evaluation(results, question)
     if question.plot is not None:
         from reportgen.cli.plots import write_plots
@@ -88,6 +92,8 @@ def _call_problems(question: Question) -> Iterator[Problem]:
     for name, k in (("--coverage-factor", question.coverage_factor), ("--k", question.reading["k"])):
         if k is not None and not (math.isfinite(k) and 0 < k <= 100):
             yield Problem(None, f"{name} is not a coverage factor.", "Give a positive number, such as 2.")
+    if (encoding := question.reading["encoding"]) and not _is_encoding(encoding):
+        yield Problem(None, f"There is no encoding '{encoding}'.", "Name one such as utf-8 or cp1251.")
     if question.seed is not None and question.seed < 0:
         yield Problem(None, "--seed is negative.", "Give a whole number, zero or more.")
     for name, value in {**question.reading, "unit": question.unit}.items():
@@ -96,6 +102,14 @@ def _call_problems(question: Question) -> Iterator[Problem]:
             yield Problem(None, f"--{name} is for a file on its own.", f"For a comparison, set {key} in {DEFINITION}.")
         elif value is not None and name in _WORDS and value not in _WORDS[name]:
             yield Problem(None, f"--{name} cannot be '{value}'.", f"Use {' or '.join(_WORDS[name])}.")
+
+
+def _is_encoding(name: str) -> bool:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        return False
+    return True
 
 
 def _comparison(question: Question) -> Comparison:

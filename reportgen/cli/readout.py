@@ -29,6 +29,8 @@ def print_results(results: Results, every_method: bool) -> None:
         elif every_method and has_choice(item.subject) and item.method == item.definition.reference.method:
             _every_method(terminal, item)
         else:
+            if every_method:
+                terminal.line("This reference value leaves no choice of method.")
             _one_method(terminal, item)
 
 
@@ -44,7 +46,8 @@ def _expansion(item: MeasurandReport) -> str:
 
 
 def _one_method(terminal: Terminal, item: MeasurandReport) -> None:
-    basis = f" of {len(item.included)} of {len(item.reported)} results" * (item.method != "given")
+    some = f"{len(item.included)} of " * (len(item.included) < len(item.reported))
+    basis = f" of {some}{len(item.reported)} result{'s' * (len(item.reported) > 1)}" * (item.method != "given")
     source = f"the result of {item.reference_lab}" if item.reference_lab else METHODS[item.method].title + basis
     terminal.field("Method", f"{source} ({item.method})")
     uncertainty = (", u\u00a0=\u00a0", item.u, f", ν\u00a0=\u00a0{item.dof}" * bool(item.dof)) if item.u else ""
@@ -67,7 +70,7 @@ def _one_method(terminal: Terminal, item: MeasurandReport) -> None:
 
 
 def _common(terminal: Terminal, item: MeasurandReport, coverage: str) -> None:
-    if test := item.test:
+    if (test := item.test) and len(item.compared) > 1:
         verdict = "consistent" if test.consistent else "not consistent"
         found = (f"χ² = {test.chi2}", f"ν = {test.dof}", f"p {test.p}", f"Birge ratio {test.birge}")
         terminal.field("Consistency", ", ".join(part.replace(" ", "\u00a0") for part in found) + f": {verdict}")

@@ -51,6 +51,8 @@ def by_every_method(declared: Results) -> Iterator[tuple[str, Results | str]]:
     for name, method in METHODS.items():
         if methods_used(declared) == {name}:
             yield name, declared
+        elif name in COMPUTED and any(item.measurand.reference.as_published for item in evaluated):
+            yield name, "The degrees of equivalence are carried over as published."
         elif name in COMPUTED and fewest < method.advisable:
             yield name, f"It does not suit fewer than {method.advisable} results."
         elif name in COMPUTED:

@@ -115,6 +115,7 @@ def test_a_file_of_several_measurands_needs_a_choice():
         (PCB, "--method medain", "Did you mean 'median'?"),
         (PCB, "--method given", "names no given value"),
         (PCB, "--probability 95", "between 0 and 1"),
+        (PCB, "--encoding nope", "no encoding 'nope'"),
         (PCB, "--plot a.jpg", ".pdf, .svg or .png"),
         (PCB, "--plot nowhere/a.svg", "cannot be written"),
     ],
@@ -140,6 +141,11 @@ def test_long_numbers_and_odd_names_stay_whole_in_80_columns(method):
     assert max(map(len, text.splitlines())) <= 80
     for expected in ("1 000 000.000 022 0", "[bold]A[/bold] :smile:", "Simulated data"):
         assert expected in text
+
+
+def test_published_degrees_of_equivalence_leave_no_choice():
+    assert list(data("ccem-k4", "--method", "all")) == ["given"]
+    assert "as if they were results" in run("analyse", "ccem-k4", "--method", "mean").stderr
 
 
 def test_links_are_shown():
