@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.building.inputs import file_checksum, read_inputs
+from reportgen.building.key_file import key_path
 from reportgen.building.records import Request
 from reportgen.building.state import State, earlier_builds, request_key
 from reportgen.building.workspace import Workspace
@@ -53,6 +54,7 @@ def _is_current(workspace: Workspace, state: State, request: Request) -> bool:
     return (
         state.request == request_key(request)
         and not workspace.journal.exists()
+        and (not request.anonymous or key_path(workspace.folder).is_file())
         and state.inputs == read_inputs(state.sources).key
         and all(file_checksum(workspace.folder / name) == output.checksum for name, output in state.outputs.items())
     )

@@ -10,6 +10,7 @@ from pathlib import Path
 from reportgen.building import swap
 from reportgen.building.changes import Ownership
 from reportgen.building.inputs import MANIFEST, WORK, Inputs, checksum, read_inputs
+from reportgen.building.key_file import write_key
 from reportgen.building.manifest import write_manifest
 from reportgen.building.records import Contents, Request
 from reportgen.building.scheduler import Job, Pool, run
@@ -47,6 +48,8 @@ def rebuild(
                 build = _Build(workspace, request, contents)
                 build.read(sources, before)
                 build.make(pool, progress)
+                if contents.key:
+                    write_key(workspace.folder, contents.key)
                 return workspace, build.publish(), tuple(build.staged), tuple(build.notices)
             finally:
                 with suppress(OSError):  # what cannot be cleared away now, the next build clears
