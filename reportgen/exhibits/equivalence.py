@@ -57,10 +57,8 @@ def degrees_table(subject: Subject) -> Table:
     )
     notes: tuple[Text, ...] = ()
     if any(degree.U_with_tau for degree in evaluation.degrees.values()):
-        verbs = (" leaves out", " includes") if without_tau else (" includes", " leaves out")
-        notes = (
-            (Math("U_i"), verbs[0], " the dark uncertainty ", Math(r"\tau"), "; ", Math("U'_i"), verbs[1], " it."),
-        )
+        shown, other_way = (" leaves out", " includes it.") if without_tau else (" includes", " leaves it out.")
+        notes = ((Math("U_i"), shown, " the dark uncertainty ", Math(r"\tau"), "; ", Math("U'_i"), other_way),)
     if subject.results.options.leave_one_out and evaluation.reference.method != "given":
         notes += ("Each included result is compared with the reference value of all the others.",)
     table = Table(
