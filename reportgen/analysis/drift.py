@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,7 +63,7 @@ def fit_drift(times: Array, values: Array, model: Model) -> Fit:
     if np.linalg.matrix_rank(design, tol=1e-10) < needed:
         where = "in every piece between steps, " * bool(model.steps)
         raise AnalysisError(f"The model needs readings {where}on enough different days.")
-    solver = np.linalg.pinv(design)
+    solver = np.asarray(np.linalg.pinv(design), dtype=float)
     parameters = solver @ (values - origin)
     residuals = values - origin - design @ parameters
     return Fit(
@@ -76,3 +77,23 @@ def fit_drift(times: Array, values: Array, model: Model) -> Fit:
         s=math.sqrt(residuals @ residuals / (count - needed)),
         dof=count - needed,
     )
+
+
+def lacks_fit(groups: Sequence[Array], parameters: int, least_s: float = 0.0) -> bool:
+    """Whether the means of groups of residuals stray further from zero than the scatter within the groups allows.
+
+    This is the F-test for lack of fit at the 1 % level, with each group taken as replicates.
+
+    >>> lacks_fit([np.array([mean - 0.1, mean, mean + 0.1]) for mean in (-1, 2, -1)], parameters=2)
+    True
+    """
+    between, within = len(groups) - parameters, sum(len(group) - 1 for group in groups)
+    if between < 1 or within < 1:
+        return False
+    model = sum(len(group) * group.mean() ** 2 for group in groups) / between
+    noise = max(sum(len(group) * group.var() for group in groups) / within, least_s**2)
+    if model <= noise or not noise:
+        return False
+    from scipy.special import fdtrc
+
+    return bool(fdtrc(between, within, model / noise) < 0.01)

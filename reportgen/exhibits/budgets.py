@@ -32,10 +32,10 @@ class BudgetReport:
 
     @cached_property
     def _decimals(self) -> int:
-        """Three digits of the total, so that a reader can judge the stated two."""
-        stated = self._reported.u.text.partition(".")[2] if self._reported.u else ""
-        least = numbers.places(self._recomputed.u) + 1
-        return max(least, min(len(stated), least + 1))
+        """Three digits of the total, to judge the stated two by; a fourth if a contribution would print as zero."""
+        decimals = numbers.places(self._recomputed.u) + 1
+        sizes = (part.contribution for part in self._recomputed.contributions)
+        return decimals + any(size and not numbers.rounded(size, decimals) for size in sizes)
 
     @cached_property
     def table(self) -> Table:

@@ -44,7 +44,7 @@ class BilateralReport:
         self.floor = subject.amount(numbers.reported(floor)) if floor else ""
         degree = subject.results.evaluated.degrees[detail.participant]
         self.D, self.u = map(subject.amount, subject.pair(degree.D, degree.u))
-        self.U = subject.amount(numbers.fixed(degree.U, numbers.places(degree.u, subject.measurand.decimals)))
+        self.U = subject.amount(subject.pair(degree.D, degree.U)[1])
 
     @cached_property
     def table(self) -> Table:

@@ -12,6 +12,7 @@ COLUMNS = (
     Column("value", "number", required=True),
     Column("u_a", "uncertainty"),
     Column("u_b", "uncertainty"),
+    Column("u", "uncertainty"),
     Column("u_correction", "uncertainty"),
 )
 

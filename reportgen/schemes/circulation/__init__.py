@@ -13,6 +13,7 @@ COLUMNS = (
     Column("value", "number", required=True),
     Column("u_a", "uncertainty"),
     Column("u_b", "uncertainty", required=True),
+    Column("u", "uncertainty"),
     Column("pilot_value", "number"),
     Column("u_pilot", "uncertainty"),
 )

@@ -15,7 +15,7 @@ from reportgen.intake.records import Row
 from reportgen.schemes import corrections
 from reportgen.schemes.circulation.combination import combined, shared_covariance, weights_of
 from reportgen.schemes.circulation.records import Circulation, Standard, Visit
-from reportgen.schemes.circulation.visits import compared, drift_of, fitted, sort_into_visits
+from reportgen.schemes.circulation.visits import compared, drift_of, fitted, misfit, sort_into_visits
 from reportgen.schemes.records import Comparison, LabResult, Reduction
 from reportgen.schemes.timetable import scheduled_stays
 
@@ -51,6 +51,10 @@ def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
         correlation=correlation,
     )
     warnings += _doubts(visits)
+    for item in standards:
+        warnings += misfit(
+            item, [row for row in rows if row.text("standard") == item.name], scheduled_stays(definition)
+        )
     return Reduction(results=results, covariance=covariance if used else None, detail=detail, warnings=tuple(warnings))
 
 

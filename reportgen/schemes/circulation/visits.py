@@ -9,7 +9,7 @@ from statistics import fmean
 
 import numpy as np
 
-from reportgen.analysis.drift import Model, fit_drift
+from reportgen.analysis.drift import Model, fit_drift, lacks_fit
 from reportgen.analysis.records import AnalysisError
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.scheme_settings import Drift
@@ -39,6 +39,18 @@ def fitted(name: str, drift: Drift, readings: Readings) -> Standard:
     stated = _stated_type_a(readings.rows)
     dof = fit.dof if fit.s > stated else math.inf
     return Standard(name=name, drift=drift, readings=readings, fit=fit, s=max(fit.s, stated), dof=dof)
+
+
+def misfit(standard: Standard, rows: Sequence[Row], stays: Sequence[Stay]) -> Iterator[Problem]:
+    """A warning if the standard is not where its model puts it whenever it returns. `rows` are all those of it."""
+    if standard.fit and standard.readings:
+        pilots = standard.readings.rows
+        lab, residuals = pilots[0].text("lab"), dict(zip(map(id, pilots), standard.fit.residuals, strict=True))
+        groups = [np.array([residuals[id(row)] for row in visit]) for visit in sort_into_visits(rows, lab, stays)]
+        if lacks_fit(groups, len(standard.fit.parameters), _stated_type_a(pilots)):
+            message = f"The drift model does not describe the pilot's readings of {standard.name} within their noise."
+            mend = "Look at the residuals; declare a step or another 'drift', or allow for it with 'transfer'."
+            yield Problem(pilots[0].place, message, mend, lab)
 
 
 def sort_into_visits(rows: Sequence[Row], lab: str, stays: Sequence[Stay]) -> Iterator[list[Row]]:
