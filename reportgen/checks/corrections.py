@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from reportgen.checks.series import Examined
 from reportgen.errors import Problem
-from reportgen.evaluation.records import Results
-from reportgen.releases.corrections import corrected, idle_reasons, missing_reasons
+from reportgen.releases.corrections import corrected, idle_reasons, missing_reasons, still_awaited
 from reportgen.releases.history import history_of
 
 
-def reasons(results: Results) -> Iterator[Problem]:
+def reasons(examined: Examined) -> Iterator[Problem]:
     """Warnings only: a draft must build while the pilot waits for an answer. It is `release` that refuses."""
-    history = history_of(results)
+    history = history_of(examined.results)
     found = corrected(history)
     yield from missing_reasons(history, found)
     yield from idle_reasons(history, found)
+    yield from still_awaited(history, found)

@@ -57,5 +57,7 @@ def _lines(table: Table) -> list[str]:
     rows = [line for row in texts for line in zip_longest(*(wrap(cell, _WIDEST) for cell in row), fillvalue="")]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     sides = [str.ljust if column.align == "left" else str.rjust for column in table.columns]
-    padded = ("  ".join(side(*cell) for side, *cell in zip(sides, row, widths, strict=True)) for row in rows)
+    padded = (
+        "  ".join(side(cell, width) for side, cell, width in zip(sides, row, widths, strict=True)) for row in rows
+    )
     return [f"  {line}".rstrip() for line in padded] + notes

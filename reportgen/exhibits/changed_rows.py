@@ -54,10 +54,14 @@ def _batch(row: RowChange) -> tuple[object, ...]:
 
 
 def _lines(row: RowChange) -> Iterator[tuple[Text, ...]]:
+    """A standard uncertainty is left out where it follows from the other lines."""
     entry = row.entry
     place = ", ".join(text.format(entry.cells[name]) for name, text in _PLACES.items() if name in entry.cells)
     whole = [name for name in entry.cells if is_measured(name) or name in ("half_width", "contribution")]
-    for name in sorted(row.columns or whole, key=lambda name: name != "value"):
+    names = row.columns or whole
+    expanded = "U" in names and all("U" in side.cells for side in (row.old, row.new) if side)
+    follows = expanded or ({"u_a", "u_b"} <= entry.cells.keys() and any(n in names for n in ("u_a", "u_b")))
+    for name in sorted((n for n in names if n != "u" or not follows), key=lambda name: name != "value"):
         quantity = _NAMES.get(name) or name.replace("_", " ").capitalize()
         unit = entry.cells.get("unit", "") if entry.kind != "budgets" and "unit" not in row.columns else ""
         yield (

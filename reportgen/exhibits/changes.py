@@ -43,24 +43,17 @@ def outline_table(changes: Changes) -> Table:
     """Which parts changed, with no number, verdict or exclusion: all that may be published of a confidential draft."""
     rows: list[tuple[Text, ...]] = []
     for item in changes.measurands:
-        parts = {
-            f"{what} of {', '.join(labs)}": bool(labs)
-            for what, budget in (("reported data", False), ("uncertainty budget", True))
-            for labs in [dict.fromkeys(row.entry.lab for row in item.rows if (row.entry.kind == "budgets") == budget)]
-        }
+        data = ", ".join(dict.fromkeys(row.entry.lab for row in item.rows if row.entry.kind != "budgets"))
+        budgets = ", ".join(dict.fromkeys(row.entry.lab for row in item.rows if row.entry.kind == "budgets"))
+        parts = {f"reported data of {data}": bool(data), f"uncertainty budget of {budgets}": bool(budgets)}
         parts["evaluation of the reference value"] = bool(item.exclusions) or item.old.method != item.new.method
         parts["reference value"] = item.reference_changed
         parts["degrees of equivalence"] = bool(item.degrees)
         parts["linked results"] = bool(item.links)
         rows.append((item.new.name, "; ".join(name for name, changed in parts.items() if changed)))
-    if described := _description(changes):
-        rows.append(("The report as a whole", described))
+    if general := ["description of the comparison"] * bool(changes.definition) + ["text"] * bool(changes.files):
+        rows.append(("The report as a whole", "; ".join(general)))
     return Table(name="changes", columns=(Column("Subject", "left"), Column("Revised", "left")), rows=tuple(rows))
-
-
-def _description(changes: Changes) -> str:
-    keys = [item for item in changes.definition if not item.name.startswith("corrections")]
-    return "; ".join(["description of the comparison"] * bool(keys) + ["text"] * bool(changes.files))
 
 
 def _texts(what: str, changes: Sequence[TextChange], old: str, new: str) -> Table:

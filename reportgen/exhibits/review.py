@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from reportgen.exhibits.changed_rows import rows_table
 from reportgen.exhibits.changes import Part, change_tables, outline_table
 from reportgen.exhibits.table import Column, Table, without_empty_columns
-from reportgen.exhibits.text import LineBreak, Styled, Text
+from reportgen.exhibits.text import Styled, Text
 from reportgen.releases.comments import Comment
 from reportgen.releases.corrections import Corrected
 from reportgen.releases.history import Revision
@@ -25,8 +25,9 @@ class RevisionReport:
 
 
 def revision_report(revision: Revision, *, public: bool) -> RevisionReport:
-    """A public draft never prints the definition's values, which may hold addresses."""
-    label, changes = revision.since.label, revision.changes
+    """A public draft never prints the definition's values, which may hold addresses. Reasons have their own section."""
+    keys = tuple(item for item in revision.changes.definition if not item.name.startswith("corrections"))
+    label, changes = revision.since.label, replace(revision.changes, definition=keys)
     withheld = public and revision.since.confidential
     shown = replace(changes, definition=(), files=()) if public else changes
     parts = () if withheld else change_tables(shown, label, "This draft", brief=True)
@@ -90,15 +91,10 @@ def rounds(comments: Sequence[Comment]) -> tuple[Round, ...]:
 
 def _round(draft: str, comments: Sequence[Comment]) -> Round:
     rows = tuple(
-        (item.number, item.lab, item.section, _lines(item.comment), _lines(item.answer) or Styled("bold", "Open"))
-        for item in comments
+        (item.number, item.lab, item.section, item.comment, item.answer or Styled("bold", "Open")) for item in comments
     )
     columns = tuple(Column(title, "left") for title in ("No.", "From", "Section", "Comment", "Answer"))
     table = Table(name="comments", columns=columns, rows=rows, rules=tuple(range(1, len(rows))))
     labs = tuple(dict.fromkeys(item.lab for item in comments))
     waiting = tuple(item.number for item in comments if not item.answer)
     return Round(draft, len(comments), labs, waiting, without_empty_columns(table))
-
-
-def _lines(text: str) -> Text:
-    return tuple(part for line in text.splitlines() if line.strip() for part in (LineBreak(), line))[1:]

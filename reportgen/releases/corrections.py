@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 
 from reportgen.definition.model import Definition
 from reportgen.definition.review import Correction
-from reportgen.errors import Problem
+from reportgen.errors import Place, Problem
 from reportgen.releases.changes import MeasurandChanges
 from reportgen.releases.history import History
 from reportgen.releases.rows import RowChange, series_of
 from reportgen.releases.state import is_measured
+from reportgen.releases.store import Release
+from reportgen.schemes.records import Comparison
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Corrected:
     """What changed in one laboratory's values for one measurand, and the entries of `corrections` that say why."""
 
     lab: str
+    since: Release
     measurand: MeasurandChanges
     rows: tuple[RowChange, ...]
     reasons: tuple[Correction, ...]
@@ -29,17 +32,23 @@ class Corrected:
 
 
 def corrected(history: History) -> tuple[Corrected, ...]:
-    """Compared with the first Draft A, however many followed it."""
+    """Compared with the first Draft A, however many followed; a late result, with the first release that showed it."""
     if history.first_draft_a is None:
         return ()
     definition, found = history.results.comparison.definition, []
-    for measurand in history.since(history.first_draft_a).measurands:
-        by_lab: dict[str, list[RowChange]] = {}
-        for row in _to_reported_values(measurand):
-            by_lab.setdefault(row.entry.lab, []).append(row)
-        for lab, rows in by_lab.items():
-            reasons = tuple(item for item in definition.corrections if _covers(item, definition, lab, measurand.id))
-            found.append(Corrected(lab, measurand, tuple(rows), reasons))
+    shown: set[tuple[str, str]] = set()
+    for release in history.reports[history.reports.index(history.first_draft_a) :]:
+        held = history.state(release).measurands
+        fresh = {(name, row.lab) for name in held for row in held[name].entries if row.kind == "series"} - shown
+        shown |= fresh
+        for measurand in history.since(release).measurands if fresh else ():
+            by_lab: dict[str, list[RowChange]] = {}
+            for row in _to_reported_values(measurand):
+                if (measurand.id, row.entry.lab) in fresh:
+                    by_lab.setdefault(row.entry.lab, []).append(row)
+            for lab, rows in by_lab.items():
+                reasons = (item for item in definition.corrections if _covers(item, definition, lab, measurand.id))
+                found.append(Corrected(lab, release, measurand, tuple(rows), tuple(reasons)))
     return tuple(found)
 
 
@@ -64,20 +73,22 @@ def _covers(correction: Correction, definition: Definition, lab: str, measurand:
 
 
 def missing_reasons(history: History, found: tuple[Corrected, ...]) -> Iterator[Problem]:
-    comparison = history.results.comparison
     for item in found:
-        if not item.reasons and history.first_draft_a:
+        if not item.reasons:
             name, done = item.measurand.id, "withdrawn" if item.withdrawn else "changed"
-            message = (
-                f"What {item.lab} reported for {name} was {done} after {history.first_draft_a.label}, "
-                "and no reason is given."
-            )
+            message = f"What {item.lab} reported for {name} was {done} after {item.since.label}, with no reason given."
             entry = f"- {{labs: {item.lab}, measurands: {name}, reason: …}}"
             mend = f"Restore it, or add '{entry}' under 'corrections' in the definition."
-            rows = comparison.series.get(name, ()) if item.rows[0].new else ()
-            value = item.rows[0].entry.cells.get("value")
-            same = (row.place for row in rows if row.text("lab") == item.lab and row.cells.get("value") == value)
-            yield Problem(next(same, comparison.source.place("corrections")), message, mend, item.lab)
+            yield Problem(_place(history.results.comparison, item), message, mend, item.lab)
+
+
+def _place(comparison: Comparison, item: Corrected) -> Place:
+    """The first changed row, or else where the reason belongs."""
+    if new := item.rows[0].new:
+        for row in comparison.series[item.measurand.id]:
+            if row.text("lab") == item.lab and row.cells.get("value") == new.cells.get("value"):
+                return row.place
+    return comparison.source.place("corrections")
 
 
 def idle_reasons(history: History, found: tuple[Corrected, ...]) -> Iterator[Problem]:
@@ -88,3 +99,14 @@ def idle_reasons(history: History, found: tuple[Corrected, ...]) -> Iterator[Pro
             message = f"Nothing that this correction names has changed since {history.first_draft_a.label}."
             mend = "Check its 'labs' and 'measurands', or remove it."
             yield Problem(comparison.source.place("corrections", index), message, mend)
+
+
+def still_awaited(history: History, found: tuple[Corrected, ...]) -> Iterator[Problem]:
+    """Laboratories that have withdrawn, and of which the reports would say that they have not reported yet."""
+    comparison = history.results.comparison
+    for item in found:
+        results = history.results.measurands.get(item.measurand.id)
+        if item.withdrawn and item.reasons and results and item.lab in results.pending:
+            message = f"{item.lab} has withdrawn from {item.measurand.id}, but is listed as yet to report."
+            mend = "If no new result will come, name the others under the measurand's 'participants'."
+            yield Problem(comparison.place(results.measurand, "participants"), message, mend, item.lab)

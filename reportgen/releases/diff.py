@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.building import calls
@@ -34,6 +34,7 @@ class Difference:
     new: str
     parts: tuple[Part, ...]
     marks: tuple[str, ...]
+    fingerprint: str
 
     @property
     def span(self) -> str:
@@ -57,6 +58,9 @@ def difference(folder: Path, old: Release, new: Release | None, latest: Release)
         new=new.label if new else "",
         parts=change_tables(found, old.label, new.label if new else "Now"),
         marks=(CONFIDENTIAL,) * confidential + (SIMULATED,) * (simulated or old.simulated),
+        fingerprint=digest(old.seal, state.definition, state.files, [m.entries for m in state.measurands.values()])[
+            :10
+        ],
     )
 
 
@@ -70,7 +74,7 @@ def write_page(folder: Path, found: Difference, out: Path) -> Path:
         blocks=Renderer(folder, {}).render("diff.md", {"difference": found}).blocks,
         look=Look(),
         marks=found.marks,
-        fingerprint=digest(replace(found, marks=()))[:10],
+        fingerprint=found.fingerprint,
     )
     workspace = Workspace(out, f"{found.id}-diff")
     workspace.check_apart_from([folder])

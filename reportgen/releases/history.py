@@ -28,16 +28,19 @@ class History:
             if release.stage != "protocol" and release.simulated == results.simulated
         ]
         self.first_draft_a = next((release for release in self.reports if release.stage == "draft-a"), None)
-        self._since: dict[str, Changes] = {}
+        self._states: dict[str, State] = {}
 
     @cached_property
     def present(self) -> State:
         return present_state(self.results)
 
     def since(self, release: Release) -> Changes:
-        if release.label not in self._since:
-            self._since[release.label] = changes(stored_state(release, self.present), self.present)
-        return self._since[release.label]
+        return changes(self.state(release), self.present)
+
+    def state(self, release: Release) -> State:
+        if release.label not in self._states:
+            self._states[release.label] = stored_state(release, self.present)
+        return self._states[release.label]
 
     def revision(self, document: str) -> Revision | None:
         """Against the latest release, unless the document still is that release: then it keeps the table it had."""

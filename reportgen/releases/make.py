@@ -167,7 +167,10 @@ def _check_records(earlier: list[Release]) -> None:
 
 
 def _documents(stage: str, results: Results) -> tuple[str, ...]:
-    """The stage's own report and what goes out with it. None named means those of an ordinary build."""
+    """The stage's own report and what goes with it, so nothing confidential with a public one.
+
+    None named means those of an ordinary build.
+    """
     if stage in (OTHER, "protocol"):
         return () if stage == OTHER else ("protocol", "forms")
     definition, measurands = results.comparison.definition, results.measurands.values()
@@ -178,7 +181,7 @@ def _documents(stage: str, results: Results) -> tuple[str, ...]:
         "final": {"summary": evaluated, "link": linked, "executive": evaluated, "kcdb": evaluated},
     }[stage]
     beside = [name for name in definition.documents or ("summary",) if possible.get(name)]
-    return (stage, *beside, *["response"] * (stage != "final" and bool(definition.comments)))
+    return (stage, *beside, *["response"] * (stage == "draft-a" and bool(definition.comments)))
 
 
 def _flush(folder: Path) -> None:

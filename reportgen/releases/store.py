@@ -97,7 +97,7 @@ def read_release(folder: Path) -> Release:
         previous = data["previous"]
         release = Release(
             folder=folder,
-            **{name: str(data[name]) for name in ("id", "label", "stage", "version")},  # type: ignore[arg-type]
+            **{name: str(data[name]) for name in ("id", "label", "stage", "version")},
             number=int(data["number"]),
             simulated=bool(data["simulated"]),
             previous=(previous["label"], previous["seal"]) if previous else None,

@@ -44,9 +44,9 @@ def with_revisions(job: Job, edition: Edition) -> Edition:
         if edition.name != "final" and (revision := history.revision(edition.name)):
             values["revision"] = revision_report(revision, public=CONFIDENTIAL not in edition.marks)
             inputs += revision.since.records
-        if history.first_draft_a and (found := corrected(history)):
+        if found := corrected(history):
             values["corrections"] = corrections_report(found)
-            inputs += history.first_draft_a.records
+            inputs += [path for item in found for path in item.since.records]
         elif not history.first_draft_a and (stated := job.definition.corrections):
             values["corrections"] = Corrections(tuple(CorrectionReport(item.labs, (item.reason,)) for item in stated))
     return replace(edition, values={**edition.values, **values}, inputs=(*edition.inputs, *inputs))
