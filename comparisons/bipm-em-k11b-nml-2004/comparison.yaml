@@ -14,7 +14,6 @@ participants:
 standards:
   - {id: BIPM8, description: 732B Zener diode voltage standard, owner: BIPM}
   - {id: BIPM9, description: 732B Zener diode voltage standard, owner: BIPM}
-documents: [protocol, drafts, summary]
 measurands:
   - id: 10V
     name: DC voltage at 10 V
