@@ -1,0 +1,63 @@
+"""What has not come: a laboratory's results, its budget, or enough readings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from reportgen.checks.series import Examined
+from reportgen.checks.wording import some
+from reportgen.errors import Place, Problem
+from reportgen.evaluation.files import WORKBOOK_SUFFIXES
+
+
+def unreported(examined: Examined) -> Iterator[Problem]:
+    """Once the first results are in. Until then a build makes only the protocol and forms, and says why."""
+    if examined.every_series:
+        yield from awaited(examined)
+
+
+def awaited(examined: Examined) -> Iterator[Problem]:
+    """The mandatory measurands for which a laboratory has sent nothing, not even what is converted into them."""
+    definition = examined.definition
+    lacking: dict[str, list[str]] = {lab.id: [] for lab in definition.participants}
+    for measurand in definition.measurands:
+        converted = examined.series[measurand.convert.source] if measurand.convert else ()
+        reported = {series.lab for series in (*examined.series[measurand.id], *converted)}
+        for lab in examined.results.measurands[measurand.id].pending:
+            if lab not in reported and not measurand.optional:
+                lacking[lab].append(measurand.id)
+    for index, (lab, names) in enumerate(lacking.items()):
+        if names:
+            place = examined.comparison.source.place("participants", index)
+            yield Problem(place, f"{lab} has not reported {some(names)}.", "Add its data when they come.", lab)
+
+
+def missing_budget(examined: Examined) -> Iterator[Problem]:
+    """A budget is expected if the definition asks for one, if another has come, or with a laboratory's own workbook."""
+    comparison = examined.comparison
+    if comparison.simulated:
+        return
+    authors: dict[str, set[str]] = {}
+    for series in examined.every_series:
+        authors.setdefault(series.rows[0].place.file, set()).add(series.lab)
+    for measurand in examined.definition.measurands:
+        sent = {budget.lab for budget in comparison.budgets.get(measurand.id, ())}
+        asked = bool(examined.definition.reporting.budget or measurand.budgets or sent)
+        for series in examined.series[measurand.id]:
+            file = series.rows[0].place.file
+            own_workbook = PurePosixPath(file).suffix.lower() in WORKBOOK_SUFFIXES and len(authors[file]) == 1
+            if series.lab not in sent and (asked or own_workbook):
+                sent.add(series.lab)
+                place = Place(file, sheet=series.rows[0].place.sheet)
+                message = f"{series.lab} has given no uncertainty budget for {measurand.id}."
+                yield Problem(place, message, "Ask for it.", series.lab)
+
+
+def too_few_readings(examined: Examined) -> Iterator[Problem]:
+    least = examined.definition.reporting.readings or 0
+    for series in examined.every_series:
+        if series.standard and len(series.rows) < least:
+            count = "is 1 reading" if len(series.rows) == 1 else f"are {len(series.rows)} readings"
+            message = f"There {count} in {series.name}; the protocol asks for {least}."
+            yield Problem(series.rows[0].place, message, "Ask whether any were left out.", series.lab)

@@ -1,0 +1,82 @@
+"""The rows of a comparison, sorted once into series for all the checks."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import median
+
+from reportgen.definition.measurand import Measurand
+from reportgen.definition.model import Definition
+from reportgen.evaluation.records import Results
+from reportgen.intake.records import Row
+from reportgen.schemes.records import Comparison
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """What one laboratory, `lab`, measured of one standard in one phase. In the scheme `results` it is one row.
+
+    `owner` is the standard's in a star, where serial numbers of different owners may be the same; else it is "".
+    """
+
+    measurand: Measurand
+    lab: str
+    owner: str
+    standard: str
+    phase: str
+    rows: tuple[Row, ...]
+
+    @property
+    def name(self) -> str:
+        """For the middle of a sentence."""
+        if not self.standard:
+            return f"the result for {self.measurand.id}"
+        return f"the {self.phase + ' ' if self.phase else ''}series of {self.standard} for {self.measurand.id}"
+
+    @cached_property
+    def values(self) -> list[float]:
+        return [row.value("value") for row in self.rows]
+
+    @cached_property
+    def u(self) -> float:
+        """The typical stated uncertainty of one reading; 0 if none is stated."""
+        return median(map(stated_u, self.rows))
+
+
+@dataclass(frozen=True, eq=False)
+class Examined:
+    """What a check is given. `series` is by measurand id."""
+
+    results: Results
+    series: Mapping[str, tuple[Series, ...]]
+
+    @property
+    def comparison(self) -> Comparison:
+        return self.results.comparison
+
+    @property
+    def definition(self) -> Definition:
+        return self.results.comparison.definition
+
+    @cached_property
+    def every_series(self) -> list[Series]:
+        return [item for found in self.series.values() for item in found]
+
+
+def sort_rows(results: Results) -> Examined:
+    definition = results.comparison.definition
+    series = {}
+    for measurand in definition.measurands:
+        groups: dict[tuple[str, str, str, str], list[Row]] = {}
+        for row in results.comparison.series[measurand.id]:
+            lab, standard, phase = (str(row.cells.get(name, "")) for name in ("lab", "standard", "phase"))
+            measurer = definition.pilot if phase.casefold() == "pilot" else lab
+            groups.setdefault((measurer, lab if phase else "", standard, phase.casefold()), []).append(row)
+        series[measurand.id] = tuple(Series(measurand, *key, tuple(rows)) for key, rows in groups.items())
+    return Examined(results, series)
+
+
+def stated_u(row: Row) -> float:
+    return row.value("u") if "u" in row else (row.value("u_a", 0.0) ** 2 + row.value("u_b", 0.0) ** 2) ** 0.5

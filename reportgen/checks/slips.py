@@ -1,0 +1,91 @@
+"""Likely slips of unit or sign: a value that is far off, and that one change of prefix or sign would put right."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from statistics import median
+
+from reportgen.checks.series import Examined, Series
+from reportgen.errors import Problem
+
+_FACTORS = {1e3: "1000", 1e6: "10⁶", 1e9: "10⁹", 1e12: "10¹²"}
+# In standard deviations: how far off a value must be, and how near the change must bring it.
+_FAR, _NEAR = 5, 3
+# A ratio that no difference in skill explains.
+_ENORMOUS = 300
+# Turns a median absolute deviation into a standard deviation.
+_MAD = 1.4826
+_ASK = "Ask the laboratory to check its units and signs."
+
+
+@dataclass(frozen=True)
+class _Expected:
+    """What comparable data show: their centre, their scatter and their typical stated uncertainty."""
+
+    value: float
+    scatter: float
+    u: float
+
+
+def slips(examined: Examined) -> Iterator[Problem]:
+    """A result against the others; a series against the pilot's of the same standard; a reading against its series."""
+    pilot = examined.definition.pilot
+    for every in examined.series.values():
+        if not any(series.standard for series in every):
+            yield from _among_results(every)
+            continue
+        pilots = {(s.owner, s.standard): s for s in every if s.lab == pilot and s.phase in ("", "pilot")}
+        for series in every:
+            own = _expected(series.values, series.u)
+            if (other := pilots.get((series.owner, series.standard), series)) is not series:
+                slip = _slip(own.value, series.u, _expected(other.values, other.u), "the pilot’s series")
+                yield from _problem(series, slip)
+            for row, value in zip(series.rows, series.values, strict=True) if len(series.rows) > 3 else ():
+                if slip := _slip(value, series.u, own, "the rest of its series"):
+                    yield Problem(row.place, f"There may be a slip in this reading: {slip}.", _ASK, series.lab)
+
+
+def _among_results(every: Sequence[Series]) -> Iterator[Problem]:
+    """Medians are hardly moved by the slip itself. Two results cannot show which of them is wrong."""
+    if len(every) > 2:
+        expected = _expected([series.values[0] for series in every], median(series.u for series in every))
+        for series in every:
+            slip = _slip(series.values[0], series.u, expected, "the other results")
+            yield from _problem(series, slip)
+
+
+def _problem(series: Series, slip: str) -> Iterator[Problem]:
+    if slip:
+        yield Problem(series.rows[0].place, f"There may be a slip in {series.name}: {slip}.", _ASK, series.lab)
+
+
+def _expected(values: Sequence[float], u: float) -> _Expected:
+    centre = median(values)
+    return _Expected(centre, _MAD * median(abs(value - centre) for value in values), u)
+
+
+def _slip(value: float, u: float, expected: _Expected, others: str) -> str:
+    """What seems to have happened, or ""."""
+    ratio = u / expected.u if u and expected.u else 1.0
+    odd_u = not 1 / _ENORMOUS < ratio < _ENORMOUS
+    sigma = math.hypot(max(expected.scatter, expected.u), expected.u if odd_u else u)
+    distance, size = abs(value - expected.value), abs(expected.value)
+    if sigma and distance > _FAR * sigma:
+        # About zero, every outlier would be put right by dividing it.
+        telling = size > _FAR * sigma
+        if telling and abs(value + expected.value) < _NEAR * sigma:
+            return f"with the opposite sign it would agree with {others}"
+        for factor, words in _FACTORS.items() if telling or distance > _ENORMOUS * sigma else ():
+            for change, changed in (("divided", value / factor), ("multiplied", value * factor)):
+                if abs(changed - expected.value) < max(_NEAR * sigma, size / 10):
+                    return f"{change} by {words} it would agree with {others}"
+    if odd_u:
+        words = f"{_round(max(ratio, 1 / ratio))} times {'larger' if ratio > 1 else 'smaller'}"
+        return f"its uncertainty is some {words} than that of {others}"
+    return ""
+
+
+def _round(ratio: float) -> str:
+    return f"{float(f'{ratio:.0e}'):,.0f}".replace(",", "\u202f" if ratio >= 9500 else "")

@@ -1,0 +1,58 @@
+"""The folder of a new comparison: a commented example to edit, and the schema that helps with the editing."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from pathlib import Path
+
+from jinja2 import FileSystemLoader, StrictUndefined
+from jinja2.sandbox import SandboxedEnvironment
+
+from reportgen.definition.locate import DEFINITION
+from reportgen.definition.schema import SCHEMA_FILE, schema_text
+from reportgen.errors import InputError, Problem, nearest
+from reportgen.resources import TEMPLATES
+
+_EXAMPLES = TEMPLATES / "new"
+_SUFFIX = ".yaml.jinja"
+
+
+def create(folder: Path, scheme: str) -> Path:
+    """Write the definition and return its path. No file that is already there is touched."""
+    schemes = sorted({path.name.removesuffix(_SUFFIX) for path in _EXAMPLES.glob(f"*{_SUFFIX}")} - {"base"})
+    if scheme not in schemes:
+        raise InputError(Problem(None, f"There is no scheme '{scheme}'.", nearest(scheme, schemes)))
+    environment = SandboxedEnvironment(
+        loader=FileSystemLoader(_EXAMPLES), undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True
+    )
+    path = folder / DEFINITION
+    try:
+        name = id_from(folder.resolve().name)
+        values = {"id": _scalar(name), "code": _scalar(name.upper()), "scheme": scheme, "schema": SCHEMA_FILE}
+        text = environment.get_template(scheme + _SUFFIX).render(values)
+        if path.exists() or path.is_symlink():
+            raise InputError(Problem(None, f"'{path}' is already there.", "Edit it, or name another folder."))
+        (folder / "data").mkdir(parents=True, exist_ok=True)
+        for file, content in ((folder / SCHEMA_FILE, schema_text()), (path, text)):
+            if not file.exists():
+                with file.open("xb") as stream:
+                    stream.write(content.encode())
+    except OSError as error:
+        message = f"Nothing can be written in '{folder}' ({error.strerror})."
+        raise InputError(Problem(None, message, "Name another folder.")) from None
+    return path
+
+
+def id_from(name: str) -> str:
+    """
+    >>> id_from("Café EM.K4 (2030)"), id_from("ВНИИМ")
+    ('cafe-em.k4-2030', 'comparison')
+    """
+    letters = "".join(letter for letter in unicodedata.normalize("NFKD", name) if not unicodedata.combining(letter))
+    return re.sub(r"[^a-z0-9._]+", "-", letters.lower())[:80].strip("-._") or "comparison"
+
+
+def _scalar(name: str) -> str:
+    """In quotes, if YAML would take it for anything but text."""
+    return name if name[0].isalpha() and name.lower() not in ("null", "true", "false") else f'"{name}"'
