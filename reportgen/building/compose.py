@@ -26,6 +26,11 @@ def compose(folder: Path, request: Request) -> Contents:
     findings = examine(results)
     raise_if_any(findings.errors)
     job = Job(results, request, findings.warnings, list(findings.warnings), linked_folders(results.comparison))
+    name, key = job.definition.id, b""
+    if request.anonymous:
+        from reportgen.building.anonymous.job import anonymous_job
+
+        name, (job, key) = f"{name}-anonymous", anonymous_job(job)
     items = _items(job)
     editor, problems, documents = Editor(job), list[Problem](), {}
     editions = [item for item in items if isinstance(item, Edition)]
@@ -35,19 +40,20 @@ def compose(folder: Path, request: Request) -> Contents:
     raise_if_any(problems)
     attachments = [item for item in items if isinstance(item, Attachment)]
     if job.has_results:
-        data = to_json(export(results)).encode()
+        data = to_json(export(job.results)).encode()
         attachments.append(
             Attachment("results.json", "All results, unrounded", File(checksum(data), partial(bytes, data)))
         )
     return Contents(
-        id=job.definition.id,
+        id=name,
         documents=tuple(documents.values()),
         index=editor.render(index(job, editions, documents, attachments)),
         sources=tuple(dict.fromkeys(job.sources)),
-        layouts=(folder / "templates" / "layouts", TEMPLATES / "layouts"),
+        layouts=(editor.folder / "templates" / "layouts", TEMPLATES / "layouts"),
         files={item.path: item.content for item in attachments if isinstance(item.content, File)},
         images={item.path: editor.marked(item.content) for item in attachments if isinstance(item.content, Figure)},
         warnings=tuple(dict.fromkeys([*job.warnings, *editor.unused_texts()])),
+        key=key,
     )
 
 

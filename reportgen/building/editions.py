@@ -6,7 +6,7 @@ import datetime
 import os
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -32,8 +32,17 @@ from reportgen.schemes.records import Comparison
 Node = TypeVar("Node")
 
 
+# Stands in for the folder of an anonymous comparison, whose own text and templates may name anyone.
+_ANONYMOUS = TEMPLATES / "anonymous"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Addressed(Edition):
+    """For one laboratory alone. Its fingerprint is of its own content, so that others' data leave no trace in it."""
+
+
 class Editor:
-    """Renders the editions of one job."""
+    """Renders the editions of one job, with the text and templates in `folder`."""
 
     def __init__(self, job: Job) -> None:
         self._job, self._comparison = job, job.results.comparison
@@ -41,7 +50,8 @@ class Editor:
             item.id: (item.text, " ", Link(item.url, item.url)) if item.url else item.text
             for item in job.definition.references
         }
-        self._renderer = Renderer(self._comparison.folder, _library() | own)
+        self.folder = _ANONYMOUS if job.request.anonymous else self._comparison.folder
+        self._renderer = Renderer(self.folder, _library() | own)
         self._sections: set[str] = set()
         self._checksums: dict[Path, str | None] = {}
 
@@ -61,7 +71,7 @@ class Editor:
             blocks=tuple(map(_as_simulated, rendered.blocks)) if simulated else rendered.blocks,
             look=self._look,
             marks=edition.marks + (SIMULATED,) * simulated,
-            fingerprint=self._fingerprint(read),
+            fingerprint=digest(rendered.blocks)[:10] if isinstance(edition, Addressed) else self._fingerprint(read),
             compact=edition.compact,
             landscape=edition.landscape,
         )
@@ -74,7 +84,7 @@ class Editor:
         known = (
             self._sections | _bundled_sections() | {f"results-{slug(m.id)}" for m in self._job.definition.measurands}
         )
-        for path in sorted((self._comparison.folder / "text").glob("*.md")):
+        for path in sorted((self.folder / "text").glob("*.md")):
             if path.stem not in known and not path.name.startswith("."):
                 message = f"No document has a section '{path.stem}', so this text appears nowhere."
                 yield Problem(Place(f"text/{path.name}"), message, nearest(path.stem, sorted(known)))
@@ -87,6 +97,7 @@ class Editor:
             "pilot": job.plan.pilot,
             "x": job.plan.symbol,
             "document": edition.name,
+            "anonymous": job.request.anonymous,
             "report": job.report if reporting else None,
             "results": job.report.measurands if reporting else {},
             # A protocol speaks of what will be done, a report of what was done.

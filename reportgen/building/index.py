@@ -33,7 +33,7 @@ def index(
             item.name: item.caption for item in exhibits if isinstance(item, Table | Figure) and type(item) is kind
         }
         groups[folder] = [
-            (_first_sentence(caption), _links(f"{folder}/{name}", suffixes))
+            (first_sentence(caption), _links(f"{folder}/{name}", suffixes))
             for name, caption in captions.items()
             if caption
         ]
@@ -56,5 +56,6 @@ def _links(stem: str, suffixes: Iterable[str]) -> Text:
     return tuple(part for link in links for part in ("\u00a0·\u00a0", link))[1:]
 
 
-def _first_sentence(caption: Text) -> str:
+def first_sentence(caption: Text) -> str:
+    """What names an exhibit in the index."""
     return plain(caption).split(". ")[0].removesuffix(".")
