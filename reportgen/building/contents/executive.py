@@ -1,7 +1,25 @@
-from collections.abc import Iterator
+"""The executive report: what the results mean for the laboratories' declared capabilities."""
 
-from reportgen.building.contents.records import Item, Job
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from reportgen.building.contents.records import CONFIDENTIAL, Edition, Item, Job
+from reportgen.evaluation.capabilities import read_capabilities
+from reportgen.exhibits.capabilities import CapabilityReport
 
 
 def executive(job: Job) -> Iterator[Item]:
-    yield from ()
+    capabilities = read_capabilities(job.results.comparison)
+    job.warnings += capabilities.warnings
+    if job.report.evaluated:
+        assessments = tuple(CapabilityReport(item.subject, capabilities.declared) for item in job.report.evaluated)
+        yield Edition(
+            name="executive",
+            kind="Executive report",
+            shows=(replace(job.results, simulated=job.results.simulated or capabilities.simulated),),
+            marks=(CONFIDENTIAL,),
+            values={"assessments": assessments, "declared": bool(capabilities.declared)},
+            inputs=capabilities.files,
+        )

@@ -1,0 +1,78 @@
+"""What the key comparison database takes: the degrees of equivalence as sheets of numbers, and their graphs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from reportgen.analysis.records import DegreeOfEquivalence
+from reportgen.exhibits import numbers
+from reportgen.exhibits.equivalence import left_out
+from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.plain import plain
+from reportgen.exhibits.report import MeasurandReport, Report
+from reportgen.exhibits.text import Text
+from reportgen.intake.records import SIMULATED
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One laboratory, with the digits that the reports print."""
+
+    lab: str
+    D: Decimal
+    U: Decimal
+    remark: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class DegreeSheet:
+    """The degrees of equivalence of one measurand against one reference value, under some lines of `heading`."""
+
+    name: str
+    heading: tuple[str, ...]
+    unit: str
+    entries: tuple[Entry, ...]
+    mark: str
+
+
+def sheets(report: Report) -> Iterator[DegreeSheet]:
+    """For each measurand its own degrees of equivalence, then those across each link."""
+    mark = SIMULATED * report.simulated
+    for item in report.evaluated:
+        results = item.subject.results
+        probability = results.evaluated.reference.probability
+        level = f"{numbers.percent(probability)} coverage, from random draws" if probability else item.coverage
+        yield _sheet(item, item.id, item.comparison.code, results.evaluated.degrees, level, mark)
+        for link in results.links.values():
+            degrees = {lab: degree for lab, degree in link.degrees.items() if lab not in link.standing}
+            if degrees:
+                name = f"{item.id} to {link.target.code}"
+                yield _sheet(item, name, link.target.code, degrees, item.coverage if link.terms else level, mark)
+
+
+def _sheet(
+    item: MeasurandReport, name: str, code: str, degrees: Mapping[str, DegreeOfEquivalence], level: Text, mark: str
+) -> DegreeSheet:
+    excluded, entries = left_out(item.subject), []
+    for lab, degree in degrees.items():
+        D, U = (
+            Decimal(text.replace("−", "-").replace(numbers.THIN, "")) for text in item.subject.pair(degree.D, degree.U)
+        )
+        entries.append(Entry(lab, D, U, "excluded" if lab in excluded else "" if degree.U else "reference"))
+    heading = (
+        f"{item.comparison.code}: {item.name}",
+        f"Degrees of equivalence D_i with the reference value of {code}",
+        f"U_i is the expanded uncertainty of D_i ({plain(level)})",
+    )
+    return DegreeSheet(name=name, heading=heading, unit=plain(item.unit) or "1", entries=tuple(entries), mark=mark)
+
+
+def graphs(report: Report) -> Iterator[Figure]:
+    """Those of the reports: a long run of measurands is drawn against its parameter."""
+    for item in report.detailed:
+        yield item.doe_figure()
+        yield from (link.figure() for link in item.links)
+    for spectrum in report.spectra:
+        yield from spectrum.figures
