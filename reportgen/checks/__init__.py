@@ -27,7 +27,7 @@ Check = Callable[[Examined], Iterable[Problem]]
 # What would make a number wrong. These stop a build.
 ERRORS: tuple[Check, ...] = (repeats.copies,)
 
-# What is late, against the protocol, or only suspect. These appear in Draft A.
+# What is late, against the protocol, or only suspect. These appear in Draft A, so their words are for participants too.
 WARNINGS: tuple[Check, ...] = (
     missing.unreported,
     missing.missing_budget,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import PurePosixPath
 
 from reportgen.checks.series import Examined
 from reportgen.checks.wording import some
@@ -30,7 +29,7 @@ def awaited(examined: Examined) -> Iterator[Problem]:
     for index, (lab, names) in enumerate(lacking.items()):
         if names:
             place = examined.comparison.source.place("participants", index)
-            yield Problem(place, f"{lab} has not reported {some(names)}.", "Add its data when they come.", lab)
+            yield Problem(place, f"{lab} has not reported {some(names)}.", "Its data are awaited.", lab)
 
 
 def missing_budget(examined: Examined) -> Iterator[Problem]:
@@ -41,17 +40,18 @@ def missing_budget(examined: Examined) -> Iterator[Problem]:
     authors: dict[str, set[str]] = {}
     for series in examined.every_series:
         authors.setdefault(series.rows[0].place.file, set()).add(series.lab)
+    lacking: dict[tuple[str, str], list[str]] = {}
     for measurand in examined.definition.measurands:
         sent = {budget.lab for budget in comparison.budgets.get(measurand.id, ())}
         asked = bool(examined.definition.reporting.budget or measurand.budgets or sent)
         for series in examined.series[measurand.id]:
             file = series.rows[0].place.file
-            own_workbook = PurePosixPath(file).suffix.lower() in WORKBOOK_SUFFIXES and len(authors[file]) == 1
+            own_workbook = len(authors[file]) == 1 and file.lower().endswith(WORKBOOK_SUFFIXES)
             if series.lab not in sent and (asked or own_workbook):
                 sent.add(series.lab)
-                place = Place(file, sheet=series.rows[0].place.sheet)
-                message = f"{series.lab} has given no uncertainty budget for {measurand.id}."
-                yield Problem(place, message, "Ask for it.", series.lab)
+                lacking.setdefault((series.lab, file), []).append(measurand.id)
+    for (lab, file), names in lacking.items():
+        yield Problem(Place(file), f"{lab} has given no uncertainty budget for {some(names)}.", "One is needed.", lab)
 
 
 def too_few_readings(examined: Examined) -> Iterator[Problem]:
@@ -60,4 +60,4 @@ def too_few_readings(examined: Examined) -> Iterator[Problem]:
         if series.standard and len(series.rows) < least:
             count = "is 1 reading" if len(series.rows) == 1 else f"are {len(series.rows)} readings"
             message = f"There {count} in {series.name}; the protocol asks for {least}."
-            yield Problem(series.rows[0].place, message, "Ask whether any were left out.", series.lab)
+            yield Problem(series.rows[0].place, message, "Some may have been left out.", series.lab)

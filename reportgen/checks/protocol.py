@@ -54,7 +54,7 @@ def dates(examined: Examined) -> Iterator[Problem]:
             if "date" in row and not any(start <= row.date() <= end for start, end in spans):
                 periods = some([f"{numbers.day(start)} to {numbers.day(end)}" for start, end in spans])
                 message = f"The date, {numbers.day(row.date())}, is outside the timetable."
-                mend = f"Expected: {periods}. Correct the date or the timetable."
+                mend = f"That gives {periods}."
                 yield Problem(row.place, message, mend, series.lab)
 
 

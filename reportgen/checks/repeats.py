@@ -24,7 +24,7 @@ def repeated_rows(examined: Examined) -> Iterator[Problem]:
         for row, first in _seen_before(series, ("date", "value")):
             if _table(row) == _table(first) and row.cells == first.cells:
                 message = f"This repeats {'row' if first.place.sheet else 'line'} {first.place.line}. Both are used."
-                yield Problem(row.place, message, "Delete it, unless it is a reading of its own.", series.lab)
+                yield Problem(row.place, message, "It should go, unless it is a reading of its own.", series.lab)
 
 
 def mixed_series(examined: Examined) -> Iterator[Problem]:
@@ -34,7 +34,7 @@ def mixed_series(examined: Examined) -> Iterator[Problem]:
         clashes = [(a, b) for a, b in pairs if _table(a) != _table(b) and a.value("value") != b.value("value")]
         for row, first in clashes[:1]:
             message = f"The same day of {series.name} is in {first.place}, with another value. Both are used."
-            mend = "Check the standard’s name in each, and that no old version is left in the data."
+            mend = "One may name the wrong standard, or be an old version."
             yield Problem(row.place, message, mend, series.lab)
 
 
@@ -46,7 +46,7 @@ def pasted_series(examined: Examined) -> Iterator[Problem]:
             first = seen.setdefault((series.lab, tuple(series.values)), series)
             if first is not series:
                 message = f"All values of {series.name} equal those of {first.name}."
-                yield Problem(series.rows[0].place, message, "Ask whether they were pasted by mistake.", series.lab)
+                yield Problem(series.rows[0].place, message, "They may have been pasted by mistake.", series.lab)
 
 
 def _seen_before(series: Series, columns: tuple[str, ...]) -> Iterator[tuple[Row, Row]]:

@@ -17,7 +17,7 @@ _FAR, _NEAR = 5, 3
 _ENORMOUS = 300
 # Turns a median absolute deviation into a standard deviation.
 _MAD = 1.4826
-_ASK = "Ask the laboratory to check its units and signs."
+_MEND = "The laboratory should check its units and signs."
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def slips(examined: Examined) -> Iterator[Problem]:
                 yield from _problem(series, slip)
             for row, value in zip(series.rows, series.values, strict=True) if len(series.rows) > 3 else ():
                 if slip := _slip(value, series.u, own, "the rest of its series"):
-                    yield Problem(row.place, f"There may be a slip in this reading: {slip}.", _ASK, series.lab)
+                    yield Problem(row.place, f"There may be a slip in this reading: {slip}.", _MEND, series.lab)
 
 
 def _among_results(every: Sequence[Series]) -> Iterator[Problem]:
@@ -58,7 +58,7 @@ def _among_results(every: Sequence[Series]) -> Iterator[Problem]:
 
 def _problem(series: Series, slip: str) -> Iterator[Problem]:
     if slip:
-        yield Problem(series.rows[0].place, f"There may be a slip in {series.name}: {slip}.", _ASK, series.lab)
+        yield Problem(series.rows[0].place, f"There may be a slip in {series.name}: {slip}.", _MEND, series.lab)
 
 
 def _expected(values: Sequence[float], u: float) -> _Expected:

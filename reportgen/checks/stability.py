@@ -57,12 +57,12 @@ def steps_in_transport(examined: Examined) -> Iterator[Problem]:
             if abs(step) > _LARGE * u:
                 size = quantity(numbers.pair(step, u)[0], results.measurand.unit)
                 message = f"{standard.name} has stepped by {size} between its initial and return series for {name}."
-                yield Problem(both[1].rows[0].place, message, "Ask how it travelled.", standard.lab)
+                yield Problem(both[1].rows[0].place, message, "It may have been disturbed in transport.", standard.lab)
 
 
 def steps_in_series(examined: Examined) -> Iterator[Problem]:
     for name, results in examined.results.measurands.items():
-        mend = "Ask what happened then."
+        mend = "The standard or the set-up may have changed."
         mend += " A real step belongs under the measurand’s 'drift'." * isinstance(results.detail, Circulation)
         for run in _runs(results, examined.definition.pilot):
             if found := _step(run):
@@ -88,7 +88,7 @@ def unusual_drift(examined: Examined) -> Iterator[Problem]:
                         f"{'rise' if line.slope > 0 else 'fall'} by {change} in {days:.0f} days, "
                         "much faster than in the other series."
                     )
-                    yield Problem(run.rows[0].place, message, "Ask whether the standard had settled.", run.lab)
+                    yield Problem(run.rows[0].place, message, "The standard may not have settled.", run.lab)
 
 
 def _runs(results: MeasurandResults, pilot: str) -> Iterator[_Run]:

@@ -20,6 +20,7 @@ _ROUGHEST = 0.1
 # Degrees of freedom go with fourth powers and are often rounded down. From this many they hardly change a t-factor.
 _DOF_SLACK = 0.25
 _MANY_DOF = 100
+_WHICH = "The laboratory should say which is right."
 
 
 def budget_totals(examined: Examined) -> Iterator[Problem]:
@@ -34,11 +35,11 @@ def budget_totals(examined: Examined) -> Iterator[Problem]:
             said, unit = f"The budget for {name} states a combined uncertainty of", reported.unit
             if reported.u and _differs(reported.u, parts, reported.place):
                 message = f"{said} {_against(reported.u, budget.u, unit, 'its components give')}"
-                yield Problem(reported.place, message, "Ask which is right.", reported.lab)
+                yield Problem(reported.place, message, _WHICH, reported.lab)
             elif (row := rows.get(reported.lab or "")) and _differs(row.number("u"), parts, row.place):
                 said = f"The result for {name} has a standard uncertainty of"
                 message = f"{said} {_against(row.number('u'), budget.u, unit, 'its budget gives')}"
-                yield Problem(row.place, message, "The result’s is used. Ask which is right.", reported.lab)
+                yield Problem(row.place, message, f"The result’s is used. {_WHICH}", reported.lab)
 
 
 def row_totals(examined: Examined) -> Iterator[Problem]:
@@ -48,9 +49,7 @@ def row_totals(examined: Examined) -> Iterator[Problem]:
                 a, b, u = row.number("u_a"), row.number("u_b"), row.number("u")
                 if _differs(u, [(part.value, _relative(part)) for part in (a, b)], row.place):
                     against = _against(u, math.hypot(a.value, b.value), series.measurand.unit, "types A and B give")
-                    yield Problem(
-                        row.place, f"The combined uncertainty is {against}", "Ask which is right.", series.lab
-                    )
+                    yield Problem(row.place, f"The combined uncertainty is {against}", _WHICH, series.lab)
 
 
 def _contributions(reported: ReportedBudget, budget: Budget) -> Iterator[Problem]:
@@ -61,7 +60,7 @@ def _contributions(reported: ReportedBudget, budget: Budget) -> Iterator[Problem
         if stated and matters and _differs(stated, [(item.contribution, _rounding_of(line))], line.place):
             against = _against(stated, item.contribution, reported.unit, "uncertainty and sensitivity give")
             message = f"The contribution of '{line.quantity}' is stated as {against}"
-            yield Problem(line.place, message, "Ask for the line to be checked.", reported.lab)
+            yield Problem(line.place, message, "The laboratory should check this line.", reported.lab)
 
 
 def _degrees_of_freedom(reported: ReportedBudget, budget: Budget) -> Iterator[Problem]:
@@ -73,7 +72,7 @@ def _degrees_of_freedom(reported: ReportedBudget, budget: Budget) -> Iterator[Pr
             f"The budget for {reported.measurand} states {numbers.reported(reported.dof)} effective degrees of "
             f"freedom, but its components give {numbers.dof(budget.dof)}."
         )
-        yield Problem(reported.place, message, "Ask how they were found.", reported.lab)
+        yield Problem(reported.place, message, "The laboratory should say how it found them.", reported.lab)
 
 
 def _differs(total: Number, parts: Sequence[tuple[float, float]], place: Place) -> bool:

@@ -64,7 +64,7 @@ def test_a_budget_is_missed_in_a_returned_workbook(tmp_path):
     book.save(folder / "data" / "B.xlsx")
     assert run("check", folder).stdout.splitlines()[:3] == [
         "B",
-        "  warning: data/B.xlsx, sheet 'lead': B has given no uncertainty budget for lead. Ask for it.",
+        "  warning: data/B.xlsx: B has given no uncertainty budget for lead. One is needed.",
         "",
     ]
 

@@ -90,7 +90,7 @@ class Workbooks:
         return Sheet(
             name=f"{group.name} {series.tag}".strip(),
             kind="record",
-            title=f"Measurement record for {group.title}",
+            title=f"Measurement record – {group.title}",
             notes=tuple(filter(None, [fields.prescription.strip(), scheduled])),
             labels=(*kept, *fields.fixed),
             columns=(*([group.field] if shared else []), *fields.columns),
@@ -104,7 +104,7 @@ class Workbooks:
         return Sheet(
             name=f"{group.name} budget",
             kind="budget",
-            title=f"Uncertainty budget for {group.title}",
+            title=f"Uncertainty budget – {group.title}",
             notes=(
                 "For each quantity give a standard uncertainty, or else a half-width with its distribution. "
                 "Rename, add or pass over lines as you need. The quantities are taken as uncorrelated.",

@@ -28,7 +28,7 @@ def write_instructions(page: Any, workbook: Workbook, styles: Styles) -> None:
     steps = (f"{number}.  {text}" for number, text in enumerate(workbook.instructions, 1))
     for row, text in enumerate([workbook.title, f"To be filled in by {workbook.addressee}", "", *steps], 1):
         page.write_string(row, 0, text, styles.label if row < 3 else styles.text)
-        page.set_row(row, _height(text, width) + 5)
+        page.set_row(row, _height(text, width + 15) + 5)  # Prose is narrower than the digits that widths count.
     _set_up_printing(page, workbook)
 
 
@@ -99,12 +99,13 @@ class _Page:
         page.write_string(self.header, index, field.heading, styles.heading)
         formula = self._formula(field)
         style = {"date": styles.date, "text": styles.words}.get(field.kind, styles.number)
-        for row in range(first, first + self.sheet.lines):
-            if formula:
+        rows = range(first, first + self.sheet.lines)
+        if formula:
+            for row in rows:
                 # With no stored result, every spreadsheet calculates it on opening.
                 page.write_formula(row, index, formula.format(row=row + 1), styles.calculated, "")
-            else:
-                page.write_blank(row, index, None, style)
+        else:
+            page.write_column(first, index, [None] * len(rows), style)
         self._validate(field, first, self.header + _REACH - 1, index, f"{self.letters[field.name]}{first + 1}")
 
     def _formula(self, field: Field) -> str:
