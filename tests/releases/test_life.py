@@ -106,4 +106,4 @@ def test_an_anonymous_draft_tells_nothing_of_releases_or_reasons(tmp_path):
     append(folder, REASON)
     build(folder, "draft-a", "--anonymous")
     (page,) = (tmp_path / "out").glob("*/draft-a.html")
-    assert not any(text in words(page) for text in ("Changes since", "dilution", "10.30"))
+    assert not any(text in words(page) for text in ("Changes since", "dilution", "changed after"))
