@@ -3,12 +3,14 @@
     python benchmarks/build.py [--rounds 5] [--only star|spectral]
 
 Every time is that of the real command, start-up included. Each round takes every time once; medians are compared.
+A cold build has no output folder; an untimed build comes first, so that the installation has its bytecode.
 The status is 1 if a target is missed. It needs latexmk, and Linux for the memory.
 """
 
 from __future__ import annotations
 
 import argparse
+import compileall
 import csv
 import http.client
 import json
@@ -28,7 +30,7 @@ from collections import defaultdict
 from contextlib import closing, suppress
 from pathlib import Path
 
-from reportgen.resources import COMPARISONS
+from reportgen.resources import COMPARISONS, PACKAGE
 
 STAR = "ccem-k4-2017"
 DOCUMENTS = ("protocol", "draft-a", "draft-b")
@@ -199,6 +201,9 @@ def main() -> int:
     options = parser.parse_args()
     if options.only != "spectral" and not shutil.which("latexmk"):
         sys.exit("Install latexmk, or use --only spectral.")
+    compileall.compile_dir(PACKAGE, quiet=1)  # as installing does
+    with tempfile.TemporaryDirectory() as scratch:
+        timed(COMMAND, "build", STAR, "--out", scratch)
     taken = defaultdict(list)
     for _ in range(options.rounds):
         for part, measure in (("star", star_round), ("spectral", spectral_round)):

@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
@@ -131,11 +132,9 @@ def shapiro_wilk(values: Array) -> Outcome | None:
 
 def _coefficients(n: int) -> Array:
     """Shapiro and Wilk's weights: normal scores, with the outer one or two at each end corrected."""
-    from scipy.special import ndtri
-
     if n == 3:
         return np.array([-math.sqrt(0.5), 0.0, math.sqrt(0.5)])
-    scores = ndtri((np.arange(1, n + 1) - 0.375) / (n + 0.25))
+    scores = np.array([NormalDist().inv_cdf((rank - 0.375) / (n + 0.25)) for rank in range(1, n + 1)])
     scores /= np.linalg.norm(scores)
     corrections = (
         [-3.582633, 5.682633, -1.752461, -0.293762, 0.042981, 0],

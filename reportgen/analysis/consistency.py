@@ -20,9 +20,20 @@ def chi_squared(values: Array, variances: Array) -> float:
 
 def chi_squared_test(chi2: float, dof: int) -> Consistency:
     """The p-value and Birge ratio of a χ²."""
-    from scipy.special import chdtrc
+    return Consistency(chi2, dof, upper_tail(chi2, dof), math.sqrt(chi2 / dof))
 
-    return Consistency(chi2, dof, float(chdtrc(dof, chi2)), math.sqrt(chi2 / dof))
+
+def upper_tail(chi2: float, dof: int) -> float:
+    """The probability of a larger χ², by its finite sum (Abramowitz and Stegun, 26.4.4 and 26.4.5).
+
+    scipy has it too, but takes longer to import than a comparison takes to analyse.
+    """
+    half = chi2 / 2
+    if not 0 < half < math.inf:
+        return float(half <= 0)
+    powers = (n + dof % 2 / 2 for n in range(dof // 2))
+    terms = (math.exp(power * math.log(half) - half - math.lgamma(power + 1)) for power in powers)
+    return min(math.fsum(terms) + (math.erfc(math.sqrt(half)) if dof % 2 else 0.0), 1.0)
 
 
 def consistency(values: Array, covariance: Array) -> Consistency | None:

@@ -4,6 +4,7 @@
     rebuild     the steps of a build that has something to do
     compose     a comparison to the `records.Contents` of its output
     outputs     contents to jobs, each with a key; `calls` are what the jobs run, `formulas` caches pandoc's work
+    pieces      keeps the pages of long tables from build to build
     scheduler   shares the jobs between this process and `workers`
     inputs      checksums of all that is read
     state       what the last build knew; `manifest` is the part that is published

@@ -1,6 +1,6 @@
 """The writers as calls that a job can make in any process. Each loads its writer only when it runs.
 
-`needs` holds the results of other jobs: figures by their path in the output, and the formulas under `FORMULAS`.
+`needs` holds the results of other jobs: exhibits by a path that ends in their name, and the formulas under `FORMULAS`.
 """
 
 from __future__ import annotations
@@ -28,6 +28,12 @@ def typst_pdf(document: Document, layouts: Layouts, needs: Needs) -> bytes:
     from reportgen.writers.typst import write_pdf
 
     return write_pdf(document, needs[FORMULAS], layouts, _figures(needs))
+
+
+def typst_table(table: Table, paper: str, needs: Needs) -> bytes:
+    from reportgen.writers.typst import set_table
+
+    return set_table(table, paper, needs[FORMULAS])
 
 
 def latex_source(document: Document, layouts: Layouts) -> bytes:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
-from reportgen.building.contents import DOCUMENTS, chosen
+from reportgen.building.contents import chosen, items_of
 from reportgen.building.contents.records import Attachment, Edition, Item, Job
 from reportgen.building.editions import Editor
 from reportgen.building.index import index
@@ -60,7 +60,7 @@ def compose(folder: Path, request: Request) -> Contents:
 def _items(job: Job) -> list[Item]:
     items: list[Item] = []
     for name in chosen(job):
-        made = list(DOCUMENTS[name](job))
+        made = items_of(name, job)
         if not made and name in job.request.only:
             message = f"There is nothing yet to make '{name}' from."
             raise InputError(Problem(None, message, "Add the data it needs; 'reportgen simulate' gives a rehearsal."))

@@ -22,13 +22,15 @@ class FormulaCache:
             case [seal, list(rows)] if seal == digest(tool_key(), rows):
                 self.known = {(tex, shown): Formula(*forms) for tex, shown, *forms in rows}
 
-    def convert(self, tree: object) -> Formulas:
-        """At least the formulas of the tree; `InputError` for those that cannot be set."""
+    def convert(self, tree: object, word: bool) -> Formulas:
+        """At least the formulas of the tree, for Word too if asked; `InputError` for those that cannot be set."""
         inline, display = formulas.formulas_in(tree)
+        if word:
+            self.known = {key: formula for key, formula in self.known.items() if formula.omml}
         new_inline = [math for math in inline if (math.tex, False) not in self.known]
         new_display = [math for math in display if (math.tex, True) not in self.known]
         if new_inline or new_display:
-            self.known.update(formulas.convert(new_inline, new_display))
+            self.known.update(formulas.convert(new_inline, new_display, word=word))
             self.grown = True
         return self.known
 

@@ -17,23 +17,27 @@ from reportgen.document.nodes import Block, Callout, Document, Items, Picture
 from reportgen.errors import InputError, Problem
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.table import Table
+from reportgen.writers.layouts import BUNDLED
 
 # Rough seconds, which only decide the order of jobs and the number of workers.
 _PER_FIGURE = 0.015
 _PER_BLOCK = 0.002
 _PER_CELL = 0.0001
+# A table with this many rows is set once for all the documents that show it.
+_LONG = 150
 
 
 @dataclass
 class Plan:
     """Jobs by name; the key of each that makes one of the `files`; the key of each whose `checks` give warnings.
 
-    A job whose name starts with a dot makes no file.
+    A job whose name starts with a dot makes no file. The results of the `pieces` among them are kept by their key.
     """
 
     jobs: dict[str, Job] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
     checks: dict[str, str] = field(default_factory=dict)
+    pieces: dict[str, str] = field(default_factory=dict)
 
 
 def plan(contents: Contents, request: Request, formulas: FormulaCache) -> Plan:
@@ -45,8 +49,9 @@ def plan(contents: Contents, request: Request, formulas: FormulaCache) -> Plan:
         svg, key = planner.drawing(figure, f".svg/{path}")
         planner.file(Job(path, partial(calls.figure_as, "png"), (svg,), "any", 4 * _PER_FIGURE), key)
     for path, file in contents.files.items():
-        planner.file(Job(path, file.make), file.key)
-    planner.step(Job(FORMULAS, partial(formulas.convert, (*contents.documents, contents.index)), kind="waiting"))
+        planner.file(Job(path, file.make, (), "any" if file.cost else "here", file.cost), file.key)
+    convert = partial(formulas.convert, (*contents.documents, contents.index), "docx" in request.formats)
+    planner.step(Job(FORMULAS, convert, kind="waiting"))
     planner.check(Job(".check/formulas", calls.no_warnings, (FORMULAS,)), digest(keys))
     return planner.plan
 
@@ -69,6 +74,7 @@ class _Planner:
         self.engine = request.engine
         self.layouts = contents.layouts
         self.layouts_key = digest([checksums(folder) for folder in contents.layouts])
+        self.own_layout = any(folder != BUNDLED and any(folder.glob("*.typ.jinja")) for folder in contents.layouts)
         self.tool = tool_key()
 
     def step(self, job: Job) -> str:
@@ -109,7 +115,10 @@ class _Planner:
                 needs = (FORMULAS, *pdfs, *dict.fromkeys(pictures))
                 job = Job(name, partial(calls.latex_pdf, document, layouts), needs, "any", 2 + 5 * cost)
             else:
-                job = Job(name, partial(calls.typst_pdf, document, layouts), (FORMULAS, *svgs), "any", 0.03 + cost)
+                long = [table for table in tables if self.is_set_apart(table, document)]
+                needs = (FORMULAS, *pdfs, *(self.long_table(table, document.look.paper) for table in long))
+                rest = cost - sum(map(_table_cost, long))
+                job = Job(name, partial(calls.typst_pdf, document, layouts), needs, "any", 0.03 + rest)
             self.file(job, key, self.engine if suffix == "pdf" else "")
             if suffix == "pdf":
                 glyphs = partial(calls.glyph_warnings, document, self.engine)
@@ -123,6 +132,19 @@ class _Planner:
             key, cost = digest(alone), _table_cost(table) / 4
             self.file(Job(csv, partial(calls.table_csv, alone)), key)
             self.file(Job(tex, partial(calls.table_tex, alone, self.layouts), (), "any", cost), key, self.layouts_key)
+
+    def is_set_apart(self, table: Table, document: Document) -> bool:
+        """Whether a table is long, and sure to look the same in a PDF of its own."""
+        usual = not (document.look.font or document.landscape or self.own_layout)
+        return usual and bool(table.caption) and len(table.rows) >= _LONG
+
+    def long_table(self, table: Table, paper: str) -> str:
+        """Plan its pages, and return the name of the job."""
+        alone = replace(table, number="", caption="", marks=(), explanations=())
+        key = digest(self.tool, alone, paper, self.layouts_key)
+        name = f".pages/{key}/{table.name}.pdf"
+        self.plan.pieces[name] = key
+        return self.step(Job(name, partial(calls.typst_table, alone, paper), (FORMULAS,), "any", _table_cost(table)))
 
     def drawing(self, figure: Figure, name: str) -> tuple[str, str]:
         """Plan the drawing of a figure under this job name, and return the name and the drawing's key."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from reportgen.building import swap
@@ -12,6 +13,7 @@ from reportgen.building.changes import Ownership
 from reportgen.building.inputs import MANIFEST, WORK, Inputs, checksum, read_inputs
 from reportgen.building.key_file import write_key
 from reportgen.building.manifest import write_manifest
+from reportgen.building.pieces import Pieces
 from reportgen.building.records import Contents, Request
 from reportgen.building.scheduler import Job, Pool, run
 from reportgen.building.state import Output, State, load_state, request_key, save_state
@@ -100,15 +102,21 @@ class _Build:
         stale = [name for name in wanted.files if name not in current]
         stale += [name for name, key in wanted.checks.items() if not reuse or key not in self.earlier.checks]
         stored = {name: Job(name, (self.workspace.folder / name).read_bytes) for name in current}
+        pieces = Pieces(self.workspace.work)
+        kept = {name: data for name, key in wanted.pieces.items() if reuse and (data := pieces.get(key)) is not None}
+        stored |= {name: Job(name, partial(bytes, data)) for name, data in kept.items()}
         jobs = _with_needs(stale, {**wanted.jobs, **stored})
         with closing(run(jobs, pool)) as results:
             for done, (name, result) in enumerate(results, 1):
                 if name in wanted.checks:
                     self.checks[wanted.checks[name]] = tuple(result)
+                elif name in wanted.pieces and name not in kept:
+                    pieces.put(wanted.pieces[name], result)
                 elif name in wanted.files and name not in current:
                     self._stage(name, wanted.files[name], result)
                 progress(done, len(jobs), name)
         formulas.save()
+        pieces.keep_only(wanted.pieces.values())
 
     def _stage(self, name: str, key: str, data: bytes) -> None:
         output = self.outputs[name] = Output(key, checksum(data))

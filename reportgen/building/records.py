@@ -26,10 +26,14 @@ class Request:
 
 @dataclass(frozen=True)
 class File:
-    """An output that is not a document. `make` is picklable and is called only if `key` is new for this path."""
+    """An output that is not a document. `make` is picklable and is called only if `key` is new for this path.
+
+    With a `cost`, in rough seconds, it may be made on another core.
+    """
 
     key: str
     make: Callable[[], bytes]
+    cost: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)

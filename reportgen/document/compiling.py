@@ -7,12 +7,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from types import CodeType, FrameType
 
 from jinja2 import Environment, TemplateSyntaxError, nodes
 from jinja2.ext import Extension
 from jinja2.lexer import Token, TokenStream
 
+from reportgen.document.bytecode import kept
+from reportgen.document.library import BUNDLED
 from reportgen.document.marks import NOTHING, line_mark
 from reportgen.errors import InputError, Place, Problem
 
@@ -29,7 +32,10 @@ def compiled(environment: Environment, source: str, file: str) -> CodeType:
     if (file, source) not in _compiled:
         if len(_compiled) >= _MAX_KEPT:
             _compiled.clear()
-        _compiled[file, source] = _compile(environment, source, file)
+        compile_it = partial(_compile, environment, source, file)
+        _compiled[file, source] = (
+            kept(environment, file, source, compile_it) if file.startswith(BUNDLED) else compile_it()
+        )
     return _compiled[file, source]
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterator
-from dataclasses import is_dataclass, replace
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from reportgen.exhibits.figure import Chart, Diagram
@@ -13,18 +14,22 @@ Node = TypeVar("Node")
 
 # Nothing inside these is part of the document's text.
 _LEAVES = (Chart, Diagram, Math)
+_ONLY_STRINGS = frozenset({str})
 
 
 def find(tree: object, kind: type[Node]) -> Iterator[Node]:
     """Every node of one type, in reading order."""
-    stack = [tree]
+    stack, strings = [tree], isinstance("", kind)
     while stack:
         node = stack.pop()
         if isinstance(node, kind):
             yield node
         if isinstance(node, tuple):
-            stack.extend(reversed(node))
-        elif not isinstance(node, str) and is_dataclass(node) and not isinstance(node, _LEAVES):
+            if not _is_plain(node):
+                stack.extend(reversed(node))
+            elif strings:
+                yield from node
+        elif hasattr(node, "__dataclass_fields__") and not isinstance(node, _LEAVES):
             stack.extend(reversed(vars(node).values()))
 
 
@@ -34,8 +39,10 @@ def rewrite(tree: Node, change: Callable[[Any], Any]) -> Node:
     if isinstance(node, str):
         return tree
     if isinstance(node, tuple):
+        if _is_plain(node):
+            return tree
         items = tuple(rewrite(item, change) for item in node)
-        node = node if all(new is old for new, old in zip(items, node, strict=True)) else items
+        node = node if all(map(operator.is_, items, node)) else items
     elif hasattr(node, "__dataclass_fields__"):
         if not isinstance(node, _LEAVES):
             changed = {name: new for name, old in vars(node).items() if (new := rewrite(old, change)) is not old}
@@ -43,3 +50,8 @@ def rewrite(tree: Node, change: Callable[[Any], Any]) -> Node:
         node = change(node)
     result: Node = node
     return result
+
+
+def _is_plain(items: tuple[object, ...]) -> bool:
+    """Most of a report is rows of plain cells, which need no visit one by one."""
+    return _ONLY_STRINGS.issuperset(map(type, items))

@@ -6,6 +6,7 @@ import datetime
 import math
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 from reportgen.intake.records import Number
 
@@ -59,6 +60,7 @@ def digits(u: float, fixed_places: int | None = None) -> str:
     return fixed(u, places(u, fixed_places))
 
 
+@lru_cache(maxsize=4096)
 def typeset(text: str) -> str:
     """Decimal text with a true minus sign, none on a zero, and long runs of digits in threes."""
     match = re.fullmatch(r"([-+]?)(\d+)(?:\.(\d*))?", text)

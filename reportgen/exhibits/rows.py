@@ -25,14 +25,17 @@ def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text =
     columns = _columns(subject, rows)
     recorded = subject.definition.recorded(subject.measurand)
     notes: list[Text] = []
+    present = {*_keys(rows)}
+    texts = {key: [_cell(row, key) for row in rows] if key in present else [""] * len(rows) for key in columns}
     for key, item in recorded.items():
-        cells = {_cell(row, key) for row in rows}
+        cells = set(texts[key])
         if len(cells) == 1 and any(cells) and len(rows) > _LONG:
             notes.append((f"{item.name}: ", amount(cells.pop(), item.unit or subject.measurand.unit), " in every row."))
             del columns[key]
         elif any(cells) and item.symbol:
             notes.append((Math(item.symbol), f": {item.name[0].lower()}{item.name[1:]}."))
-    body = tuple((*(_cell(row, key) for key in columns), str(row.place) if places else "") for row in rows)
+    sources = [str(row.place) if places else "" for row in rows]
+    body = tuple(zip(*(texts[key] for key in columns), sources, strict=True))
     groups = [tuple(row.cells.get(key) for key in _GROUPING) for row in rows]
     grouped = len(set(groups)) < len(groups)
     table = Table(

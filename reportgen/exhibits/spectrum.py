@@ -10,8 +10,8 @@ from reportgen.definition.measurand import Measurand
 from reportgen.exhibits import numbers
 from reportgen.exhibits.equivalence import expanded, left_out
 from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Level, Line, Panel, Points
-from reportgen.exhibits.runs import MOST_DETAILED, parameter_range
 from reportgen.exhibits.quantities import header, symbol_header, unit_text
+from reportgen.exhibits.runs import MOST_DETAILED, parameter_range
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text

@@ -55,5 +55,7 @@ class Table:
 def without_empty_columns(table: Table) -> Table:
     """The table without the columns that no row fills."""
     kept = [index for index in range(len(table.columns)) if not table.rows or any(row[index] for row in table.rows)]
-    rows = tuple(tuple(row[index] for index in kept) for row in table.rows)
+    rows = tuple(
+        zip(*(column for index, column in enumerate(zip(*table.rows, strict=True)) if index in kept), strict=True)
+    )
     return replace(table, columns=tuple(table.columns[index] for index in kept), rows=rows)

@@ -217,13 +217,17 @@ def _share(needs: list[_Need], room: float, fill: bool) -> list[float]:
 def _height(table: Table, widths: dict[int, float], em: float) -> tuple[float, bool]:
     """A panel's height, and whether any cell of its body wraps."""
 
-    def lines(cells: Sequence[Text]) -> int:
-        counts = (count_lines(cells[index], width) for index, width in widths.items() if not split_number(cells[index]))
-        return max(counts, default=1)
+    def lines(cell: Text, index: int) -> int:
+        return 1 if split_number(cell) else count_lines(cell, widths[index])
 
-    body = list(map(lines, table.rows))
+    body = [1] * len(table.rows)
+    for index in widths:
+        counts = {cell: lines(cell, index) for cell in {row[index] for row in table.rows}}
+        if max(counts.values(), default=1) > 1:
+            body = [max(count, counts[row[index]]) for count, row in zip(body, table.rows, strict=True)]
     wraps = max(body, default=1) > 1
     grouped = any(table.columns[index].group for index in widths)
-    head = (1.15 * lines([column.header for column in table.columns]) + 1.8 + 1.8 * grouped) * em
+    head_lines = max((lines(table.columns[index].header, index) for index in widths), default=1)
+    head = (1.15 * head_lines + 1.8 + 1.8 * grouped) * em
     rows = ((1.15 * count + (0.6 if wraps else 0.27)) * em for count in body)
     return head + sum(max(row, GRID_ROW if table.grid else 0.0) for row in rows), wraps

@@ -40,7 +40,12 @@ def split_number(cell: Text) -> tuple[str, str] | None:
     """
     while isinstance(cell, tuple) and len(cell) == 1:
         cell = cell[0]
-    match = _NUMBER.fullmatch(cell) if isinstance(cell, str) else None
+    return _split(cell) if isinstance(cell, str) else None
+
+
+@lru_cache(maxsize=16384)
+def _split(cell: str) -> tuple[str, str] | None:
+    match = _NUMBER.fullmatch(cell)
     return (match[1], match[2]) if match else None
 
 

@@ -7,7 +7,7 @@ import os
 import re
 import subprocess
 from collections.abc import Iterable, Mapping
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeAlias
@@ -34,8 +34,8 @@ Formulas: TypeAlias = Mapping[tuple[str, bool], Formula]
 
 # Each format is written once for all formulas, with a word between them to split on.
 _SCRIPT = """
-local blocks = {}
-for _, item in ipairs(pandoc.json.decode(io.read('a'), false)) do
+local asked, blocks = pandoc.json.decode(io.read('a'), false), {}
+for _, item in ipairs(asked.formulas) do
   table.insert(blocks, pandoc.Para{pandoc.Math(item[2] and 'DisplayMath' or 'InlineMath', item[1])})
   table.insert(blocks, pandoc.Para{pandoc.Str('NEXTFORMULA')})
 end
@@ -44,7 +44,7 @@ local written = {
   pandoc.write(document, 'typst', {wrap_text = 'none'}),
   pandoc.write(document, 'html', {wrap_text = 'none', html_math_method = 'mathml'}),
 }
-for _, entry in ipairs(pandoc.zip.Archive(pandoc.write(document, 'docx')).entries) do
+for _, entry in ipairs(asked.word and pandoc.zip.Archive(pandoc.write(document, 'docx')).entries or {}) do
   if entry.path == 'word/document.xml' then written[3] = entry:contents() end
 end
 io.write(pandoc.json.encode(written))
@@ -75,24 +75,14 @@ def formulas_in(tree: object) -> tuple[tuple[Math, ...], tuple[Math, ...]]:
     return tuple(inline), tuple(display)
 
 
-def convert(inline: Iterable[Math], display: Iterable[Math]) -> Formulas:
-    """Convert the formulas, or raise one error for all that are refused or malformed."""
+def convert(inline: Iterable[Math], display: Iterable[Math], *, word: bool = True) -> Formulas:
+    """Convert the formulas, or raise one error for all that are refused or malformed. Only `word` gives `omml`."""
     wanted = [(math, False) for math in inline] + [(math, True) for math in display]
     refused = {tex for tex in {math.tex for math, _ in wanted} if refusal(Math(tex))}
     keys = sorted({(math.tex, shown) for math, shown in wanted if math.tex not in refused})
-    converted = {key: formula for key, formula in zip(keys, _run_pandoc(keys), strict=True) if formula}
+    converted = {key: formula for key, formula in zip(keys, _run_pandoc(keys, word), strict=True) if formula}
     raise_if_any(refusal(math) or _malformed(math) for math, shown in wanted if (math.tex, shown) not in converted)
     return converted
-
-
-def to_json(formulas: Formulas) -> str:
-    """The formulas as text for a cache."""
-    return json.dumps([[*key, *astuple(formulas[key])] for key in sorted(formulas)])
-
-
-def from_json(text: str) -> Formulas:
-    """The inverse of `to_json`."""
-    return {(tex, shown): Formula(*forms) for tex, shown, *forms in json.loads(text)}
 
 
 def _malformed(math: Math) -> Problem:
@@ -103,33 +93,34 @@ def _malformed(math: Math) -> Problem:
     )
 
 
-def _run_pandoc(keys: list[tuple[str, bool]]) -> list[Formula | None]:
+def _run_pandoc(keys: list[tuple[str, bool]], word: bool) -> list[Formula | None]:
     if not keys:
         return []
+    formulas = [(_OLD_FACES.sub(r"{\\math\1{\2}}", tex), shown) for tex, shown in keys]
     done = subprocess.run(
         [_executable(), "lua", "-E", "-e", _SCRIPT],
-        input=json.dumps([(_OLD_FACES.sub(r"{\\math\1{\2}}", tex), shown) for tex, shown in keys]).encode("ascii"),
+        input=json.dumps({"formulas": formulas, "word": word}).encode("ascii"),
         capture_output=True,
         check=False,
     )
     if done.returncode:
         reason = done.stderr.decode("utf-8", "replace").strip()
         raise InputError(Problem(None, f"pandoc failed on the formulas: {reason}", "Reinstall pypandoc-binary."))
-    typst, html, word = (text.split("NEXTFORMULA")[:-1] for text in json.loads(done.stdout))
-    return [_formula(*forms) for forms in zip(typst, html, word, strict=True)]
+    written = (text.split("NEXTFORMULA")[:-1] for text in json.loads(done.stdout))
+    return [_formula(*forms) for forms in zip(*written, strict=True)]
 
 
-def _formula(typst: str, html: str, word: str) -> Formula | None:
+def _formula(typst: str, html: str, word: str = "") -> Formula | None:
     """Pandoc leaves what it cannot convert as text, which has none of these wrappers."""
     markup = re.fullmatch(r"\s*\$(.*)\$\s*", typst, re.S)
     mathml = re.search(r"<math.*</math>", html, re.S)
     omml = re.search(r"<m:oMath>(.*</m:oMath>)", word, re.S)
-    if not (markup and mathml and omml):
+    if not (markup and mathml and (omml or not word)):
         return None
     source = _OUTDATED.sub(_up_to_date, markup[1].strip())
     if re.search(r'[#"]', _HARMLESS.sub("", source)):
         return None
-    return Formula(source, mathml[0], f"<m:oMath {_NAMESPACES}>{omml[1]}")
+    return Formula(source, mathml[0], f"<m:oMath {_NAMESPACES}>{omml[1]}" if omml else "")
 
 
 def _up_to_date(match: re.Match[str]) -> str:

@@ -7,7 +7,9 @@ import re
 from reportgen.document.nodes import Document
 from reportgen.document.walk import find
 from reportgen.errors import Problem
+from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.text import Math
+from reportgen.writers import figures
 from reportgen.writers.glyphs_text import clean
 
 SURE = re.compile("[ -~\u00a0-ſΑ-ΡΣ-ώЁ-џ\u2009\u200b\u202f–—‘’“”…‰−≤≥≈∞⁰⁴-⁻₀-₉ᵢ]")
@@ -17,7 +19,23 @@ SURE = re.compile("[ -~\u00a0-ſΑ-ΡΣ-ώЁ-џ\u2009\u200b\u202f–—‘’“
 def missing_glyphs(document: Document, engine: str) -> list[Problem]:
     """What the engine ("typst" or "latex") cannot print, with the setting that mends it."""
     pieces: set[str | Math] = set(find(document, (str, Math)))  # type: ignore[arg-type]
-    texts = sorted({clean(piece if isinstance(piece, str) else piece.tex) for piece in pieces} - {""})
+    strings = (piece if isinstance(piece, str) else piece.tex for piece in pieces)
+    return _in_text(document, engine, sorted({clean(text) for text in strings if not text.isascii()})) + _in_figures(
+        document
+    )
+
+
+def _in_figures(document: Document) -> list[Problem]:
+    """Figures are drawn in fonts of their own, whatever the engine and the setting."""
+    problems = []
+    for figure in (block for block in document.blocks if isinstance(block, Figure)):
+        if not all(map(SURE.match, set(repr(figure.content)))) and (missing := figures.missing_glyphs(figure)):
+            mend = "The setting look: {font: …} does not reach figures. Use ids in Latin, Greek or Cyrillic letters."
+            problems += _warning(list(missing), [missing], "The figures' fonts have no glyph for", mend)
+    return problems
+
+
+def _in_text(document: Document, engine: str, texts: list[str]) -> list[Problem]:
     characters = sorted(character for character in set("".join(texts)) if not character.isascii())
     font = document.look.font
     if engine == "latex":

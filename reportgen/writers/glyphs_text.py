@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import textwrap
 import unicodedata
+from functools import lru_cache
 
 from reportgen.exhibits.text import LineBreak, Link, Styled, Text
 from reportgen.writers.fit_measure import string_width
@@ -24,6 +25,7 @@ def clean(string: str) -> str:
     return _SPACES.sub(" ", _CONTROLS.sub("", unicodedata.normalize("NFC", string)))
 
 
+@lru_cache(maxsize=8192)
 def breakable(string: str) -> str:
     """Clean text in which a word too long for any column, such as an address or a checksum, can be broken."""
     return _LONG.sub(lambda w: BREAK.join(_PIECE.findall(w[0])) if string_width(w[0]) > 17 else w[0], clean(string))
@@ -41,6 +43,8 @@ def curled(text: Text) -> Text:
     >>> curled(('the pilot\\'s "', Styled("italic", "own"), '"'))
     ('the pilot’s “', Styled(style='italic', content='own'), '”')
     """
+    if isinstance(text, str) and "'" not in text and '"' not in text:
+        return text
     before = " "
 
     def visit(part: Text) -> Text:

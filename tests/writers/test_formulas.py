@@ -5,7 +5,7 @@ import pytest
 from reportgen.document.nodes import Equation, Paragraph
 from reportgen.errors import InputError, Place
 from reportgen.exhibits.text import Math
-from reportgen.writers.formulas import convert, formulas_in, from_json, to_json
+from reportgen.writers.formulas import convert, formulas_in
 
 
 def test_a_formula_comes_in_all_three_notations_and_survives_the_cache():
@@ -16,7 +16,6 @@ def test_a_formula_comes_in_all_three_notations_and_survives_the_cache():
     assert ElementTree.fromstring(fraction.omml).find("{*}f/{*}den/{*}r/{*}t").text == "b"
     assert "Δ" in formulas[r"\bar{\Delta}_i", False].mathml
     assert "upright(c)" in formulas[r"u_{\rm c}", False].typst
-    assert from_json(to_json(formulas)) == formulas
 
 
 def test_inline_and_displayed_formulas_are_told_apart():

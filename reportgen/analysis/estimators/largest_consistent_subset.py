@@ -12,6 +12,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from reportgen.analysis.consistency import upper_tail
 from reportgen.analysis.estimators.weighted_mean import weighted
 from reportgen.analysis.records import AnalysisError, Array, Options
 from reportgen.analysis.sample import Estimate, Sample
@@ -41,12 +42,12 @@ def estimate(sample: Sample, options: Options) -> Estimate:
 
 def _contenders(x: Array, u: Array) -> tuple[Subsets, float]:
     """Passing subsets of the largest size, the best among them, and the critical χ² for that size."""
+    everyone = np.ones((1, len(x)), dtype=bool)
+    if len(x) > 1 and upper_tail(float(_statistics(everyone, x, u)[0][0]), len(x) - 1) >= _LEVEL:
+        return everyone, math.inf
     from scipy.special import chdtri
 
     limits = np.append(-np.inf, chdtri(np.arange(1, len(x)), _LEVEL))
-    everyone = np.ones((1, len(x)), dtype=bool)
-    if _statistics(everyone, x, u)[0][0] <= limits[-1]:
-        return everyone, float(limits[-1])
     trials, hopes = _promising_trials(x, u, limits)
     for size in range(hopes.max(), 1, -1):
         subsets = _nearest(x, u, trials[hopes >= size], size)

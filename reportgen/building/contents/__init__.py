@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from importlib import import_module
 
-from reportgen.building.contents import executive, forms, kcdb, notices, reports, review
 from reportgen.building.contents.records import Item, Job
 from reportgen.errors import InputError, Problem, nearest
 
-DOCUMENTS: dict[str, Callable[[Job], Iterable[Item]]] = {
-    "protocol": reports.protocol,
-    "forms": forms.forms,
-    "notices": notices.notices,
-    "draft-a": reports.draft_a,
-    "response": review.response,
-    "draft-b": reports.draft_b,
-    "final": reports.final,
-    "executive": executive.executive,
-    "summary": reports.summary,
-    "link": reports.link,
-    "kcdb": kcdb.kcdb,
+# The module and function for each name. A module is loaded only if it is needed.
+DOCUMENTS = {
+    "protocol": ("reports", "protocol"),
+    "forms": ("forms", "forms"),
+    "notices": ("notices", "notices"),
+    "draft-a": ("reports", "draft_a"),
+    "response": ("review", "response"),
+    "draft-b": ("reports", "draft_b"),
+    "final": ("reports", "final"),
+    "executive": ("executive", "executive"),
+    "summary": ("reports", "summary"),
+    "link": ("reports", "link"),
+    "kcdb": ("kcdb", "kcdb"),
 }
+
+
+def items_of(name: str, job: Job) -> list[Item]:
+    """What one name stands for; nothing if the comparison lacks what it is made from."""
+    module, function = DOCUMENTS[name]
+    return list(getattr(import_module(f"{__name__}.{module}"), function)(job))
 
 
 def chosen(job: Job) -> list[str]:

@@ -38,5 +38,5 @@ def forms(job: Job) -> Iterator[Item]:
     workbooks = Workbooks(definition)
     for lab in definition.participants:
         if (workbook := workbooks.of(lab)).sheets:
-            file = File(digest(workbook), partial(to_xlsx, workbook))
+            file = File(digest(workbook), partial(to_xlsx, workbook), cost=0.003 * len(workbook.sheets))
             yield Attachment(f"forms/{names[lab.id]}.xlsx", f"Workbook of {lab.id}", file)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from functools import cache, reduce
 from html import escape
 from itertools import count
@@ -13,6 +12,7 @@ from operator import or_
 from reportgen.document.nodes import Document
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.table import Explanation, Table
+from reportgen.exhibits.text import Text
 from reportgen.writers.fit import fit, header_groups, page, split_number
 from reportgen.writers.formulas import Formulas
 from reportgen.writers.html.inline import anchor, caption, inline
@@ -34,7 +34,7 @@ class Tables:
         explained = {
             row: (f"explanation:{next(self.serial)}", why) for row, why in enumerate(table.explanations) if why
         }
-        columns = [list(self._cells(table, index, explained)) for index in range(len(table.columns))]
+        columns = [self._cells(table, index, explained) for index in range(len(table.columns))]
         rows = [
             f"<tr{' class=rule' * (index in table.rules)}>{''.join(cells)}</tr>\n"
             for index, cells in enumerate(zip(*columns, strict=True))
@@ -45,10 +45,11 @@ class Tables:
         wide = len(table.columns) > _MANY_COLUMNS
         scrolling = f' tabindex="0" role="region" aria-label="Table {escape(table.number)}"' * wide
         label = table.name if filed and table.caption else ""
+        printed = self._print_size(table) if wide and filed and not table.grid else ""
         return (
             f'<figure class="table{" wide" * wide}{" grid" * table.grid}"{anchor(label)}>'
             f"{caption('Table', table.number, table.caption, self.formulas)}\n"
-            f'<div class="scroll"{scrolling}><table{self._print_size(table) if wide and not table.grid else ""}>\n'
+            f'<div class="scroll"{scrolling}><table{printed}>\n'
             f"{self._head(table)}<tbody>\n{''.join(rows)}</tbody></table></div>{''.join(notes)}</figure>"
         ) + "".join(self._explanation(*entry) for entry in explained.values())
 
@@ -80,22 +81,26 @@ class Tables:
         rows = ["<tr>" + "".join(row) + "</tr>" for row in (upper, lower) if row]
         return f"<thead>{''.join(rows)}</thead>\n"
 
-    def _cells(self, table: Table, index: int, explained: dict[int, tuple[str, Explanation]]) -> Iterator[str]:
+    def _cells(self, table: Table, index: int, explained: dict[int, tuple[str, Explanation]]) -> list[str]:
         cells = [row[index] for row in table.rows]
         decimal = table.columns[index].align == "decimal"
-        shapes = [_shape(split_number(cell)) if decimal else None for cell in cells]
-        padding = _padding({shape for shape in shapes if shape})
-        wraps = not decimal and any(len(plain(cell)) > _SHORT_CELL for cell in cells)
+        shapes = {cell: _shape(split_number(cell)) if decimal else None for cell in set(cells)}
+        padding = _padding({shape for shape in shapes.values() if shape})
+        wraps = not decimal and any(len(plain(cell)) > _SHORT_CELL for cell in shapes)
         tag, start = ("th", 'th scope="row"') if _is_key(table, index) else ("td", "td")
         start += _classes(table, index, wraps)
-        for row, (cell, shape) in enumerate(zip(cells, shapes, strict=True)):
-            if index == 0 and row in explained:
-                content = inline(cell, self.formulas, links=False) or "…"
-                content = f'<button type="button" popovertarget="{explained[row][0]}">{content}</button>'
-            else:
-                content = inline(cell, self.formulas)
-            prose = " data-prose" * (decimal and not shape and len(plain(cell)) > _SHORT_CELL)
-            yield f"<{start}{padding[shape] if shape else prose}>{content}</{tag}>"
+
+        def element(cell: Text, content: str) -> str:
+            shape = shapes[cell]
+            extra = padding[shape] if shape else " data-prose" * (decimal and len(plain(cell)) > _SHORT_CELL)
+            return f"<{start}{extra}>{content}</{tag}>"
+
+        distinct = {cell: element(cell, inline(cell, self.formulas)) for cell in shapes}
+        written = [distinct[cell] for cell in cells]
+        for row, (key, _) in explained.items() if index == 0 else ():
+            content = inline(cells[row], self.formulas, links=False) or "…"
+            written[row] = element(cells[row], f'<button type="button" popovertarget="{key}">{content}</button>')
+        return written
 
     def _explanation(self, key: str, explanation: Explanation) -> str:
         parts = [
@@ -134,6 +139,8 @@ def _padding(shapes: set[tuple[str, str]]) -> dict[tuple[str, str], str]:
     The style sheet adds them, so the cell itself holds only the number, to be found and copied as it is.
     """
     padding = dict.fromkeys(shapes, "")
+    if len(shapes) < 2:
+        return padding
     for side, name in enumerate(("before", "after")):
         widest = reduce(or_, (Counter(shape[side]) for shape in shapes), Counter[str]())
         for shape in shapes:

@@ -137,12 +137,14 @@ class _Panel:
 
     def _rows(self, keep_ends: bool = False) -> Iterator[str]:
         count = len(self.table.rows)
+        distinct = {index: dict.fromkeys(row[index] for row in self.table.rows) for index in self.columns}
+        written = {index: {cell: self._cell(index, cell) for cell in cells} for index, cells in distinct.items()}
         for n, row in enumerate(self.table.rows):
             if n and n in self.table.rules and not self.table.grid:
                 yield r"\midrule"
             elif n and self.wraps and not self.table.grid:
                 yield r"\addlinespace[0.3em]"
-            line = " & ".join(self._cell(index, row[index]) for index in self.columns)
+            line = " & ".join([written[index][row[index]] for index in self.columns])
             if self.table.grid:
                 yield rf"{_guarded(line)} \\ \hline"
             else:

@@ -1,9 +1,11 @@
 """The PDF that needs no TeX: the document tree as Typst source, compiled in this process.
 
 `inline` writes text, `tables` tables and `blocks` the rest, as calls of the functions that
-`templates/layouts/document.typ.jinja` defines. `engine` runs the compiler.
+`templates/layouts/document.typ.jinja` defines. `long_tables` sets those of many pages apart, and `engine` runs the
+compiler.
 """
 
 from reportgen.writers.typst.blocks import write_pdf
+from reportgen.writers.typst.long_tables import set_table
 
-__all__ = ["write_pdf"]
+__all__ = ["set_table", "write_pdf"]

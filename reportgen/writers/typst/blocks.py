@@ -23,7 +23,7 @@ from reportgen.document.nodes import (
 )
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.plain import plain
-from reportgen.writers.fit import page
+from reportgen.writers.fit import fit, page
 from reportgen.writers.fit_measure import full_width
 from reportgen.writers.fit_pages import (
     FittedTable,
@@ -41,15 +41,16 @@ from reportgen.writers.glyphs_text import clean, verbatim_lines
 from reportgen.writers.layouts import overridden, render_layout
 from reportgen.writers.typst.engine import compile_pdf, font_list, string
 from reportgen.writers.typst.inline import Inline
+from reportgen.writers.typst.long_tables import place_table
 from reportgen.writers.typst.tables import write_table
 
 _LAYOUT = "document.typ.jinja"
 
 
-def write_pdf(document: Document, formulas: Formulas, layouts: Sequence[Path], figures: Mapping[str, bytes]) -> bytes:
-    """The document as PDF. `figures` holds each figure's SVG, by its name."""
+def write_pdf(document: Document, formulas: Formulas, layouts: Sequence[Path], exhibits: Mapping[str, bytes]) -> bytes:
+    """The document as PDF. `exhibits` holds, by name, each figure as SVG or PDF, and any table already set."""
     parts = runs(document)
-    writer = _Writer(document, parts, formulas, figures)
+    writer = _Writer(document, parts, formulas, exhibits)
     look, inline = document.look, writer.inline
     own_layout = overridden(_LAYOUT, layouts)
     writer.known_font &= own_layout is None
@@ -71,11 +72,11 @@ def write_pdf(document: Document, formulas: Formulas, layouts: Sequence[Path], f
 
 
 class _Writer:
-    def __init__(self, document: Document, parts: list[Run], formulas: Formulas, figures: Mapping[str, bytes]) -> None:
+    def __init__(self, document: Document, parts: list[Run], formulas: Formulas, exhibits: Mapping[str, bytes]) -> None:
         self.known_font = not document.look.font
         self.paper = document.look.paper
         self.sheet = page(self.paper)
-        self.figures = figures
+        self.exhibits = exhibits
         self.files: dict[str, bytes] = {}
         self.inline = Inline(formulas, targets(parts))
         self.headings = [block for run in parts for block in run.blocks if isinstance(block, Heading)]
@@ -111,6 +112,8 @@ class _Writer:
             case Equation(math, label, number):
                 call = "wide-equation" if full_width(math) > 30 else "equation"
                 return f"#{call}({string(number)}, $ {inline.formula(math, True)} $){inline.anchor(label)}"
+            case FittedTable(table, layout) if self.exhibits.get(table.name) and layout == fit(table, self.paper):
+                return place_table(table, layout, self.paper, self.file(self.exhibits[table.name], "pdf"), inline)
             case FittedTable():
                 return write_table(block, inline, self.known_font)
             case Figure() | Picture():
@@ -152,7 +155,11 @@ class _Writer:
         )
 
     def image(self, image: Figure | Picture, width: float) -> str:
-        suffix, data = (image.suffix, image.data) if isinstance(image, Picture) else ("svg", self.figures[image.name])
+        data = image.data if isinstance(image, Picture) else self.exhibits[image.name]
+        suffix = image.suffix if isinstance(image, Picture) else "pdf" if data.startswith(b"%PDF") else "svg"
+        return f'image("{self.file(data, suffix)}", width: {width}mm)'
+
+    def file(self, data: bytes, suffix: str) -> str:
         name = f"image-{len(self.files) + 1}.{suffix}"
         self.files[name] = data
-        return f'image("{name}", width: {width}mm)'
+        return name

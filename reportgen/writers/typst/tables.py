@@ -19,25 +19,37 @@ def write_table(placed: FittedTable, inline: Inline, known_font: bool) -> str:
     """One call of the layout's `table-panel` for each panel. Widths are sure only in the `known_font`, the default."""
     table, layout = placed.table, placed.fit
     calls = []
-    for n, (panel, whole) in enumerate(zip(layout.panels, placed.whole, strict=True)):
-        name = f"Table {table.number}" if table.number else ""
-        if n:
-            caption = f"caption({string(name)}, none, continued: true)"
-        else:
-            caption = f"caption({string(name)}, {inline(table.caption)})" if table.caption else "none"
-        notes = "".join(f"{inline(note)}, " for note in table.notes if n == len(layout.panels) - 1)
-        calls.append(
-            f"#table-panel(caption: {caption}, notes: ({notes}), size: {layout.font_size}pt, "
-            f"width: {sum(panel.widths):.2f}mm, whole: {str(whole).lower()},\n"
-            f"{_panel(table, layout, panel, whole, inline, known_font)}){inline.anchor(table.name)}"
-        )
+    for panel, whole in zip(layout.panels, placed.whole, strict=True):
+        cells = panel_cells(table, layout, panel, inline, known_font)
+        ends = {"first": panel is layout.panels[0], "last": panel is layout.panels[-1]}
+        calls.append(panel_call(table, layout, panel, cells, inline, whole=whole, **ends))
     return "\n\n".join(calls)
 
 
-def _panel(table: Table, layout: Fit, panel: TablePanel, whole: bool, inline: Inline, known_font: bool) -> str:
-    # Rows of a stated height spare the compiler from setting each cell twice. They need cells that cannot wrap.
+def panel_call(
+    table: Table, layout: Fit, panel: TablePanel, cells: str, inline: Inline, *, first: bool, last: bool, whole: bool
+) -> str:
+    """Cells with their caption: the table's own above the `first`, and its notes below the `last`."""
+    name = string(f"Table {table.number}" if table.number else "")
+    caption = f"caption({name}, none, continued: true)"
+    if first:
+        caption = f"caption({name}, {inline(table.caption)})" if table.caption else "none"
+    notes = "".join(f"{inline(note)}, " for note in table.notes if last)
+    return (
+        f"#table-panel(name: {name}, caption: {caption}, notes: ({notes}), size: {layout.font_size}pt, "
+        f"width: {sum(panel.widths):.2f}mm, whole: {str(whole).lower()},\n{cells}){inline.anchor(table.name)}"
+    )
+
+
+def is_even(table: Table, panel: TablePanel) -> bool:
+    """Whether every row is one line of plain text."""
     plain = all(isinstance(row[index], str) for row in table.rows for index in panel.columns)
-    even = known_font and plain and not panel.wraps and not table.grid
+    return plain and not panel.wraps and not table.grid
+
+
+def panel_cells(table: Table, layout: Fit, panel: TablePanel, inline: Inline, known_font: bool) -> str:
+    # Rows of a stated height spare the compiler from setting each cell twice. They need cells that cannot wrap.
+    even = known_font and is_even(table, panel)
     aligns, insets = [], []
     pad = f"{layout.padding}mm"
     gap = f"({GRID_ROW}mm - 1em) / 2" if table.grid else "1.8 * row-gap" if panel.wraps else "row-gap"
@@ -50,7 +62,7 @@ def _panel(table: Table, layout: Fit, panel: TablePanel, whole: bool, inline: In
         else:
             sides = f"x: {pad}" if not even else f"left: {pad}, right: -2em" if side == "left" else "x: -1em"
         insets.append(f"({sides}, y: {gap})")
-    header, header_rows = _header(table, panel, whole, pad, inline)
+    header, header_rows = _header(table, panel, pad, inline)
     lines = [
         f"table(columns: ({''.join(f'{width}mm, ' for width in panel.widths)}), "
         f"stroke: {'thin-rule' if table.grid else 'none'}",
@@ -68,7 +80,7 @@ def _panel(table: Table, layout: Fit, panel: TablePanel, whole: bool, inline: In
     return ",\n".join(lines) + ")"
 
 
-def _header(table: Table, panel: TablePanel, whole: bool, pad: str, inline: Inline) -> tuple[str, int]:
+def _header(table: Table, panel: TablePanel, pad: str, inline: Inline) -> tuple[str, int]:
     """The header, and how many rows it takes."""
     groups = header_groups(table, panel.columns)
     tiers = 2 if any(group for group, _ in groups) else 1
@@ -87,30 +99,29 @@ def _header(table: Table, panel: TablePanel, whole: bool, pad: str, inline: Inli
     top, bottom = "table.hline(stroke: heavy-rule), ", ", table.hline(stroke: thin-rule)"
     if not any(table.columns[index].header or table.columns[index].group for index in panel.columns):
         return "..()" if table.grid else top.rstrip(", "), 0
-    name = string(f"Table {table.number}" if table.number else "")
-    carried = "" if whole else f"carried-over({len(panel.columns)}, {name}), "
-    return f"table.header({carried}{'' if table.grid else top}{', '.join(upper + lower)}{bottom})", tiers + (not whole)
+    return f"table.header({'' if table.grid else top}{', '.join(upper + lower)}{bottom})", tiers
 
 
 def _cells(table: Table, index: int, numeric: bool, pad: str, inline: Inline) -> list[str]:
     """Numbers are set flush right, and filled out with hidden digits until all have the same width after the mark."""
     cells = [row[index] for row in table.rows]
     if not numeric:
-        return list(map(inline, cells))
-    shapes = [_shape(cell) for cell in cells]
-    counts = {shape: Counter(shape) for shape in shapes if shape is not None}
+        written = {cell: inline(cell) for cell in set(cells)}
+        return [written[cell] for cell in cells]
+    shapes = {cell: _shape(cell) for cell in set(cells)}
+    counts = {shape: Counter(shape) for shape in set(shapes.values()) if shape is not None}
     widest: Counter[str] = Counter()
     for count in counts.values():
         widest |= count
-    fill = {shape: "".join((widest - count).elements()) for shape, count in counts.items()}
-    written = []
-    for cell, shape in zip(cells, shapes, strict=True):
+    fill = {shape: "".join(sorted((widest - count).elements())) for shape, count in counts.items()}
+    written = {}
+    for cell, shape in shapes.items():
         if shape is None:
-            written.append(f"centred({pad}, {inline(cell)})" if cell else "[]")
+            written[cell] = f"centred({pad}, {inline(cell)})" if cell else "[]"
         else:
             number = f'"{cell}"' if isinstance(cell, str) else inline(cell)
-            written.append(f'[#{number}#hide("{fill[shape]}")]' if fill[shape] else number)
-    return written
+            written[cell] = f'[#{number}#hide("{fill[shape]}")]' if fill[shape] else number
+    return [written[cell] for cell in cells]
 
 
 def _shape(cell: Text) -> str | None:
