@@ -7,12 +7,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from reportgen.document.nodes import Document
 from reportgen.errors import Problem
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.table import Table
+
+if TYPE_CHECKING:
+    from reportgen.writers.typst import TablePage
 
 FORMULAS = ".formulas"
 
@@ -30,10 +33,10 @@ def typst_pdf(document: Document, layouts: Layouts, needs: Needs) -> bytes:
     return write_pdf(document, needs[FORMULAS], layouts, _figures(needs))
 
 
-def typst_table(table: Table, paper: str, needs: Needs) -> bytes:
-    from reportgen.writers.typst import set_table
+def typst_table_page(part: TablePage, needs: Needs) -> bytes:
+    from reportgen.writers.typst import set_page
 
-    return set_table(table, paper, needs[FORMULAS])
+    return set_page(part, needs[FORMULAS])
 
 
 def latex_source(document: Document, layouts: Layouts) -> bytes:

@@ -18,6 +18,7 @@ from reportgen.errors import InputError, Problem
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.table import Table
 from reportgen.writers.layouts import BUNDLED
+from reportgen.writers.typst import table_pages
 
 # Rough seconds, which only decide the order of jobs and the number of workers.
 _PER_FIGURE = 0.015
@@ -116,7 +117,11 @@ class _Planner:
                 job = Job(name, partial(calls.latex_pdf, document, layouts), needs, "any", 2 + 5 * cost)
             else:
                 long = [table for table in tables if self.is_set_apart(table, document)]
-                needs = (FORMULAS, *pdfs, *(self.long_table(table, document.look.paper) for table in long))
+                needs = (
+                    FORMULAS,
+                    *pdfs,
+                    *(job for table in long for job in self.long_table(table, document.look.paper)),
+                )
                 rest = cost - sum(map(_table_cost, long))
                 job = Job(name, partial(calls.typst_pdf, document, layouts), needs, "any", 0.03 + rest)
             self.file(job, key, self.engine if suffix == "pdf" else "")
@@ -138,13 +143,13 @@ class _Planner:
         usual = not (document.look.font or document.landscape or self.own_layout)
         return usual and bool(table.caption) and len(table.rows) >= _LONG
 
-    def long_table(self, table: Table, paper: str) -> str:
-        """Plan its pages, and return the name of the job."""
-        alone = replace(table, number="", caption="", marks=(), explanations=())
-        key = digest(self.tool, alone, paper, self.layouts_key)
-        name = f".pages/{key}/{table.name}.pdf"
-        self.plan.pieces[name] = key
-        return self.step(Job(name, partial(calls.typst_table, alone, paper), (FORMULAS,), "any", _table_cost(table)))
+    def long_table(self, table: Table, paper: str) -> Iterator[str]:
+        """Plan its pages, and give the names of their jobs."""
+        for part in table_pages(table, paper):
+            key = digest(self.tool, part, self.layouts_key)
+            name = f".pages/{key}/{part.name}.pdf"
+            self.plan.pieces[name] = key
+            yield self.step(Job(name, partial(calls.typst_table_page, part), (FORMULAS,), "any", _PER_FIGURE))
 
     def drawing(self, figure: Figure, name: str) -> tuple[str, str]:
         """Plan the drawing of a figure under this job name, and return the name and the drawing's key."""

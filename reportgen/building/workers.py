@@ -80,7 +80,7 @@ class Worker:
     def stop(self) -> None:
         """End the process at once."""
         self.process.kill()
-        self.process.wait()
+        threading.Thread(target=self.process.wait, daemon=True).start()  # The system takes a while to free it.
         for pipe in (self.process.stdin, self.process.stdout):
             with suppress(OSError):
                 assert pipe

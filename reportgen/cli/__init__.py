@@ -5,6 +5,7 @@ Exit status: 0 done; 1 `check` or `verify` found something; 2 the input or the c
 
 from __future__ import annotations
 
+import gc
 import io
 import sys
 from collections.abc import Callable
@@ -55,4 +56,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
-    app(prog_name="reportgen")
+    try:
+        app(prog_name="reportgen")
+    finally:
+        gc.freeze()  # Nothing is left to collect for, and a last sweep would be a twentieth of a rebuild.

@@ -6,6 +6,6 @@ compiler.
 """
 
 from reportgen.writers.typst.blocks import write_pdf
-from reportgen.writers.typst.long_tables import set_table
+from reportgen.writers.typst.long_tables import TablePage, set_page, table_pages
 
-__all__ = ["set_table", "write_pdf"]
+__all__ = ["TablePage", "set_page", "table_pages", "write_pdf"]

@@ -1,19 +1,18 @@
-"""Tables of many pages. Each is set once, as a PDF of its own, whose pages every document that shows it then places.
+"""Tables of many pages. Each page is set once, as a PDF of its own, and placed in every document that shows it.
 
-Setting cells is most of a long report's time, and the drafts share their long tables.
+Setting cells is most of a long report's time. The drafts share their long tables, and a changed value alters one page.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from reportgen.document.nodes import Document
 from reportgen.exhibits.table import Table
 from reportgen.writers.fit import POINT, Fit, TablePanel, fit, page
 from reportgen.writers.formulas import Formulas
 from reportgen.writers.layouts import render_layout
-from reportgen.writers.typst.engine import compile_pdf, font_list, string
+from reportgen.writers.typst.engine import compile_pdf, font_list
 from reportgen.writers.typst.inline import Inline
 from reportgen.writers.typst.tables import is_even, panel_call, panel_cells
 
@@ -23,47 +22,41 @@ _ROW = 1.42  # em
 _FEWEST_ROWS = 3
 
 
-def set_table(table: Table, paper: str, formulas: Formulas) -> bytes:
-    """One page for each part of the table; nothing if its cells wrap, since their height is then not known."""
-    layout, inline = fit(table, paper), Inline(formulas, ())
-    if not all(is_even(table, panel) for panel in layout.panels):
-        return b""
-    pages = []
-    for panel, rows in _parts(table, layout, paper):
-        rules = tuple(rule - rows.start for rule in table.rules if rule in rows)
-        part = replace(table, rows=table.rows[rows.start : rows.stop], rules=rules)
-        pages.append(f"#{panel_cells(part, layout, panel, inline, known_font=True)}")
-    source = render_layout(
-        "table.typ.jinja",
-        (),
-        document=Document(name="", code="", title="", kind=""),
-        text=inline,
-        string=lambda text: string(""),
-        fonts=font_list(""),
-        upright=page(paper),
-        turned=page(paper, landscape=True),
-        landscape=False,
-        body=f"#set text(size: {layout.font_size}pt)\n" + "\n#pagebreak()\n".join(pages),
-    )
+@dataclass(frozen=True)
+class TablePage:
+    """The rows and columns of a table that fill one page. `name` tells it from the other exhibits."""
+
+    name: str
+    table: Table
+    layout: Fit
+    panel: TablePanel
+
+
+def table_pages(table: Table, paper: str) -> list[TablePage]:
+    """None if the cells wrap, since their height is then not known."""
+    layout, pages = fit(table, paper), list[TablePage]()
+    if all(is_even(table, panel) for panel in layout.panels):
+        for panel, rows in _parts(table, layout, paper):
+            rules = tuple(rule - rows.start for rule in table.rules if rule in rows)
+            part = Table(name="", columns=table.columns, rows=table.rows[rows.start : rows.stop], rules=rules)
+            pages.append(TablePage(f"{table.name} {len(pages) + 1}", part, layout, panel))
+    return pages
+
+
+def set_page(part: TablePage, formulas: Formulas) -> bytes:
+    """A PDF that is just as large as the cells."""
+    cells = panel_cells(part.table, part.layout, part.panel, Inline(formulas, ()), known_font=True)
+    source = render_layout("table.typ.jinja", (), fonts=font_list(""), size=part.layout.font_size, cells=cells)
     return compile_pdf(source, {}, "", None)
 
 
-def place_table(table: Table, layout: Fit, paper: str, file: str, inline: Inline) -> str:
-    """The pages of `set_table`, which is in `file`, under the table's caption."""
-    count = len(list(_parts(table, layout, paper)))
-    calls = (
-        panel_call(
-            table,
-            layout,
-            panel,
-            f'image("{file}", page: {n}, width: {sum(panel.widths):.2f}mm)',
-            inline,
-            first=n == 1,
-            last=n == count,
-            whole=True,
-        )
-        for n, (panel, _) in enumerate(_parts(table, layout, paper), 1)
-    )
+def place_pages(table: Table, pages: Sequence[TablePage], files: Sequence[str], inline: Inline) -> str:
+    """The pages, which are in `files`, under the table's caption."""
+    calls = []
+    for part, file in zip(pages, files, strict=True):
+        image = f'image("{file}", width: {sum(part.panel.widths):.2f}mm)'
+        ends = {"first": part is pages[0], "last": part is pages[-1]}
+        calls.append(panel_call(table, part.layout, part.panel, image, inline, whole=True, **ends))
     return "\n\n".join(calls)
 
 
