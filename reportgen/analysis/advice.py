@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import NormalDist
+from statistics import NormalDist, median
 
 import numpy as np
 
@@ -58,7 +58,7 @@ def advise(results: Sequence[Result], covariance: Array | None = None) -> Advice
     included = sample.included
     test = consistency_of(included)
     homogeneity = Outcome(test.chi2, test.p, 0.10) if test else None
-    shape = shapiro_wilk((included.x - np.median(included.x)) / included.u) if test else None
+    shape = shapiro_wilk((included.x - median(included.x)) / included.u) if test else None
     symmetry = miao_gel_gastwirth(included.x)
     if sample.n < 3:
         method, reason = None, "The decision tree needs at least three results."
@@ -101,7 +101,7 @@ def miao_gel_gastwirth(values: Array) -> Outcome | None:
     """
     if len(values) < 4 or np.ptp(values) == 0:
         return None
-    deviations = values - np.median(values)
+    deviations = values - median(values)
     spread = math.sqrt(math.pi / 2) * np.abs(deviations).mean()
     statistic = float(deviations.mean() / spread) * math.sqrt(len(values) / (math.pi / 2 - 1))
     return Outcome(statistic, math.erfc(abs(statistic) / math.sqrt(2)))

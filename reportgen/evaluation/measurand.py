@@ -16,7 +16,7 @@ from reportgen.definition.measurand import Correlation, Measurand
 from reportgen.errors import InputError, Place, Problem
 from reportgen.evaluation.published import as_published
 from reportgen.evaluation.records import MeasurandResults
-from reportgen.schemes import SCHEMES
+from reportgen.schemes import scheme_named
 from reportgen.schemes.records import Comparison, LabResult, Reduction
 
 
@@ -32,7 +32,7 @@ def located(place: Place, subject: str = "") -> Iterator[None]:
 def evaluate_measurand(comparison: Comparison, measurand: Measurand) -> MeasurandResults:
     """Its results without links. The scheme's other variant is added where the data allow it."""
     declared = _evaluate(comparison, measurand)
-    variant = SCHEMES[comparison.definition.scheme].variant
+    variant = scheme_named(comparison.definition.scheme).variant
     if variant is None or declared.evaluation is None:
         return declared
     try:
@@ -42,7 +42,7 @@ def evaluate_measurand(comparison: Comparison, measurand: Measurand) -> Measuran
 
 
 def _evaluate(comparison: Comparison, measurand: Measurand) -> MeasurandResults:
-    reduction = SCHEMES[comparison.definition.scheme].reduce(comparison, measurand)
+    reduction = scheme_named(comparison.definition.scheme).reduce(comparison, measurand)
     results = [_with_added_components(result, measurand.correlation) for result in reduction.results]
     reference = measurand.reference
     inputs = tuple(Result(r.lab, r.value, r.u, r.dof, included=r.lab not in reference.exclude) for r in results)

@@ -16,7 +16,7 @@ from reportgen.evaluation.published import PAIR_COLUMNS
 from reportgen.intake.budget import read_budgets
 from reportgen.intake.records import Column, ReportedBudget, Row, Settings
 from reportgen.intake.table import read_table
-from reportgen.schemes import SCHEMES
+from reportgen.schemes import scheme_named
 from reportgen.schemes.records import Comparison
 
 Kind = Literal["series", "budgets", "pairs"]
@@ -33,7 +33,7 @@ def series_columns(definition: Definition, measurands: Sequence[Measurand]) -> l
     """The scheme's columns and the recorded quantities of these measurands."""
     quantities = tuple(dict.fromkeys(measurand.quantity for measurand in measurands if measurand.quantity))
     columns = {"measurand": Column("measurand", "text")}
-    for column in SCHEMES[definition.scheme].columns:
+    for column in scheme_named(definition.scheme).columns:
         synonyms = column.synonyms + (quantities if column.name == "value" else ())
         columns[column.name] = replace(column, synonyms=synonyms)
     for measurand in measurands:

@@ -60,7 +60,6 @@ def digits(u: float, fixed_places: int | None = None) -> str:
     return fixed(u, places(u, fixed_places))
 
 
-@lru_cache(maxsize=4096)
 def typeset(text: str) -> str:
     """Decimal text with a true minus sign, none on a zero, and long runs of digits in threes."""
     match = re.fullmatch(r"([-+]?)(\d+)(?:\.(\d*))?", text)
@@ -77,7 +76,11 @@ def typeset(text: str) -> str:
 
 def reported(number: Number | Decimal) -> str:
     """A number with the digits it was given with."""
-    text = f"{number:f}" if isinstance(number, Decimal) else number.text
+    return as_reported(f"{number:f}" if isinstance(number, Decimal) else number.text)
+
+
+@lru_cache(maxsize=4096)
+def as_reported(text: str) -> str:
     return "∞" if text == "inf" else typeset(text).replace(" ", THIN)
 
 

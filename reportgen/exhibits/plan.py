@@ -12,10 +12,10 @@ from reportgen.exhibits import numbers, schedule
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.quantities import amount, header, unit_text
 from reportgen.exhibits.runs import MOST_DETAILED, parameter_range, runs
-from reportgen.exhibits.schemes import SCHEME_EXHIBITS
+from reportgen.exhibits.schemes import scheme_diagram
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
-from reportgen.schemes import SCHEMES
+from reportgen.schemes import scheme_named
 
 # The exhibits that hold no result, and so are never marked as simulated.
 PLANNED = frozenset({"participants", "measurands", "standards", "schedule", "schedule-chart", "scheme"})
@@ -27,7 +27,7 @@ def slug(name: str) -> str:
 
 
 def result_symbol(definition: Definition) -> str:
-    return definition.symbol or SCHEMES[definition.scheme].symbol
+    return definition.symbol or scheme_named(definition.scheme).symbol
 
 
 def coverage_text(coverage: Coverage) -> Text:
@@ -198,7 +198,7 @@ class Plan:
 
     @cached_property
     def scheme_figure(self) -> Figure:
-        return SCHEME_EXHIBITS[self._definition.scheme].diagram(self._definition)
+        return scheme_diagram(self._definition)
 
 
 def _alike(one: Measurand, other: Measurand) -> bool:

@@ -14,7 +14,7 @@ from reportgen.exhibits.links import LinkReport
 from reportgen.exhibits.plan import MeasurandPlan, result_symbol, slug
 from reportgen.exhibits.rows import rows_table
 from reportgen.exhibits.runs import runs
-from reportgen.exhibits.schemes import SCHEME_EXHIBITS
+from reportgen.exhibits.schemes import scheme_report
 from reportgen.exhibits.spectrum import Spectrum
 from reportgen.exhibits.statements import ChiSquared, chi_squared
 from reportgen.exhibits.subject import Subject
@@ -198,7 +198,7 @@ class MeasurandReport(MeasurandPlan):
     @cached_property
     def scheme(self) -> object:
         """The scheme's own exhibits."""
-        return SCHEME_EXHIBITS[self.comparison.scheme].report(self.subject)
+        return scheme_report(self.subject)
 
     @cached_property
     def links(self) -> tuple[LinkReport, ...]:

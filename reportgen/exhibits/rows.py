@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 import math
 from collections.abc import Sequence
 
@@ -26,7 +25,7 @@ def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text =
     recorded = subject.definition.recorded(subject.measurand)
     notes: list[Text] = []
     present = {*_keys(rows)}
-    texts = {key: [_cell(row, key) for row in rows] if key in present else [""] * len(rows) for key in columns}
+    texts = {key: _cells(rows, key) if key in present else [""] * len(rows) for key in columns}
     for key, item in recorded.items():
         cells = set(texts[key])
         if len(cells) == 1 and any(cells) and len(rows) > _LONG:
@@ -86,14 +85,20 @@ def _keys(rows: Sequence[Row]) -> dict[str, None]:
     return {key: None for row in rows for key in row.cells}
 
 
-def _cell(row: Row, key: str) -> str:
-    """A combined uncertainty is left out where it follows from what the row reports."""
+def _cells(rows: Sequence[Row], key: str) -> list[str]:
+    """A column. A combined uncertainty is left out where it follows from what the row reports."""
+    if key == "u":
+        return [
+            "" if "U" in row or ("u_a" in row and "u_b" in row and _follows(row)) else _text(row, key) for row in rows
+        ]
+    return [_text(row, key) for row in rows]
+
+
+def _text(row: Row, key: str) -> str:
     cell = row.cells.get(key, "")
-    if key == "u" and ("U" in row or ("u_a" in row and "u_b" in row and _follows(row))):
-        return ""
-    if isinstance(cell, Number):
-        return numbers.reported(cell)
-    return cell.isoformat() if isinstance(cell, datetime.date) else cell
+    if isinstance(cell, str):
+        return cell
+    return numbers.as_reported(cell.text) if isinstance(cell, Number) else cell.isoformat()
 
 
 def _follows(row: Row) -> bool:

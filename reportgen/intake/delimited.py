@@ -45,7 +45,10 @@ def split_text(text: str, name: str, score: Score) -> Sheet:
 
 def _best_separator(lines: list[str], score: Score) -> str:
     top = list(islice(filter(str.strip, lines), limits.MAX_LINES_ABOVE_HEADER + 1))
-    top = [line[:10_000] for line in top if re.search(r"[^\W\d]", line)]
+    # Rows that differ only in their digits are equally far from being the header.
+    top = list(
+        {re.sub(r"-?\d+", "0", line): line[:10_000] for line in top[::-1] if re.search(r"[^\W\d]", line)}.values()
+    )
 
     def merit(separator: str) -> int:
         return max((score(_split_line(line, separator)) for line in top if separator in line), default=0)

@@ -13,3 +13,12 @@
 
 `make` (the command `release`) and `diff` stand above `building`, which they use; it uses only the modules listed.
 """
+
+from __future__ import annotations
+
+from reportgen.schemes.records import Comparison
+
+
+def has_history(comparison: Comparison) -> bool:
+    """Whether there are releases or corrections. If not, a build need not load the rest of this package."""
+    return bool(comparison.definition.corrections) or (comparison.folder / "releases").exists()

@@ -1,4 +1,4 @@
-"""From raw series to one result for each laboratory. A scheme is one file and one line of `SCHEMES`.
+"""From raw series to one result for each laboratory. A scheme is a module of its name, with a `SCHEME`.
 
 records       a comparison as read, a laboratory's result, and what a scheme provides
 corrections   readings brought to reference conditions
@@ -7,12 +7,12 @@ timetable     who has the standards when
 simulation    what the schemes' simulations share; `simulated_readings` adds standards that go round
 """
 
-from reportgen.schemes import bilateral, circulation, results, star
+from importlib import import_module
+
 from reportgen.schemes.records import Scheme
 
-SCHEMES: dict[str, Scheme] = {
-    "results": results.SCHEME,
-    "star": star.SCHEME,
-    "circulation": circulation.SCHEME,
-    "bilateral": bilateral.SCHEME,
-}
+
+def scheme_named(name: str) -> Scheme:
+    """Only the scheme in use is loaded."""
+    scheme: Scheme = import_module(f"{__name__}.{name}").SCHEME
+    return scheme

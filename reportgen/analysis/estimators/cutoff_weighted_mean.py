@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from statistics import median
 
 import numpy as np
 
@@ -14,5 +15,5 @@ from reportgen.analysis.sample import Estimate, Sample
 def estimate(sample: Sample, options: Options) -> Estimate:
     """The cut-off limits the weights. The stated uncertainties are the ones propagated."""
     u = sample.included.u
-    cutoff = float(u[u <= np.median(u) * (1 + 1e-12)].mean())
+    cutoff = float(u[u <= median(u) * (1 + 1e-12)].mean())
     return replace(weighted(sample.included, np.maximum(u, cutoff) ** -2), cutoff=cutoff)

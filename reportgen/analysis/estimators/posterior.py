@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 
@@ -70,7 +71,7 @@ def log_sum(logs: Array, axis: int) -> Array:
 
 def _prior_scale(sample: Sample) -> tuple[float, tuple[str, ...]]:
     """The median of τ's half-Cauchy prior."""
-    scale, typical = 1.4826 * float(np.median(np.abs(sample.x - np.median(sample.x)))), float(np.median(sample.u))
+    scale, typical = 1.4826 * float(median(np.abs(sample.x - median(sample.x)))), float(median(sample.u))
     if scale > 1e-9 * typical:
         return scale, ()
     return typical, ("Most of the values are equal, so the median uncertainty is the scale of the prior for τ.",)
@@ -92,10 +93,10 @@ def _sigma_nodes(sample: Sample, i: int) -> tuple[Array, Array]:
         return np.array([u]), np.zeros(1)
     t = np.arange(-20, 200) * min(0.35, 0.7 / math.sqrt(dof))
     sigma = u * np.exp(t)
-    weights = (1 - dof) * t - dof / 2 * np.exp(-2 * t) - np.log1p((sigma / np.median(sample.u)) ** 2)
+    weights = (1 - dof) * t - dof / 2 * np.exp(-2 * t) - np.log1p((sigma / median(sample.u)) ** 2)
     weights -= weights.max()
     # A far-off value can be explained by an improbably large σ, if a large τ would cost the others more.
-    distance = abs(sample.x[i] - np.median(sample.x))
+    distance = abs(sample.x[i] - median(sample.x))
     explains = (t > 0) & (sigma < 5 * distance) & (weights > -_NEGLIGIBLE - sample.n * math.log1p(distance / u))
     keep = (weights > -_NEGLIGIBLE) | explains
     return sigma[keep], weights[keep]

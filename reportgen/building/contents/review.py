@@ -8,10 +8,7 @@ from pathlib import Path
 
 from reportgen.building.contents.records import CONFIDENTIAL, Edition, Item, Job
 from reportgen.errors import InputError, Problem
-from reportgen.exhibits.review import CorrectionReport, Corrections, corrections_report, revision_report, rounds
-from reportgen.releases.comments import read_comments
-from reportgen.releases.corrections import corrected
-from reportgen.releases.history import history_of
+from reportgen.releases import has_history
 
 
 def response(job: Job) -> Iterator[Item]:
@@ -19,6 +16,9 @@ def response(job: Job) -> Iterator[Item]:
     if job.request.anonymous:
         return
     if name:
+        from reportgen.exhibits.review import rounds
+        from reportgen.releases.comments import read_comments
+
         comments = read_comments(job.results.comparison, name)
         job.warnings += comments.warnings
         yield Edition(
@@ -39,7 +39,11 @@ def with_revisions(job: Job, edition: Edition) -> Edition:
     """The edition with its `revision` (drafts only) and its `corrections`, each None if there is nothing to show."""
     values: dict[str, object] = {"revision": None, "corrections": None}
     inputs: list[Path] = []
-    if not job.request.anonymous:
+    if not job.request.anonymous and has_history(job.results.comparison):
+        from reportgen.exhibits.review import CorrectionReport, Corrections, corrections_report, revision_report
+        from reportgen.releases.corrections import corrected
+        from reportgen.releases.history import history_of
+
         history = history_of(job.results)
         if edition.name != "final" and (revision := history.revision(edition.name)):
             values["revision"] = revision_report(revision, public=CONFIDENTIAL not in edition.marks)

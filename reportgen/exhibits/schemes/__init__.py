@@ -1,27 +1,19 @@
-"""Each scheme's own exhibits: a diagram for the protocol, and the tables and figures of its reduction."""
+"""Each scheme's own exhibits, in a module of its name: `diagram(definition)` for the protocol, and `report(subject)`,
+which the scheme's template sees as `m.scheme`. Only the scheme in use is loaded."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from importlib import import_module
 
 from reportgen.definition.model import Definition
 from reportgen.exhibits.figure import Figure
-from reportgen.exhibits.schemes import bilateral, circulation, circulation_diagram, diagrams, star
 from reportgen.exhibits.subject import Subject
 
 
-@dataclass(frozen=True)
-class SchemeExhibits:
-    """`report` makes what the scheme's template sees as `m.scheme`."""
-
-    diagram: Callable[[Definition], Figure]
-    report: Callable[[Subject], object] = lambda subject: None
+def scheme_diagram(definition: Definition) -> Figure:
+    figure: Figure = import_module(f"{__name__}.{definition.scheme}").diagram(definition)
+    return figure
 
 
-SCHEME_EXHIBITS = {
-    "results": SchemeExhibits(diagrams.reporting),
-    "star": SchemeExhibits(diagrams.star, star.StarReport),
-    "circulation": SchemeExhibits(circulation_diagram.diagram, circulation.CirculationReport),
-    "bilateral": SchemeExhibits(bilateral.diagram, bilateral.report),
-}
+def scheme_report(subject: Subject) -> object:
+    return import_module(f"{__name__}.{subject.definition.scheme}").report(subject)

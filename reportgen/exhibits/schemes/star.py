@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from reportgen.analysis.star import Value
+from reportgen.definition.model import Definition
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.exhibits import numbers
 from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Line, Panel, Points
 from reportgen.exhibits.quantities import header, unit_text
+from reportgen.exhibits.schemes.hub import hub
 from reportgen.exhibits.statements import chi_squared
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table
@@ -18,6 +20,15 @@ from reportgen.schemes.star.reduction import Standard, Star
 
 _SERIES = {"initial": "Initial series", "pilot": "Pilot’s series", "return": "Return series"}
 _PANELS = 6
+
+
+def diagram(definition: Definition) -> Figure:
+    caption = "The star scheme. Each laboratory’s standards go to the pilot and come back, all in the same period."
+    return hub(definition, caption, both_ways=True)
+
+
+def report(subject: Subject) -> StarReport:
+    return StarReport(subject)
 
 
 class StarReport:

@@ -1,4 +1,4 @@
-"""Diagrams in which the participants stand round the pilot."""
+"""A diagram in which the participants stand round the pilot."""
 
 from __future__ import annotations
 
@@ -8,18 +8,7 @@ from reportgen.definition.model import Definition
 from reportgen.exhibits.figure import Arrow, Box, Diagram, Figure
 
 
-def star(definition: Definition) -> Figure:
-    caption = "The star scheme. Each laboratory’s standards go to the pilot and come back, all in the same period."
-    return _hub(definition, caption, both_ways=True)
-
-
-def reporting(definition: Definition) -> Figure:
-    return _hub(
-        definition, "The scheme. Each laboratory measures on its own and reports to the pilot.", both_ways=False
-    )
-
-
-def _hub(definition: Definition, caption: str, *, both_ways: bool) -> Figure:
+def hub(definition: Definition, caption: str, *, both_ways: bool) -> Figure:
     others = [lab.id for lab in definition.participants if lab.id != definition.pilot]
     angles = [2 * math.pi * index / len(others) for index in range(len(others))]
     spokes = (
