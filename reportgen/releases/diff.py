@@ -84,7 +84,9 @@ def write_page(folder: Path, found: Difference, out: Path) -> Path:
             formulas = FormulaCache(workspace.work / "formulas.json", fresh=False)
             layouts = (folder / "templates" / "layouts", TEMPLATES / "layouts")
             partial = workspace.work / "page.partial"
-            partial.write_bytes(calls.html_page(document, layouts, {calls.FORMULAS: formulas.convert(document)}), word=False)
+            partial.write_bytes(
+                calls.html_page(document, layouts, {calls.FORMULAS: formulas.convert(document, word=False)})
+            )
             formulas.save()
             page.parent.mkdir(exist_ok=True)
             return partial.replace(page)
