@@ -24,8 +24,8 @@ from reportgen.writers.typst import table_pages
 _PER_FIGURE = 0.015
 _PER_BLOCK = 0.002
 _PER_CELL = 0.0001
-# A table with this many rows is set once for all the documents that show it.
-_LONG = 150
+# Tables of this many cells are set once for all the documents that show them.
+_LARGE = 90
 
 
 @dataclass
@@ -104,25 +104,26 @@ class _Planner:
         cost = _PER_BLOCK * len(document.blocks) + _PER_FIGURE * len(figures) + sum(map(_table_cost, tables))
         svgs, pdfs, pngs = (dict.fromkeys(figure[column] for figure in figures) for column in range(3))
         key, layouts = digest(document, self.layouts_key), self.layouts
+        page, document = document, _on_paper(document)
         for suffix in formats:
             name = f"{document.name}.{suffix}"
             if suffix == "tex":
                 job = Job(name, partial(calls.latex_source, document, layouts), (), "any", cost / 4)
             elif suffix == "html":
-                job = Job(name, partial(calls.html_page, document, layouts), (FORMULAS, *svgs), "any", cost / 4)
+                job = Job(name, partial(calls.html_page, page, layouts), (FORMULAS, *svgs), "any", cost / 4)
             elif suffix == "docx":
                 job = Job(name, partial(calls.word_file, document), (FORMULAS, *pngs), "any", cost)
             elif self.engine == "latex":  # it needs the formulas checked before TeX sees them
                 needs = (FORMULAS, *pdfs, *dict.fromkeys(pictures))
                 job = Job(name, partial(calls.latex_pdf, document, layouts), needs, "any", 2 + 5 * cost)
             else:
-                long = [table for table in tables if self.is_set_apart(table, document)]
+                large = [table for table in tables if self.is_set_apart(table, document)]
                 needs = (
                     FORMULAS,
                     *pdfs,
-                    *(job for table in long for job in self.long_table(table, document.look.paper)),
+                    *(job for table in large for job in self.table_pages(table, document.look.paper)),
                 )
-                rest = cost - sum(map(_table_cost, long))
+                rest = cost - sum(map(_table_cost, large))
                 job = Job(name, partial(calls.typst_pdf, document, layouts), needs, "any", 0.03 + rest)
             self.file(job, key, self.engine if suffix == "pdf" else "")
             if suffix == "pdf":
@@ -139,11 +140,11 @@ class _Planner:
             self.file(Job(tex, partial(calls.table_tex, alone, self.layouts), (), "any", cost), key, self.layouts_key)
 
     def is_set_apart(self, table: Table, document: Document) -> bool:
-        """Whether a table is long, and sure to look the same in a PDF of its own."""
+        """Whether a table is large, and sure to look the same in a PDF of its own."""
         usual = not (document.look.font or document.landscape or self.own_layout)
-        return usual and bool(table.caption) and len(table.rows) >= _LONG
+        return usual and bool(table.caption) and len(table.rows) * len(table.columns) >= _LARGE
 
-    def long_table(self, table: Table, paper: str) -> Iterator[str]:
+    def table_pages(self, table: Table, paper: str) -> Iterator[str]:
         """Plan its pages, and give the names of their jobs."""
         for part in table_pages(table, paper):
             key = digest(self.tool, part, self.layouts_key)
@@ -166,6 +167,12 @@ class _Planner:
 
     def picture(self, picture: Picture) -> str:
         return self.file(Job(f"figures/{picture.name}.{picture.suffix}", partial(bytes, picture.data)), picture.data)
+
+
+def _on_paper(document: Document) -> Document:
+    """Without the explanations, which only HTML shows and which would double what a worker is sent."""
+    blocks = (replace(b, explanations=()) if isinstance(b, Table) and b.explanations else b for b in document.blocks)
+    return replace(document, blocks=tuple(blocks))
 
 
 def _table_cost(table: Table) -> float:

@@ -93,8 +93,8 @@ def warm_up() -> None:
     from reportgen.writers.figures import draw_svg, to_pdf
 
     to_pdf(draw_svg(Figure(name="first", caption="", content=Diagram(boxes=(Box("A", 0.5, 0.5),), arrows=()))))
-    for writer in ("typst", "html", "latex"):
-        import_module(f"reportgen.writers.{writer}")
+    for module in ("reportgen.writers.typst", "reportgen.writers.html", "reportgen.writers.latex", "pylatex"):
+        import_module(module)
 
 
 @collecting_seldom()

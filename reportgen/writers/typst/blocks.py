@@ -41,7 +41,7 @@ from reportgen.writers.glyphs_text import clean, verbatim_lines
 from reportgen.writers.layouts import overridden, render_layout
 from reportgen.writers.typst.engine import compile_pdf, font_list, string
 from reportgen.writers.typst.inline import Inline
-from reportgen.writers.typst.long_tables import place_pages, table_pages
+from reportgen.writers.typst.large_tables import place_pages, table_pages
 from reportgen.writers.typst.tables import write_table
 
 _LAYOUT = "document.typ.jinja"
@@ -132,7 +132,7 @@ class _Writer:
 
     def table(self, placed: FittedTable) -> str:
         pages = table_pages(placed.table, self.paper) if f"{placed.table.name} 1" in self.exhibits else []
-        if not pages or pages[0].layout != placed.fit:
+        if not pages or pages[0].layout != placed.fit or (len(pages) == len(placed.whole) and not all(placed.whole)):
             return write_table(placed, self.inline, self.known_font)
         files = [self.file(self.exhibits[part.name], "pdf") for part in pages]
         return place_pages(placed.table, pages, files, self.inline)

@@ -1,6 +1,6 @@
-"""Tables of many pages. Each page is set once, as a PDF of its own, and placed in every document that shows it.
+"""Large tables. Each page is set once, as a PDF of its own, and placed in every document that shows it.
 
-Setting cells is most of a long report's time. The drafts share their long tables, and a changed value alters one page.
+Setting cells is most of a long report's time. The drafts share their large tables, and a changed value alters one page.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from reportgen.exhibits.table import Table
 from reportgen.writers.fit import POINT, Fit, TablePanel, fit, page
+from reportgen.writers.fit_pages import fitted
 from reportgen.writers.formulas import Formulas
 from reportgen.writers.layouts import render_layout
 from reportgen.writers.typst.engine import compile_pdf, font_list
@@ -20,6 +21,8 @@ from reportgen.writers.typst.tables import is_even, panel_call, panel_cells
 _ABOVE, _ABOVE_FIRST, _NOTE = 12.0, 48.0, 8.0
 _ROW = 1.42  # em
 _FEWEST_ROWS = 3
+# With this many rows, it is no loss that a table starts on a page of its own.
+_LONG = 150
 
 
 @dataclass(frozen=True)
@@ -33,10 +36,12 @@ class TablePage:
 
 
 def table_pages(table: Table, paper: str) -> list[TablePage]:
-    """None if the cells wrap, since their height is then not known."""
+    """None if the cells wrap, since their height is then not known, or if the table should flow on from the text."""
     layout, pages = fit(table, paper), list[TablePage]()
-    if all(is_even(table, panel) for panel in layout.panels):
-        for panel, rows in _parts(table, layout, paper):
+    whole = all(fitted(table, layout, page(paper, layout.landscape)).whole)
+    if (whole or len(table.rows) >= _LONG) and all(is_even(table, panel) for panel in layout.panels):
+        everything = ((panel, range(len(table.rows))) for panel in layout.panels)
+        for panel, rows in everything if whole else _parts(table, layout, paper):
             rules = tuple(rule - rows.start for rule in table.rules if rule in rows)
             part = Table(name="", columns=table.columns, rows=table.rows[rows.start : rows.stop], rules=rules)
             pages.append(TablePage(f"{table.name} {len(pages) + 1}", part, layout, panel))
