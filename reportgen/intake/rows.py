@@ -27,10 +27,10 @@ class TargetUnits:
         self.of_values: set[str | None] = set()
 
     def target(self, name: str, measurand: str | None, stated: str | None) -> str | None:
-        measured = name == "value" or (name in UNCERTAINTIES and "value" in self._columns)
+        measured = name == "value" or (name in UNCERTAINTIES and ("value" in self._columns or bool(self._unit_of)))
         unit = self._unit_of(measurand) if measured and self._unit_of else None
         unit = self._columns[name].unit if unit is None else unit
-        if unit is None and measured:
+        if unit is None and measured and "value" in self._columns:
             unit = self._columns["value"].unit
         if unit is None:
             slot = ("value" if measured else name, measurand)

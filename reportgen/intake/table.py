@@ -105,6 +105,11 @@ class _FileReader:
         found = ", ".join(f"'{title}'" for title in table.layout.titles[:20] if title)
         listed = " or ".join(f"'{name}'" for name in missing)
         problem = Problem(table.place, f"There is no column {listed} among {found[:300]}.", self._needs())
+        for line, cells in table.layout.above:
+            filled = [text for text in map(as_text, cells) if text]
+            label = self.vocabulary.heading(filled[0]) if len(filled) == 1 else None
+            if label and label.column.name in missing:
+                problem = Problem(table.sheet.at(line), f"The cell beside '{filled[0]}' is empty.", "Fill it in.")
         headings = table.layout.headings.values()
         if table.sheet.separator or len(headings) < 2 or not any(h.column.kind in NUMERIC for h in headings):
             self._pass_over(table.sheet, problem)
