@@ -6,4 +6,6 @@ model         the keys, with `measurand`, `organisation`, `scheme_settings`, `li
 explain       validation failures in a pilot's words
 crosscheck    what one key must agree on with another
 read          all of the above, with every error in one run
+schema        its JSON Schema
+new           the folder of a new comparison
 """

@@ -8,7 +8,6 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from reportgen.exhibits.figure import Chart, Diagram
-from reportgen.exhibits.table import Explanation
 from reportgen.exhibits.text import Math
 
 Node = TypeVar("Node")
@@ -35,7 +34,7 @@ def find(tree: object, kind: type[Node]) -> Iterator[Node]:
 
 
 def rewrite(tree: Node, change: Callable[[Any], Any]) -> Node:
-    """The tree with `change` applied to every record, children first. Explanations are left as they are."""
+    """The tree with `change` applied to every record, children first. Untouched branches are shared."""
     node: Any = tree
     if isinstance(node, str):
         return tree
@@ -45,7 +44,7 @@ def rewrite(tree: Node, change: Callable[[Any], Any]) -> Node:
         items = tuple(rewrite(item, change) for item in node)
         node = node if all(map(operator.is_, items, node)) else items
     elif hasattr(node, "__dataclass_fields__"):
-        if not isinstance(node, (*_LEAVES, Explanation)):
+        if not isinstance(node, _LEAVES):
             changed = {name: new for name, old in vars(node).items() if (new := rewrite(old, change)) is not old}
             node = replace(node, **changed) if changed else node
         node = change(node)

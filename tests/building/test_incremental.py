@@ -175,7 +175,7 @@ def test_pandoc_is_given_only_new_formulas(toy, monkeypatch):
 
     toy.write({"b.doc": "math x"}).build()
     given, convert = [], formulas.convert
-    monkeypatch.setattr(formulas, "convert", lambda inline, shown: given.append(inline) or convert(inline, shown))
+    monkeypatch.setattr(formulas, "convert", lambda inline, shown, word: given.append(inline) or convert(inline, shown))
     toy.write({"b.doc": "Text\nmath x"}).build()
     toy.write({"b.doc": "math y\nmath x"}).build()
     assert [[math.tex for math in call] for call in given] == [["y"]]

@@ -20,7 +20,8 @@ def test_every_mistake_is_reported_in_one_run_with_its_line():
         "comparison.yaml, line 4: The key 'titel' is not known here. Did you mean 'title'?",
         "comparison.yaml, line 6: 'Z' is not the id of any of the participants. Use one of: A, B, C.",
         "comparison.yaml, line 14: The key 'unitt' is not known here. Did you mean 'unit'?",
-        "comparison.yaml, line 16: 'k' must be a number, not 'two'. Write it with a decimal point and without its unit.",
+        "comparison.yaml, line 16: 'k' must be a number, not 'two'. "
+        "Write it with a decimal point and without its unit.",
     ]
 
 

@@ -14,12 +14,13 @@ def link(comparison, measurand, to):
 
 
 def made(parent, name, results, *, links="", measurand="", unit="nm", aliases=""):
-    """A comparison whose reference value is given as 0 with an uncertainty of 0.3, unless `measurand` says otherwise."""
+    """A comparison whose reference value is given as 0 with u = 0.3, unless `measurand` says otherwise."""
     labs = ", ".join(f"{{id: {lab}{aliases if lab == 'New' else ''}}}" for lab in results)
     reference = "" if "reference" in measurand else ", reference: {method: given, value: 0, u: 0.3}"
     definition = (
         f"format: 1\nid: {name}\ncode: {name.upper()}\ntitle: T\nscheme: results\npilot: {next(iter(results))}\n"
-        f"participants: [{labs}]\nmeasurands: [{{id: m, name: M, unit: {unit}{reference}{measurand}}}]\nlinks: [{links}]\n"
+        f"participants: [{labs}]\nmeasurands: [{{id: m, name: M, unit: {unit}{reference}{measurand}}}]\n"
+        f"links: [{links}]\n"
     )
     rows = "".join(f"{lab},{result[0]},{result[1]}\n" for lab, result in results.items() if result)
     return write_comparison(parent / name, definition, {"data/m.csv": "lab,value,u\n" + rows})
