@@ -6,7 +6,10 @@ comparison's or an output folder, where it would bypass the sandbox.
 
 from __future__ import annotations
 
+import hashlib
+import marshal
 import os
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -17,24 +20,43 @@ import jinja2
 
 
 def kept(environment: jinja2.Environment, name: str, source: str, compile_it: Callable[[], CodeType]) -> CodeType:
-    """The code from the cache, if that is of this source and this compiler. Without a cache it only takes longer."""
+    """The code from the cache, if that is of this source and this compiler. Without a cache it only takes longer.
+
+    A file starts with a checksum of the source and the code, so damaged or half-written code is never run.
+    """
     try:
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "reportgen"
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        store = jinja2.FileSystemBytecodeCache(str(folder))
-        bucket = store.get_bucket(environment, name, None, _compiler() + source)
-    except (OSError, RuntimeError, EOFError, ValueError):
+        path = _folder() / f"{_checksum(name.encode()).decode()[:32]}.{sys.implementation.cache_tag}"
+        origin = _compiler() + ascii((environment.block_start_string, name, source)).encode()
+    except (OSError, RuntimeError):
         return compile_it()
-    if bucket.code is None:
-        bucket.code = compile_it()
-        with suppress(OSError):
-            store.set_bucket(bucket)
-    return bucket.code
+    with suppress(OSError):
+        seal, _, data = path.read_bytes().partition(b"\n")
+        if seal == _checksum(origin + data):
+            stored: CodeType = marshal.loads(data)
+            return stored
+    code = compile_it()
+    data = marshal.dumps(code)
+    with suppress(OSError):
+        path.write_bytes(_checksum(origin + data) + b"\n" + data)
+    return code
+
+
+def _folder() -> Path:
+    """A relative XDG_CACHE_HOME is ignored: it could lead into a comparison's folder."""
+    stated = Path(os.environ.get("XDG_CACHE_HOME", ""))
+    folder = (stated if stated.is_absolute() else Path.home() / ".cache") / "reportgen"
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder
+
+
+def _checksum(data: bytes) -> bytes:
+    return hashlib.sha256(data).hexdigest().encode()
 
 
 @cache
-def _compiler() -> str:
+def _compiler() -> bytes:
     """All that decides what a source compiles to."""
     package = Path(__file__).parents[1]
     parts = ("document/compiling.py", "document/marks.py", "document/sandbox.py", "writers/layouts.py")
-    return jinja2.__version__ + "".join((package / part).read_text(encoding="utf-8") for part in parts)
+    versions = f"{sys.version} {jinja2.__version__}".encode()
+    return _checksum(versions + b"".join((package / part).read_bytes() for part in parts))
