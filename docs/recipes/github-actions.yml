@@ -37,5 +37,8 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: reports
-          path: build/ # dot-folders, which hold the caches, are left out
+          # The key to an anonymous build's codes is left out, and so are the dot-folders, which hold the caches.
+          path: |
+            build/
+            !build/*-anonymous-key.csv
           retention-days: 14

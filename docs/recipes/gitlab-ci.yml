@@ -17,6 +17,8 @@ reports:
     - reportgen diff "$COMPARISON" | tee build/changes.txt
   artifacts:
     paths: [build/]
-    exclude: [build/.reportgen/**/*]
+    exclude: # the caches, and the key to an anonymous build's codes
+      - build/.reportgen/**/*
+      - build/*-anonymous-key.csv
     access: developer
     expire_in: 14 days
