@@ -37,7 +37,7 @@ def compose(folder: Path, request: Request) -> Contents:
     for edition in editions:
         with collecting(problems):
             documents[edition.name] = editor.render(edition)
-    raise_if_any(problems)
+    raise_if_any(_once(problems))
     attachments = [item for item in items if isinstance(item, Attachment)]
     if job.has_results:
         data = to_json(export(job.results)).encode()
@@ -55,6 +55,11 @@ def compose(folder: Path, request: Request) -> Contents:
         warnings=tuple(dict.fromkeys([*job.warnings, *editor.unused_texts()])),
         key=key,
     )
+
+
+def _once(problems: list[Problem]) -> list[Problem]:
+    """A text that several documents share has its mistake once, though each may suggest other names for it."""
+    return list({(problem.place, problem.message): problem for problem in problems}.values())
 
 
 def _items(job: Job) -> list[Item]:

@@ -34,6 +34,8 @@ Node = TypeVar("Node")
 
 # Stands in for the folder of an anonymous comparison, whose own text and templates may name anyone.
 _ANONYMOUS = TEMPLATES / "anonymous"
+# What an editor may have saved a section as, in place of .md.
+_PROSE = (".txt", ".markdown", ".rtf", ".doc", ".docx", ".odt", ".tex")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,14 +82,18 @@ class Editor:
         return _as_simulated(figure) if self._job.results.simulated else figure
 
     def unused_texts(self) -> Iterator[Problem]:
-        """Files in text/ that no bundled or own template has a section for."""
+        """Files in text/ that no bundled or own template has a section for, or that are not Markdown."""
         known = (
             self._sections | _bundled_sections() | {f"results-{slug(m.id)}" for m in self._job.definition.measurands}
         )
-        for path in sorted((self.folder / "text").glob("*.md")):
-            if path.stem not in known and not path.name.startswith("."):
+        for path in sorted((self.folder / "text").glob("[!.]*")):
+            place, section = Place(f"text/{path.name}"), path.name.partition(".")[0].lower()
+            if path.suffix == ".md" and path.stem not in known:
                 message = f"No document has a section '{path.stem}', so this text appears nowhere."
-                yield Problem(Place(f"text/{path.name}"), message, nearest(path.stem, sorted(known)))
+                yield Problem(place, message, nearest(path.stem, sorted(known)))
+            elif path.suffix in _PROSE and section in known and not path.with_name(f"{section}.md").exists():
+                message = "Only files that end in .md are read, so this text appears nowhere."
+                yield Problem(place, message, f"Save it as plain text, named text/{section}.md.")
 
     def _values(self, edition: Edition) -> dict[str, object]:
         job, reporting = self._job, bool(edition.shows)

@@ -17,6 +17,7 @@ from reportgen.errors import InputError, Problem, collecting
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.capabilities import read_capabilities
 from reportgen.evaluation.load import load
+from reportgen.releases.comments import read_comments
 
 
 def check_folder(folder: Path) -> Findings:
@@ -38,6 +39,9 @@ def _findings(folder: Path) -> Findings:
     errors = list(findings.errors)
     with collecting(errors):
         read_capabilities(results.comparison)
+    if name := results.comparison.definition.comments:
+        with collecting(errors):
+            read_comments(results.comparison, name)
     everyone = () if any(results.comparison.series.values()) else awaited(sort_rows(results))
     return Findings(tuple(errors), (*findings.warnings, *everyone))
 

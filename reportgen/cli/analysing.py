@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -58,7 +58,10 @@ def answer(question: Question) -> None:
     raise_if_any(_call_problems(question))
     every = question.method == ALL
     comparison = _comparison(question)
-    results = analyse(varied(comparison, None if every else question.method, question.exclude))
+    try:
+        results = analyse(varied(comparison, None if every else question.method, question.exclude))
+    except InputError as error:
+        raise InputError(*(map(_of_the_file, error.problems) if question.names_file else error.problems)) from None
     results = trial.narrowed(results, None if question.names_file else question.measurand)
     show("warning", results.warnings)
     published = any(comparison.definition.measurand(name).reference.as_published for name in results.measurands)
@@ -76,6 +79,11 @@ def answer(question: Question) -> None:
         from reportgen.cli.readout import print_results
 
         print_results(results, every)
+
+
+def _of_the_file(problem: Problem) -> Problem:
+    """Without the id that stands in for a lone file's measurand."""
+    return replace(problem, message=problem.message.removeprefix(f"{MEASURAND}: "))
 
 
 def _call_problems(question: Question) -> Iterator[Problem]:

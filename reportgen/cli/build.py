@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -13,8 +14,8 @@ from reportgen.building.key_file import key_path
 from reportgen.building.options import request
 from reportgen.cli.arguments import All, Only, Out, Targets, targets
 from reportgen.cli.messages import WRONG_INPUT, say, show
-from reportgen.definition.locate import locate
-from reportgen.errors import InputError, Problem
+from reportgen.definition.locate import DEFINITION, locate
+from reportgen.errors import InputError, Place, Problem
 
 
 def command(
@@ -32,15 +33,13 @@ def command(
     """Write a comparison's documents."""
     asked = request(only or (), formats or ("pdf", "tex", "html"), engine, force=force, anonymous=anonymous)
     chosen, failed = targets(names, every), False
-    written: dict[Path, Path] = {}
+    clashes = _sharing_an_id(chosen) if len(chosen) > 1 else {}
     for name, target in chosen.items():
         subject = name if len(chosen) > 1 else ""
         try:
-            folder = locate(target)
-            built = build_folder(folder, out, asked, _Progress(name))
-            if written.setdefault(built.folder, folder) != folder:
-                message = f"It has the same id as {written[built.folder]}, whose output it has replaced."
-                raise InputError(Problem(None, message, "Give each comparison its own id."))
+            if name in clashes:
+                raise InputError(clashes[name])
+            built = build_folder(locate(target), out, asked, _Progress(name))
         except InputError as error:
             show("error", error.problems, subject)
             failed = True
@@ -52,6 +51,26 @@ def command(
             say(f"The key to the codes is {key_path(built.folder)}. Keep it to yourself.")
     if failed:
         raise typer.Exit(WRONG_INPUT)
+
+
+def _sharing_an_id(chosen: dict[str, str | Path]) -> dict[str, Problem]:
+    """Those that would write to one folder, also on a disk that ignores case. Other mistakes are left to the build."""
+    from reportgen.definition.source import parse
+    from reportgen.intake.text import read_text_with_warnings
+
+    found: dict[str, tuple[Path, str, Place]] = {}
+    for name, target in chosen.items():
+        with suppress(InputError):
+            folder = locate(target)
+            data, source, _ = parse(read_text_with_warnings(folder / DEFINITION, DEFINITION)[0], DEFINITION)
+            if isinstance(data, dict) and isinstance(data.get("id"), str):
+                found[name] = folder, data["id"].strip(), source.place("id")
+    return {
+        name: Problem(place, f"The id '{own}' is also that of {other}.", "Give each comparison its own id.")
+        for name, (folder, own, place) in found.items()
+        for other, (other_folder, other_id, _) in found.items()
+        if own.casefold() == other_id.casefold() and folder != other_folder
+    }
 
 
 class _Progress:

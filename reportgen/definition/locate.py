@@ -27,7 +27,11 @@ def locate(target: str | Path, beside: Path | None = None) -> Path:
         if _holds_definition(folder):
             return folder.resolve()
     if beside is None and _is_folder(path):
-        raise InputError(Problem(None, f"The folder '{name}' has no {DEFINITION}.", "'reportgen new' writes one."))
+        misnamed = sorted(
+            file.name for pattern in (f"{DEFINITION}.txt", "comparison.yml") for file in path.glob(pattern)
+        )
+        mend = f"Rename {misnamed[0]} to that." if misnamed else "'reportgen new' writes one."
+        raise InputError(Problem(None, f"The folder '{name}' has no {DEFINITION}.", mend))
     raise InputError(Problem(None, f"There is no comparison '{name}'.", nearest(name, available())))
 
 

@@ -20,6 +20,7 @@ from reportgen.limits import MAX_YAML_DEPTH, MAX_YAML_NODES
 KeyPath = tuple[str | int, ...]
 
 _SYNTAX = "Indent with spaces, close every bracket, and put text in quotes if it holds ': ', '#' or starts with a sign."
+_ODD_SPACE = re.compile(r"[ -]*(?:\w+:)?([\t\xa0\u202f])")
 _NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -47,13 +48,25 @@ def parse(text: str, file: str) -> tuple[Any, Source, list[Problem]]:
         unclosed = error.context_mark and re.search("flow|quoted|simple key", error.context or "")
         mark = error.context_mark if unclosed else error.problem_mark or error.context_mark
         place = Place(file, mark.line + 1 if mark else 1)
-        raise InputError(Problem(place, f"This is not valid YAML: {error.problem}.", _SYNTAX)) from None
+        problem = _odd_space(text, place) or Problem(place, f"This is not valid YAML: {error.problem}.", _SYNTAX)
+        raise InputError(problem) from None
     except (YAMLError, ValueError, OverflowError, AssertionError) as error:
         line = text.count("\n", 0, getattr(error, "position", 0)) + 1
         raise InputError(
             Problem(Place(file, line), "This line holds what YAML does not allow.", "Retype it.")
         ) from None
     return data, Source(file, reader.lines), reader.problems
+
+
+def _odd_space(text: str, place: Place) -> Problem | None:
+    """The cause that no editor shows, on the line of a syntax error or the one before."""
+    lines, last = text.split("\n"), place.line or 1
+    for number in (last, last - 1):
+        if 0 < number <= len(lines) and (found := _ODD_SPACE.match(lines[number - 1])):
+            what = "tab" if found[1] == "\t" else "no-break space"
+            message = f"This is not valid YAML: the line has a {what} in its indentation or after its key."
+            return Problem(Place(place.file, number), message, "Type ordinary spaces in its place.")
+    return None
 
 
 class _Reader:
