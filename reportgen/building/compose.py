@@ -62,13 +62,21 @@ def _once(problems: list[Problem]) -> list[Problem]:
     return list({(problem.place, problem.message): problem for problem in problems}.values())
 
 
+def _what_it_needs(document: str, job: Job) -> str:
+    if document == "link" and not job.definition.links:
+        return "Declare a link under 'links' in the definition."
+    if document == "response" and not job.definition.comments:
+        return "Name a table of comments in the definition, as 'comments: comments.csv'."
+    return "Add the data it needs; 'reportgen simulate' gives a rehearsal."
+
+
 def _items(job: Job) -> list[Item]:
     items: list[Item] = []
     for name in chosen(job):
         made = items_of(name, job)
         if not made and name in job.request.only:
             message = f"There is nothing yet to make '{name}' from."
-            raise InputError(Problem(None, message, "Add the data it needs; 'reportgen simulate' gives a rehearsal."))
+            raise InputError(Problem(None, message, _what_it_needs(name, job)))
         items += made
     if not job.has_results:
         job.warnings.append(Problem(None, "No results have been reported yet, so there are no reports to build."))

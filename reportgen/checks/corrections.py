@@ -13,11 +13,10 @@ def reasons(examined: Examined) -> Iterator[Problem]:
     """Warnings only: a draft must build while the pilot waits for an answer. It is `release` that refuses."""
     if not has_history(examined.results.comparison):
         return
-    from reportgen.releases.corrections import corrected, idle_reasons, missing_reasons, still_awaited
+    from reportgen.releases.corrections import corrected, idle_reasons, missing_reasons
     from reportgen.releases.history import history_of
 
     history = history_of(examined.results)
     found = corrected(history)
     yield from missing_reasons(history, found)
     yield from idle_reasons(history, found)
-    yield from still_awaited(history, found)

@@ -24,7 +24,8 @@ def awaited(examined: Examined) -> Iterator[Problem]:
         converted = examined.series[measurand.convert.source] if measurand.convert else ()
         reported = {series.lab for series in (*examined.series[measurand.id], *converted)}
         for lab in examined.results.measurands[measurand.id].pending:
-            if lab not in reported and not measurand.optional:
+            withdrawn = definition.corrections_of(lab, measurand.id)
+            if lab not in reported and not measurand.optional and not withdrawn:
                 lacking[lab].append(measurand.id)
     for index, (lab, names) in enumerate(lacking.items()):
         if names:

@@ -32,7 +32,10 @@ def locate(target: str | Path, beside: Path | None = None) -> Path:
         )
         mend = f"Rename {misnamed[0]} to that." if misnamed else "'reportgen new' writes one."
         raise InputError(Problem(None, f"The folder '{name}' has no {DEFINITION}.", mend))
-    raise InputError(Problem(None, f"There is no comparison '{name}'.", nearest(name, available())))
+    mend = nearest(name, available() if beside else [*_within(Path()), *available()])
+    if beside is None and _holds_definition(Path()):
+        mend = f"For the one in this folder, write a full stop in place of its name. {mend}"
+    raise InputError(Problem(None, f"There is no comparison '{name}'.", mend))
 
 
 def local() -> dict[str, Path]:

@@ -20,7 +20,7 @@ from reportgen.definition.organisation import (
     Standard,
     Transport,
 )
-from reportgen.definition.review import ReviewSettings
+from reportgen.definition.review import Correction, ReviewSettings
 
 FORMAT = 1
 
@@ -87,6 +87,16 @@ class Definition(ReviewSettings):
         """The ids of those who measure it, in the order of the list of participants."""
         chosen = measurand.participants
         return tuple(lab.id for lab in self.participants if not chosen or lab.id in chosen)
+
+    def corrections_of(self, lab: str, measurand: str) -> tuple[Correction, ...]:
+        """The entries that cover a laboratory's values for a measurand. It may have left the list of participants."""
+        found = self.participant(lab)
+        names = {lab, *(found.aliases if found else ())}
+        return tuple(
+            item
+            for item in self.corrections
+            if names & set(item.labs) and measurand in (item.measurands or (measurand,))
+        )
 
     def standards_of(self, measurand: Measurand) -> tuple[Standard, ...]:
         return tuple(item for item in self.standards if not item.measurands or measurand.id in item.measurands)

@@ -26,7 +26,7 @@ def read_definition(folder: Path, prefix: str = "") -> tuple[Definition, Source]
         )
     text, warnings = read_text_with_warnings(folder / DEFINITION, name)
     definition, source = parse_definition(text, name)
-    return definition, replace(source, warnings=warnings)
+    return definition, replace(source, warnings=warnings + source.warnings)
 
 
 @lru_cache(maxsize=16)

@@ -19,8 +19,12 @@ from reportgen.limits import MAX_YAML_DEPTH, MAX_YAML_NODES
 
 KeyPath = tuple[str | int, ...]
 
-_SYNTAX = "Indent with spaces, close every bracket, and put text in quotes if it holds ': ', '#' or starts with a sign."
+_SYNTAX = (
+    "Line up the keys of a group with spaces, close every bracket, "
+    "and put text in quotes if it holds ': ', '#' or starts with a sign."
+)
 _ODD_SPACE = re.compile(r"[ -]*(?:\w+:)?([\t\xa0\u202f])")
+_NUMBER_SIGN = re.compile(r" (#\w*\d\w*)")  # as in "standard #2"
 _NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -55,7 +59,7 @@ def parse(text: str, file: str) -> tuple[Any, Source, list[Problem]]:
         raise InputError(
             Problem(Place(file, line), "This line holds what YAML does not allow.", "Retype it.")
         ) from None
-    return data, Source(file, reader.lines), reader.problems
+    return data, Source(file, reader.lines, tuple(reader.warnings)), reader.problems
 
 
 def _odd_space(text: str, place: Place) -> Problem | None:
@@ -74,7 +78,8 @@ class _Reader:
 
     def __init__(self, text: str, file: str) -> None:
         self.events = YAML(typ="safe", pure=True).parse(text)
-        self.file = file
+        self.text, self.file = text, file
+        self.warnings: list[Problem] = []
         self.lines: dict[KeyPath, int] = {}
         self.problems: list[Problem] = []
         self.anchors: dict[str, tuple[Any, int]] = {}
@@ -115,6 +120,10 @@ class _Reader:
     def scalar(self, event: Any) -> str | None:
         if _NOT_TEXT.search(event.value):
             raise self.refusal(event, "This text holds a control character.", "Write a formula in 'single quotes'.")
+        if not event.style and event.value and (cut := _NUMBER_SIGN.match(self.text, event.end_mark.index)):
+            message = f"The text ends at '{event.value[-30:]}', because '{cut[1]}' starts a comment."
+            mend = "Put the whole text in quotes, or a space after '#' if it is a comment."
+            self.warnings.append(Problem(Place(self.file, event.end_mark.line + 1), message, mend))
         return None if not event.style and event.value in ("", "~", "null") else str(event.value)
 
     def sequence(self, path: KeyPath) -> list[Any]:

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from reportgen.definition.model import Definition
 from reportgen.definition.review import Correction
-from reportgen.errors import Place, Problem
+from reportgen.errors import Place, Problem, nearest
 from reportgen.releases.changes import MeasurandChanges
 from reportgen.releases.history import History
 from reportgen.releases.rows import RowChange, series_of
@@ -47,8 +46,8 @@ def corrected(history: History) -> tuple[Corrected, ...]:
                 if (measurand.id, row.entry.lab) in fresh:
                     by_lab.setdefault(row.entry.lab, []).append(row)
             for lab, rows in by_lab.items():
-                reasons = (item for item in definition.corrections if _covers(item, definition, lab, measurand.id))
-                found.append(Corrected(lab, release, measurand, tuple(rows), tuple(reasons)))
+                reasons = definition.corrections_of(lab, measurand.id)
+                found.append(Corrected(lab, release, measurand, tuple(rows), reasons))
     return tuple(found)
 
 
@@ -65,11 +64,6 @@ def _to_reported_values(measurand: MeasurandChanges) -> Iterator[RowChange]:
                 yield replace(row, columns=columns)
         elif row.old or series_of(row.entry) in evaluated:
             yield row
-
-
-def _covers(correction: Correction, definition: Definition, lab: str, measurand: str) -> bool:
-    labs = [found.id if (found := definition.participant(name)) else name for name in correction.labs]
-    return lab in labs and measurand in (correction.measurands or (measurand,))
 
 
 def missing_reasons(history: History, found: tuple[Corrected, ...]) -> Iterator[Problem]:
@@ -98,15 +92,7 @@ def idle_reasons(history: History, found: tuple[Corrected, ...]) -> Iterator[Pro
         if history.first_draft_a and not any(correction in item.reasons for item in found):
             message = f"Nothing that this correction names has changed since {history.first_draft_a.label}."
             mend = "Check its 'labs' and 'measurands', or remove it."
+            if unknown := [name for name in correction.labs if not comparison.definition.participant(name)]:
+                known = [lab.id for lab in comparison.definition.participants]
+                mend = f"'{unknown[0]}' is not a participant. {nearest(unknown[0], known)} Write several as [A, B]."
             yield Problem(comparison.source.place("corrections", index), message, mend)
-
-
-def still_awaited(history: History, found: tuple[Corrected, ...]) -> Iterator[Problem]:
-    """Laboratories that have withdrawn, and of which the reports would say that they have not reported yet."""
-    comparison = history.results.comparison
-    for item in found:
-        results = history.results.measurands.get(item.measurand.id)
-        if item.withdrawn and item.reasons and results and item.lab in results.pending:
-            message = f"{item.lab} has withdrawn from {item.measurand.id}, but is listed as yet to report."
-            mend = "If no new result will come, name the others under the measurand's 'participants'."
-            yield Problem(comparison.place(results.measurand, "participants"), message, mend, item.lab)

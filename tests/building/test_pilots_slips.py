@@ -113,3 +113,36 @@ def test_no_input_is_read_through_a_link_out_of_the_folder(tmp_path, addition, n
     assert result.exit_code == 2
     assert result.stderr.count("link to a file outside") == 1
     assert link.name in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("title", "warned"), [("Sample #3 of lead", True), ("'Sample #3'", False), ("Sample # 3", False)]
+)
+def test_text_cut_off_by_a_number_sign_gets_a_warning(title, warned):
+    text = DEFINITION.replace("Mass fraction of lead in a reference solution", title).replace("\n", "\r\n")
+    said = run("check", write_comparison("demo", f"# µ\r\n{text}")).stdout
+    assert ("line 5: The text ends at 'Sample', because '#3' starts a comment." in said) == warned
+
+
+def test_a_misspelt_folder_or_the_name_of_the_present_one_gets_its_mend(monkeypatch):
+    folder = demo()
+    assert "Did you mean 'demo'?" in run("build", "dmeo").stderr
+    monkeypatch.chdir(folder)
+    assert "For the one in this folder, write a full stop" in run("build", "demo").stderr
+
+
+@pytest.mark.parametrize(("document", "key"), [("link", "'links'"), ("response", "'comments: ")])
+def test_a_document_that_needs_a_key_says_which(document, key):
+    result = run("build", demo(), "--only", document)
+    assert result.exit_code == 2
+    assert key in result.stderr
+
+
+def test_a_laboratory_that_has_withdrawn_is_not_awaited_and_a_misspelt_one_is_pointed_out():
+    folder = demo()
+    run("release", folder, "draft-a", "--format", "tex")
+    without_b = {"data/lead.csv": DATA.replace("B,10.30,0.20\n", "")}
+    demo("corrections: [{labs: b, reason: Leaked.}]\n", **without_b)
+    assert "'b' is not a participant. Did you mean 'B'?" in run("check", folder).stdout
+    demo("corrections: [{labs: B, reason: Leaked.}]\n", **without_b)
+    assert run("check", folder).stdout.startswith("Nothing found")

@@ -107,7 +107,7 @@ def test_a_changed_value_or_uncertainty_and_a_withdrawal_need_a_reason(tmp_path,
     assert asked(folder) == [f"What B reported for lead was {done} after draft-a, with no reason given."]
     append(folder, REASON)
     if done == "withdrawn":
-        assert asked(folder) == ["B has withdrawn from lead, but is listed as yet to report."]
+        assert asked(folder) == []
         edit(folder / "comparison.yaml", "    unit:", "    participants: [A, C]\n    unit:")
     assert asked(folder) == []
 
