@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers import DATA, DEFINITION, run, write_comparison
+from tests.forms.helper import fill, opened
+from tests.helpers import DATA, DEFINITION, edit, run, write_comparison
 
 QUICK = ("--format", "tex", "--only", "summary")
 
@@ -146,3 +147,16 @@ def test_a_laboratory_that_has_withdrawn_is_not_awaited_and_a_misspelt_one_is_po
     assert "'b' is not a participant. Did you mean 'B'?" in run("check", folder).stdout
     demo("corrections: [{labs: B, reason: Leaked.}]\n", **without_b)
     assert run("check", folder).stdout.startswith("Nothing found")
+
+
+def test_a_workbook_that_series_does_not_name_is_told_with_the_line_to_write():
+    folder = demo()
+    book = opened(folder, "B")
+    fill(book["lead"], [{"Value": 10.3, "Type A": 0.12, "Type B": 0.16}])
+    book.save(folder / "data/B.xlsx")
+    demo(**{"data/lead.csv": DATA.replace("B,10.30,0.20\n", "")})
+    said = run("check", folder).stdout
+    assert "comparison.yaml, line 15" in said
+    assert "`series: [data/lead.csv, data/B.xlsx]`" in said
+    edit(folder / "comparison.yaml", "series: [data/lead.csv]", "series: [data/lead.csv, data/B.xlsx]")
+    assert "weighted mean of 3 results" in run("analyse", folder).stdout

@@ -4,6 +4,7 @@ import io
 import math
 import zipfile
 
+import openpyxl
 import pytest
 import python_calamine
 from hypothesis import given, settings
@@ -15,6 +16,7 @@ from reportgen.intake.budget import read_budgets
 from reportgen.intake.ncb import read_ncb
 from reportgen.intake.records import Number
 from reportgen.intake.table import read_table
+from tests.helpers import run
 from tests.intake.helper import STAR, read, refusal, results, saved
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=150)
@@ -139,3 +141,13 @@ def test_text_tables_have_limits_on_rows_columns_and_listed_errors(tmp_path):
     assert "limit of 500 columns" in str(refusal(tmp_path, "lab,value,u" + ",a" * limits.MAX_COLUMNS))
     problems = refusal(tmp_path, "lab,value,u\n" + "A,x,1\n" * (limits.MAX_PROBLEMS + 50)).problems
     assert problems[-1].message == "There are 50 more errors in this file."
+
+
+def test_too_many_sheets_and_too_long_a_line_are_refused(tmp_path, monkeypatch):
+    (tmp_path / "a.csv").write_text(f"lab,value,u\n{'A' * limits.MAX_LINE_LENGTH},1,1\n")
+    assert "line 2: The line exceeds the limit" in run("analyse", tmp_path / "a.csv").stderr
+    monkeypatch.setattr(limits, "MAX_SHEETS", 1)
+    book = openpyxl.Workbook()
+    book.create_sheet()
+    book.save(tmp_path / "a.xlsx")
+    assert "exceeds the limit of 1 sheets" in run("analyse", tmp_path / "a.xlsx").stderr
