@@ -23,15 +23,16 @@ if TYPE_CHECKING:
 class Linked:
     """A measurand's results relative to the reference value of an earlier comparison, the `target`.
 
-    `via` names the comparisons in between; `sides` and `bridge` describe the first link on the way. In `degrees`, a
-    laboratory in `standing` has the degree of equivalence it had before the link. `terms` are the variances of the
-    links, and `reference_terms` those of the reference value at the far end.
+    `via` names the comparisons in between; `sides` and `bridge` describe the first link on the way, and `last` the
+    last. In `degrees`, a laboratory in `standing` has the degree of equivalence it had before the link. `terms` are
+    the variances of the links, and `reference_terms` those of the reference value at the far end.
     """
 
     target: Definition
     target_results: MeasurandResults
     link: Link
     sides: Sides
+    last: Sides
     bridge: Bridge
     via: tuple[Definition, ...] = ()
     offset: float

@@ -47,7 +47,8 @@ class Comparison:
 class LabResult:
     """One laboratory's result, with the rows it comes from.
 
-    The variances of `terms` add up to u². `transfer` is the part of u that is due to the travelling standard.
+    The variances of `terms` add up to u². `transfer` is the part of u that is due to the travelling standard,
+    and `modelled` the part that is due to predicting its value: a drift model and corrections.
     """
 
     lab: str
@@ -57,6 +58,7 @@ class LabResult:
     rows: tuple[Row, ...] = ()
     terms: tuple[Term, ...] = ()
     transfer: float = 0.0
+    modelled: float = 0.0
     date: datetime.date | None = None
 
 

@@ -145,3 +145,68 @@ def test_a_loop_through_other_comparisons_is_named(tmp_path):
         made(tmp_path, name, {"P": (1, 0.1), "X": (0, 0.2)}, links=f"{{to: {to}, method: gls}}")
     with pytest.raises(reportgen.InputError, match="a → b → c → a"):
         reportgen.load(tmp_path / "a")
+
+
+LEAVE_ONE_OUT = ", reference: {method: weighted-mean, leave_one_out: true}"
+
+
+@pytest.mark.parametrize("method", ["pilot, transfer: 0.1", "gls", "equivalent-references"])
+def test_leave_one_out_moves_neither_the_offset_nor_a_pair(tmp_path, method):
+    made(tmp_path, "a", {"P": (1, 0.1), "X": (0, 0.1), "Y": (-1, 0.1)}, measurand=LEAVE_ONE_OUT)
+    later = {"P": (6, 0.1), "Q": (7, 0.1), "R": (2, 0.1)}
+    found = link(made(tmp_path, "b", later, links=f"{{to: a, method: {method}}}", measurand=LEAVE_ONE_OUT), "m", "a")
+    assert found["offset"] == pytest.approx(0, abs=1e-12)
+    assert found["pairs"]["Q"]["Y"]["D"] == pytest.approx(3)
+
+
+def test_gls_counts_the_dark_uncertainty_of_the_linking_results(tmp_path):
+    """Three results 1 apart with u = 0.6 have τ = 0.8 by Mandel and Paule."""
+    dark = ", reference: {method: mandel-paule}"
+    made(tmp_path, "a", {"P": (1, 0.6), "X": (0, 0.6), "Y": (-1, 0.6)}, measurand=dark)
+    later = {"P": (6, 0.6), "Q": (7, 0.6), "R": (5, 0.6)}
+    found = link(made(tmp_path, "b", later, links="{to: a, method: gls}", measurand=dark), "m", "a")
+    assert found["u"] == pytest.approx(math.sqrt(2))
+    assert found["participants"]["Q"]["u_D"] == pytest.approx(math.sqrt(2 + 2 / 3))
+    assert found["pairs"]["Q"]["X"]["U_D"] == pytest.approx(4)
+
+
+def test_a_component_of_one_comparison_only_stays_in_a_reproducible_difference(tmp_path):
+    """S cancels between P and Q, and leaves Q's own 0.3, the difference's 0.1·√2, and the reference value's 0.3."""
+    made(tmp_path, "a", {"P": (1, 0.5), "X": (0, 0.2)})
+    shared = ", correlation: {components: [{name: S, u: 0.4, labs: [P, Q]}]}"
+    links = "{to: a, method: gls, laboratories: {P: {reproducibility: 0.1}}}"
+    found = link(made(tmp_path, "b", {"P": (5, 0.5), "Q": (7, 0.5)}, links=links, measurand=shared), "m", "a")
+    assert found["participants"]["Q"]["u_D"] == pytest.approx(math.hypot(0.3, 0.1, 0.1, 0.3))
+
+
+@pytest.mark.parametrize("method", ["linking-laboratories", "gls"])
+def test_a_drift_fit_cancels_between_a_linking_laboratory_and_a_linked_one(tmp_path, method):
+    """The pilot's constant has u = 1, and is common to A and B. It must not be subtracted without being added."""
+    made(tmp_path, "a", {"A": (1, 0.5), "X": (0, 0.2)})
+    definition = (
+        "format: 1\nid: b\ncode: B\ntitle: T\nscheme: circulation\npilot: P\n"
+        "participants: [{id: P}, {id: A}, {id: B}]\nmeasurands: [{id: m, name: M, unit: nm, drift: constant}]\n"
+        f"links: [{{to: a, method: {method}, laboratories: {{A: {{reproducibility: 0.1}}}}}}]\n"
+    )
+    readings = (("P", -1), ("A", 2), ("B", 3), ("P", 1))
+    rows = "".join(f"{lab},S,2030-0{n}-15,{value},0.1,2\n" for n, (lab, value) in enumerate(readings, 1))
+    write_comparison(tmp_path / "b", definition, {"data/m.csv": "lab,standard,date,value,u_a,u_b\n" + rows})
+    found = link(tmp_path / "b", "m", "a")["participants"]["B"]
+    assert (found["D"], found["u_D"]) == pytest.approx((2, math.hypot(0.1, 2, 0.1, 0.1, 0.3)))
+
+
+def test_a_chain_keeps_aliases_own_pairs_and_stated_earlier_uncertainties(tmp_path):
+    made(tmp_path, "a", {"Old": (1, 0.1), "X": (0, 0.2)})
+    links = "{to: a, method: pilot, k: 2, transfer: 0.8, earlier: {X: {u: 0.2}}}"
+    made(tmp_path, "b", {"New": (5, 0.1), "Q": (7, 0.1)}, links=links, aliases=", aliases: [Old]")
+    last = made(tmp_path, "c", {"New": (20, 0.3), "R": (21, 0.4)}, links="{to: b, method: pilot, transfer: 0.5}")
+    pairs = link(last, "m", "a")["pairs"]["R"]
+    assert pairs["New"] == pytest.approx({"D": 1, "U_D": 1})
+    assert pairs["X"] == pytest.approx({"D": 2, "U_D": 2 * math.hypot(0.4, 0.1, 0.5, 0.4)})
+
+
+def test_a_second_link_to_the_same_comparison_is_refused(tmp_path):
+    made(tmp_path, "a", {"P": (1, 0.1), "X": (0, 0.2)})
+    links = "{to: a, method: gls}, {to: a, method: pilot, transfer: 0.1}"
+    with pytest.raises(reportgen.InputError, match="twice"):
+        reportgen.analyse(made(tmp_path, "b", {"P": (5, 0.1), "Q": (7, 0.1)}, links=links))

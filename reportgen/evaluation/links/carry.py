@@ -9,7 +9,7 @@ import numpy as np
 
 from reportgen.analysis.coverage import coverage_factor, coverage_factors, effective_dofs, welch_satterthwaite
 from reportgen.analysis.records import AnalysisError, Array, DegreeOfEquivalence, Pairs, Term
-from reportgen.evaluation.links.sides import Bridge, Side, Sides
+from reportgen.evaluation.links.sides import Bridge, Sides
 
 # A term of a variance with its degrees of freedom.
 Part = tuple[Term, float]
@@ -24,7 +24,7 @@ def own_parts(sides: Sides, bridge: Bridge, lab: str) -> list[Part]:
     result = results.results[lab]
     return [
         (Term("result", result.u**2), result.dof),
-        (Term("dark uncertainty", _dark(sides.here)), math.inf),
+        (Term("dark uncertainty", sides.here.dark), math.inf),
         (Term("covariance with the link", 2 * bridge.with_here[sides.here.labs.index(lab)]), math.inf),
     ]
 
@@ -62,7 +62,7 @@ def pairs(
     own, before = here.results.evaluated.pairs, earlier.results.evaluated.pairs
     D[:size, :size], U[:size, :size] = before.D, before.U
     D[size:, size:], U[size:, size:] = own.D[np.ix_(linked, linked)], own.U[np.ix_(linked, linked)]
-    earlier_deviations = np.array([item.D for item in earlier.results.evaluated.degrees.values()])
+    earlier_deviations = np.array([earlier.deviation(lab) for lab in earlier.labs])
     D[:size, size:] = earlier_deviations[:, None] - np.array(list(deviations.values()))
     U[:size, size:] = _across(sides, bridge, variance)[:, linked]
     there, both = sides.positions([lab for lab in standing if lab in sides.common])
@@ -98,7 +98,7 @@ def _across(sides: Sides, bridge: Bridge | None, link_variance: float) -> Array:
     """U for each earlier result (rows) against each result here (columns)."""
     first = np.array([u**2 + transfer**2 for u, transfer in earlier_uncertainties(sides).values()])[:, None]
     second = np.diag(sides.here.covariance)[None, :]
-    variance = first + second + link_variance + _dark(sides.here) + _dark(sides.earlier)
+    variance = first + second + link_variance + sides.here.dark + sides.earlier.dark
     if bridge is None:
         variance -= 2 * sides.cross_covariance
     else:
@@ -108,8 +108,3 @@ def _across(sides: Sides, bridge: Bridge | None, link_variance: float) -> Array:
     dof = effective_dofs(variance, terms, np.broadcast_arrays(first_dof[:, None], second_dof[None, :]))
     expanded: Array = coverage_factors(sides.here.results.options.coverage, dof) * np.sqrt(np.maximum(variance, 0))
     return expanded
-
-
-def _dark(side: Side) -> float:
-    reference = side.results.evaluated.reference
-    return (reference.tau_rms or reference.tau or 0.0) ** 2 if reference.tau_in_doe else 0.0

@@ -30,6 +30,8 @@ def with_links(
             for sides in _sides(comparison, measurands, link, earlier[link.to], place):
                 name = sides.here.results.measurand.id
                 try:
+                    if any(route.link.to == link.to for route in routes[name]):
+                        raise sides.refusal(f"{name} is linked to {sides.earlier.definition.code} twice.", "Keep one.")
                     with located(place, name):
                         routes[name] += _routes(sides, link)
                 except NotYet as lab:
@@ -94,16 +96,17 @@ def _direct(sides: Sides, link: Link, bridge: Bridge) -> Linked:
             degrees[lab] = earlier.degrees[sides.common[lab]]
         elif bridge.applied:
             parts = [*carry.own_parts(sides, bridge, lab), (link_term, math.inf), (reference, earlier.reference.dof)]
-            deviation = sides.here.results.results[lab].value - sides.origin + offset
+            deviation = sides.here.deviation(lab) + offset
             degrees[lab] = carry.degree(sides, deviation, [*parts, carry.with_reference(sides, bridge, lab)])
         else:
             degrees[lab] = here.degrees[lab]
-    deviations = {lab: degree.D for lab, degree in degrees.items() if lab not in standing}
+    deviations = {lab: sides.here.deviation(lab) + offset for lab in degrees if lab not in standing}
     return Linked(
         target=sides.earlier.definition,
         target_results=sides.earlier.results,
         link=link,
         sides=sides,
+        last=sides,
         bridge=bridge,
         offset=offset,
         u=u,
@@ -137,18 +140,22 @@ def _onward(first: Linked, rest: Linked) -> Linked:
             degrees[lab] = carry.degree(
                 sides, degree.D + rest.offset, carry.own_parts(sides, first.bridge, lab) + shared
             )
-    ends = replace(sides, earlier=Side(rest.target, rest.target_results), settings=LinkSettings())
-    deviations = {lab: degree.D for lab, degree in degrees.items() if lab not in first.standing}
+    via, offset = (first.target, *rest.via), first.offset + rest.offset
+    ends = replace(rest.last, here=sides.here, between=via)
+    far = rest.target_results.evaluated.degrees
+    standing = [lab for lab, there in ends.common.items() if degrees[lab] is far[there]]
+    deviations = {lab: sides.here.deviation(lab) + offset for lab in degrees if lab not in first.standing}
     variance = sum(term.variance for term in terms)
     return replace(
         first,
         target=rest.target,
         target_results=rest.target_results,
-        via=(first.target, *rest.via),
-        offset=first.offset + rest.offset,
+        last=rest.last,
+        via=via,
+        offset=offset,
         u=math.sqrt(variance),
         terms=terms,
         reference_terms=reference_terms,
         degrees=degrees,
-        pairs=carry.pairs(ends, None, deviations, (), variance),
+        pairs=carry.pairs(ends, None, deviations, standing, variance),
     )

@@ -18,10 +18,11 @@ def connect(sides: Sides) -> Bridge:
 def least_squares_bridge(sides: Sides, differences: tuple[Difference, ...]) -> Bridge:
     """A laboratory's two results share their named components; a stated reproducibility fixes their covariance."""
     earlier, here = sides.positions([item.lab for item in differences])
-    first, second, cross = sides.earlier.covariance, sides.here.covariance, sides.cross_covariance.copy()
+    first, second = (side.covariance + side.dark * np.eye(len(side.labs)) for side in (sides.earlier, sides.here))
+    cross = sides.cross_covariance.copy()
     for item, i, j in zip(differences, earlier, here, strict=True):
         if item.reproducibility is not None:
-            cross[i, j] = (first[i, i] + second[j, j] - item.u**2) / 2
+            cross[i, j] = (first[i, i] + second[j, j] - item.u**2 - sides.uncancelled(i, j)) / 2
     with_earlier = first[earlier] - cross.T[here]
     with_here = cross[earlier] - second[here]
     covariance = with_earlier[:, earlier] - with_here[:, here]

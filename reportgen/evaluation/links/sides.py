@@ -44,6 +44,31 @@ class Side:
         matrix = self.results.scheme_covariance
         return np.zeros_like(self.covariance) if matrix is None else matrix - np.diag(np.diag(matrix))
 
+    @cached_property
+    def dark(self) -> float:
+        """The variance τ² that each result bears in its degree of equivalence."""
+        reference = self.results.evaluated.reference
+        return (reference.tau_rms or reference.tau or 0.0) ** 2 if reference.tau_in_doe else 0.0
+
+    @cached_property
+    def origin(self) -> float:
+        """What the values are measured from: the reference value, unless they are deviations already."""
+        return 0.0 if self.results.measurand.reference.as_published else self.results.evaluated.reference.value
+
+    def deviation(self, lab: str) -> float:
+        """From the one reference value. A leave-one-out degree of equivalence is from another for each laboratory."""
+        return self.results.results[lab].value - self.origin
+
+    def transfer(self, lab: str, stated: float | None) -> float:
+        """The stated transfer uncertainty, or else the result's, with that of any drift model."""
+        result = self.results.results[lab]
+        return math.hypot(result.transfer if stated is None else stated, result.modelled)
+
+    @cached_property
+    def component_names(self) -> set[str]:
+        correlation = self.results.measurand.correlation
+        return {item.name for item in correlation.components} if correlation else set()
+
     def component(self, name: str) -> Array:
         """Each laboratory's share in a declared component."""
         shares = np.zeros(len(self.labs))
@@ -80,13 +105,17 @@ class Difference:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Sides:
-    """`settings` are those for this measurand; their uncertainties are expanded by `k`."""
+    """`settings` are those for this measurand; their uncertainties are expanded by `k`.
+
+    `between` holds the comparisons of a chain that lie between the two, the nearest first.
+    """
 
     here: Side
     earlier: Side
     settings: LinkSettings
     k: float
     place: Place
+    between: tuple[Definition, ...] = ()
 
     @cached_property
     def common(self) -> dict[str, str]:
@@ -94,8 +123,11 @@ class Sides:
         return {lab: there for lab in self.here.labs if (there := self.earlier_id(lab)) in self.earlier.labs and there}
 
     def earlier_id(self, lab: str) -> str | None:
-        participant = self.here.definition.participant(lab)
-        return self.earlier.find([participant.id, *participant.aliases] if participant else [lab])
+        names = [lab]
+        for definition in (self.here.definition, *self.between):
+            if participant := next(filter(None, map(definition.participant, names)), None):
+                names += [participant.id, *participant.aliases]
+        return self.earlier.find(names)
 
     def standard(self, uncertainty: Decimal | None) -> float | None:
         return None if uncertainty is None else float(uncertainty) / self.k
@@ -126,30 +158,30 @@ class Sides:
 
     def difference(self, lab: str, declared: LinkingLaboratory) -> Difference:
         there = self.common[lab]
-        earlier, here = self.standard(declared.transfer_earlier), self.standard(declared.transfer_here)
         return Difference(
             lab=lab,
-            earlier=self.earlier.results.evaluated.degrees[there].D,
-            here=self.here.results.results[lab].value - self.origin,
-            transfer_earlier=self.earlier.results.results[there].transfer if earlier is None else earlier,
-            transfer_here=self.here.results.results[lab].transfer if here is None else here,
+            earlier=self.earlier.deviation(there),
+            here=self.here.deviation(lab),
+            transfer_earlier=self.earlier.transfer(there, self.standard(declared.transfer_earlier)),
+            transfer_here=self.here.transfer(lab, self.standard(declared.transfer_here)),
             reproducibility=self.standard(declared.reproducibility),
         )
 
-    @cached_property
+    @property
     def origin(self) -> float:
-        """What the values here are measured from: the reference value, unless they are deviations already."""
-        return (
-            0.0 if self.here.results.measurand.reference.as_published else self.here.results.evaluated.reference.value
-        )
+        return self.here.origin
 
     @cached_property
     def cross_covariance(self) -> Array:
         """Earlier results (rows) with those here (columns): a component with one name in both is one error."""
-        correlation = self.here.results.measurand.correlation
-        names = sorted({item.name for item in correlation.components}) if correlation else []
+        names = sorted(self.here.component_names)
         none = np.zeros((len(self.earlier.labs), len(self.here.labs)))
         return sum((np.outer(self.earlier.component(name), self.here.component(name)) for name in names), none)
+
+    def uncancelled(self, earlier: int, here: int) -> float:
+        """The variance that declared components leave in the difference of the results at these positions."""
+        names = sorted(self.earlier.component_names | self.here.component_names)
+        return math.fsum((self.earlier.component(n)[earlier] - self.here.component(n)[here]) ** 2 for n in names)
 
     def positions(self, labs: Sequence[str]) -> tuple[list[int], list[int]]:
         """Where laboratories stand in the earlier comparison, and here."""

@@ -59,6 +59,7 @@ def combined(visits: Sequence[Visit], weights: Array) -> LabResult:
         rows=tuple(row for visit in visits for row in visit.readings.rows),
         terms=tuple(Term(name, variance) for name, variance in terms.items() if variance),
         transfer=math.sqrt(exact["transfer"]),
+        modelled=math.sqrt(terms["drift model"] + exact["pilot’s values"] + exact["corrections"]),
         date=datetime.date.fromordinal(round(fmean(visit.date.toordinal() for visit in visits))),
     )
 
