@@ -73,7 +73,8 @@ def estimate_reference(
     if sample.n < method.minimum:
         raise AnalysisError(
             f"The {method.title} needs at least {method.minimum} included result{'s' * (method.minimum > 1)}, "
-            f"and there {'is' if sample.n == 1 else 'are'} {sample.n or 'none'}."
+            f"and there {'is' if sample.n == 1 else 'are'} {sample.n or 'none'}. "
+            "Exclude fewer results, or choose another method."
         )
     if sample.correlated and not method.correlation:
         able = ", ".join(name for name, other in METHODS.items() if other.correlation)

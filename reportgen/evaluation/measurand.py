@@ -50,6 +50,9 @@ def _evaluate(comparison: Comparison, measurand: Measurand) -> MeasurandResults:
     pending = tuple(lab for lab in comparison.definition.labs_of(measurand) if lab not in reported)
     options = _options(measurand, reduction, comparison.definition.pilot)
     method = "given" if reduction.given else reference.method
+    if options.given and options.given.lab in reference.exclude:
+        message = f"The result of {options.given.lab} is the reference value of {measurand.id}: it cannot be excluded."
+        raise InputError(Problem(comparison.place(measurand, "reference"), message, "Keep it, or use another method."))
     with located(comparison.place(measurand, "correlation"), measurand.id):
         covariance = _covariance(inputs, reduction, measurand.correlation)
     evaluation = None
@@ -118,6 +121,8 @@ def _covariance(inputs: Sequence[Result], reduction: Reduction, declared: Correl
         components = declared.components if declared else ()
         shared: dict[str, dict[str, float]] = {}
         for item in components:
+            if twice := [lab for lab in item.labs if lab in shared.get(item.name, {})]:
+                raise AnalysisError(f"{twice[0]} has the component '{item.name}' twice. Give each its own name.")
             shared.setdefault(item.name, {}).update({lab: float(item.u) for lab in item.labs if lab in present})
         matrix = from_components(inputs, shared)
     if reduction.covariance is not None:

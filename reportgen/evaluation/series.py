@@ -116,8 +116,16 @@ class _Reader:
             else:
                 self.warnings.append(Problem(place, f"The file '{name}' does not exist.", "Add it when it comes."))
         for path in unread:
-            mend = "Add it to a measurand's 'series' or 'budgets', or move it out of data/."
-            self.warnings.append(Problem(Place(self.name(path)), "No measurand reads this file.", mend))
+            self.warnings.append(Problem(Place(self.name(path)), "No measurand reads this file.", self.to_read(path)))
+
+    def to_read(self, path: Path) -> str:
+        first, *others = self.definition.measurands
+        place = self.source.file if others else self.source.place("measurands", 0, "series")
+        series = ", ".join([*(["..."] if others else first.series), relative(path, self.folder)])
+        return (
+            f"To read it, add it to its measurand in {place}, as in `series: [{series}]`; `series: [data/*]` reads "
+            "every file directly in data/. A table of budgets goes under 'budgets'. Otherwise move it out of data/."
+        )
 
     def note_without_budget(self, files: Claims, budgets: dict[str, tuple[ReportedBudget, ...]]) -> None:
         holding = {budget.place.file for found in budgets.values() for budget in found}

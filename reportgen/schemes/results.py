@@ -28,7 +28,7 @@ COLUMNS = (
 
 def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
     rows = comparison.series[measurand.id]
-    raise_if_any(_problems(rows))
+    raise_if_any(_problems(rows, simulated=comparison.simulated))
     return Reduction(results=tuple(_result(row, float(measurand.transfer or 0)) for row in rows))
 
 
@@ -49,13 +49,16 @@ def _result(row: Row, transfer: float) -> LabResult:
     )
 
 
-def _problems(rows: Sequence[Row]) -> Iterator[Problem]:
+def _problems(rows: Sequence[Row], *, simulated: bool) -> Iterator[Problem]:
     first: dict[str, Row] = {}
     for row in rows:
         lab = row.text("lab")
         if first.setdefault(lab, row) is not row:
             message = f"{lab} is given twice (first in {first[lab].place})."
-            yield Problem(row.place, message, "Keep one result for each laboratory.", lab)
+            mend = "Keep one result for each laboratory."
+            if simulated and row.place.file != first[lab].place.file:
+                mend = "Delete the simulated file."
+            yield Problem(row.place, message, mend, lab)
         if (visits := row.value("visits", 1)) < 1 or visits % 1:
             yield Problem(row.place.at("visits"), f"{visits:g} is not a number of visits.", "Write 1, 2, 3, …", lab)
 

@@ -107,7 +107,13 @@ class _SheetReader:
 
     def _printed(self, row: Place, position: int, cell: Cell, labels: Mapping[str, str]) -> Printed:
         require_result(cell)
-        written = self.reader.read(cell)
+        try:
+            written = self.reader.read(cell)
+        except CellError as error:
+            if self.titles[position] == "printed":
+                raise
+            mend = f"{error.mend} An unknown column is read as a quantity: head one of remarks 'note'."
+            raise CellError(error.message, mend) from None
         if written.concise is not None:
             raise CellError(f"{quoted(cell)} holds two numbers.", "Give the value and its uncertainty separately.")
         number(written.amount)  # Refuses an exponent that is out of range.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from reportgen.errors import Problem, raise_if_any
@@ -89,7 +89,8 @@ def _matches(results: Results, numbers: Sequence[Printed]) -> list[_Match]:
             unit = "" if is_pure(printed.quantity) else results.measurands[name].measurand.unit
             matches.append(_Match(printed, result, float(conversion(printed.unit, unit))))
         except CellError as error:
-            problems.setdefault((printed.place.file, error.message), error.problem(printed.place))
+            row = replace(printed.place, column=None) if printed.place.column == "printed" else printed.place
+            problems.setdefault((printed.place.file, error.message), error.problem(row))
     raise_if_any(problems.values())
     return matches
 

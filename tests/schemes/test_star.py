@@ -9,7 +9,7 @@ from GTC import type_a
 
 import reportgen
 from reportgen.analysis.fits import fit_line
-from tests.helpers import write_comparison
+from tests.helpers import run, write_comparison
 
 SERIES = (Path(__file__).parents[1] / "data/star-series.csv").read_text()
 STAR = """\
@@ -113,3 +113,19 @@ def test_the_shift_can_come_from_the_pilots_two_series(tmp_path):
     found = converted(tmp_path, "{source: other}")
     assert found["value"] == pytest.approx(-0.038449, abs=2e-5)
     assert 0.056986 < found["u"] < 0.0575
+
+
+def test_a_standard_spelt_in_two_ways_is_refused(tmp_path):
+    name = ROWS[-1].split(",")[1]
+    with pytest.raises(reportgen.InputError, match=f"'{name.lower()}' is also written '{name}'"):
+        analysed(tmp_path, series=table(ROWS[:-3] + [row.replace(name, name.lower()) for row in ROWS[-3:]]))
+
+
+@pytest.mark.parametrize("source", ["main", "second"])
+def test_simulation_leaves_no_standard_incomplete_with_two_conversions(tmp_path, source):
+    more = "".join(
+        f"  - {{id: {name}, name: N, unit: µF/F, series: [data/{name}.csv], convert: {{source: {start}}}}}\n"
+        for name, start in (("second", "main"), ("third", source))
+    )
+    assert run("simulate", write_comparison(tmp_path, STAR.replace("OPTIONS", "") + more, {})).exit_code == 0
+    assert [item["pending"] for item in reportgen.analyse(tmp_path).to_dict()["measurands"].values()] == [[], [], []]

@@ -10,6 +10,8 @@ from reportgen.analysis.coverage import welch_satterthwaite
 from reportgen.analysis.records import AnalysisError, Options
 from reportgen.analysis.sample import Estimate, Sample
 
+NO_SCATTER = "The results are all equal, so their scatter gives the mean no uncertainty. The weighted mean avoids this."
+
 
 def estimate(sample: Sample, options: Options) -> Estimate:
     """u² = s²/N. The scatter does not show what results share: it falls short by their mean covariance."""
@@ -23,4 +25,5 @@ def estimate(sample: Sample, options: Options) -> Estimate:
         u=math.sqrt(scatter + shared),
         dof=welch_satterthwaite([scatter, shared], [n - 1, math.inf]) if shared else float(n - 1),
         weights=np.full(n, 1 / n),
+        notes=() if scatter else (NO_SCATTER,),
     )

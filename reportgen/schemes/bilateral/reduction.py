@@ -162,7 +162,9 @@ def _unsuitable(comparison: Comparison, measurand: Measurand) -> Iterator[Proble
     reference = measurand.reference
     if reference.method not in ("weighted-mean", "given") or reference.value is not None or reference.exclude:
         message = "In a bilateral comparison the pilot is the reference, so there is nothing to choose or exclude."
-        yield Problem(comparison.place(measurand, "reference"), message, "Remove 'reference'.")
+        yield Problem(
+            comparison.place(measurand, "reference"), message, "Remove 'reference', or the option that asks for it."
+        )
     for index, item in enumerate(measurand.coefficients):
         if item.standard is None and len(corrections.standard_names(comparison, measurand)) > 1:
             message = "A bilateral comparison takes the corrections of its standards as uncorrelated."

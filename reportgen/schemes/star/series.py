@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -52,6 +52,7 @@ def sort_into_series(rows: Sequence[Row]) -> Sorted:
         else:
             message = f"'{row.text('phase')}' is not a phase."
             problems.append(Problem(row.place.at("phase"), message, nearest(phase, PHASES), row.text("lab")))
+    problems += _spelt_twice(groups)
     standards: Sorted = {}
     for (lab, standard, phase), group in groups.items():
         try:
@@ -61,6 +62,15 @@ def sort_into_series(rows: Sequence[Row]) -> Sorted:
             problems.append(Problem(group[0].place, f"The {phase} series of {standard} is too short.", str(error), lab))
     raise_if_any(problems)
     return standards
+
+
+def _spelt_twice(groups: Mapping[tuple[str, str, str], Sequence[Row]]) -> Iterator[Problem]:
+    """Names that differ only in case or spaces would split one standard's readings between two."""
+    first: dict[tuple[str, str], str] = {}
+    for (lab, standard, _), rows in groups.items():
+        if (other := first.setdefault((lab, "".join(standard.casefold().split())), standard)) != standard:
+            message = f"The standard '{standard}' is also written '{other}'."
+            yield Problem(rows[0].place.at("standard"), message, "Write its name in one way.", lab)
 
 
 def without_type_a_and_b(rows: Sequence[Row], why: str) -> Iterator[Problem]:

@@ -36,7 +36,7 @@ class _Standard:
 def simulate(definition: Definition, chance: random.Random) -> Simulated:
     """A measurand and the one converted into it share their standards. The last laboratory measures only the latter."""
     labs = {lab.id: _laboratory(chance) for lab in definition.participants}
-    targets = {item.convert.source: item for item in definition.measurands if item.convert}
+    targets = _targets(definition)
     standards: dict[tuple[str, str], _Standard] = {}
     tables: Simulated = {}
     for measurand in definition.measurands:
@@ -96,8 +96,14 @@ def _measuring(definition: Definition, measurand: Measurand, target: Measurand) 
     ]
 
 
+def _targets(definition: Definition) -> dict[str, Measurand]:
+    return {item.convert.source: item for item in definition.measurands if item.convert}
+
+
 def _converting(definition: Definition, measurand: Measurand) -> str | None:
-    if measurand.convert is None:
+    """A measurand shares its standards with one other at most, so any further conversion is not rehearsed."""
+    targets = _targets(definition)
+    if measurand.convert is None or measurand.id in targets or targets[measurand.convert.source] is not measurand:
         return None
     there = definition.labs_of(definition.measurand(measurand.convert.source))
     return next((lab for lab in definition.labs_of(measurand)[::-1] if lab in there and lab != definition.pilot), None)
