@@ -67,7 +67,7 @@ links:
   - to: ccem-k8
     method: equivalent-references
     note: >-
-      The grounds for it are that a ratio depends on no national standard, and that each reference value rests on many
+      Equivalence is expected because a ratio depends on no national standard, and each reference value rests on many
       laboratories with differing methods.
 references:
   - id: kcdb-summary

@@ -38,7 +38,7 @@ def inside(root: Path, relative: str) -> Path | None:
     except OSError:
         return None
     if not path.resolve().is_relative_to(root):
-        raise Mistake(f"'{relative}' is a link to a file outside its folder.", "Copy the file in.")
+        raise Mistake(f"'{root.name}/{relative}' is a link to a file outside its folder.", "Copy the file in.")
     return path
 
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from reportgen.analysis.records import DegreeOfEquivalence
 from reportgen.exhibits import numbers
-from reportgen.exhibits.equivalence import left_out
+from reportgen.exhibits.equivalence import left_out, remark
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.report import MeasurandReport, Report
@@ -60,7 +60,7 @@ def _sheet(
         D, U = (
             Decimal(text.replace("−", "-").replace(numbers.THIN, "")) for text in item.subject.pair(degree.D, degree.U)
         )
-        entries.append(Entry(lab, D, U, "excluded" if lab in excluded else "" if degree.U else "reference"))
+        entries.append(Entry(lab, D, U, remark(degree, lab in excluded)))
     heading = (
         f"{item.comparison.code}: {item.name}",
         f"Degrees of equivalence D_i with the reference value of {code}",

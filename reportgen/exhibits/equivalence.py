@@ -36,6 +36,11 @@ def left_out(subject: Subject) -> frozenset[str]:
     return frozenset(lab for lab, degree in evaluation.degrees.items() if not degree.in_reference)
 
 
+def remark(degree: DegreeOfEquivalence, excluded: bool) -> str:
+    """Equal results may have no uncertainty about their mean, yet none of them is the reference value."""
+    return "excluded" if excluded else "reference" if degree.U == 0 and degree.weight in (1, None) else ""
+
+
 def degrees_table(subject: Subject) -> Table:
     evaluation, measurand = subject.results.evaluated, subject.measurand
     published, excluded = measurand.reference.as_published, left_out(subject)
@@ -45,9 +50,10 @@ def degrees_table(subject: Subject) -> Table:
         D, U = subject.pair(degree.D, degree.U)
         other = degree.U_with_tau if without_tau else degree.U_without_tau
         alternative = "" if other is None else numbers.fixed(other, numbers.places(degree.U, measurand.decimals))
-        remark = "excluded" if lab in excluded else "reference" if degree.U == 0 else ""
         own = ("", "") if published else subject.result(lab)
-        rows.append((lab, *own, D, U, alternative, numbers.normalised_error(degree.En), remark))
+        rows.append(
+            (lab, *own, D, U, alternative, numbers.normalised_error(degree.En), remark(degree, lab in excluded))
+        )
     x = subject.x
     columns = (
         Column("Laboratory", "left"),

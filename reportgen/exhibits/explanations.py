@@ -13,6 +13,9 @@ from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Explanation, Table
 from reportgen.exhibits.text import Math, Text
 
+# More input rows than this follow the formula, which they would push out of sight.
+_FEW_ROWS = 5
+
 
 def explain(subject: Subject, lab: str, linked: Linked | None = None) -> Explanation:
     """Relative to the comparison's own reference value, or across a link. Numbers get one more digit."""
@@ -22,7 +25,7 @@ def explain(subject: Subject, lab: str, linked: Linked | None = None) -> Explana
     decimals = numbers.places(degree.U or result.u, subject.measurand.decimals) + 1
     x = subject.x
     values: tuple[float, ...]
-    if linked:
+    if linked and linked.terms:
         formula, values = f"D_i = {x}_i - {x}_\\mathrm{{R}} + d", (result.value, linked.sides.origin, linked.offset)
     else:
         formula, values = f"D_i = {x}_i - {x}_\\mathrm{{R}}", (result.value, result.value - own.D)
@@ -33,15 +36,14 @@ def explain(subject: Subject, lab: str, linked: Linked | None = None) -> Explana
         deviation = ("As published, ", Math("D_i"), " = ")
     terms = [item for term in degree.terms for item in (result.terms or (term,) if term.name == "result" else (term,))]
     drawn = None if linked and linked.terms else subject.results.evaluated.reference.probability
-    return Explanation(
-        f"How the degree of equivalence of {lab} arises",
-        (
-            rows_table(subject, result.rows, "input", places=True),
-            (deviation, subject.amount(numbers.fixed(degree.D, decimals)), "."),
-            *([_terms_table(subject, terms, decimals)] if terms else []),
-            _expansion(subject, degree, decimals, drawn),
-        ),
+    rows = rows_table(subject, result.rows, "input", places=True)
+    steps: tuple[Text | Table, ...] = (
+        (deviation, subject.amount(numbers.fixed(degree.D, decimals)), "."),
+        *([_terms_table(subject, terms, decimals)] if terms else []),
+        _expansion(subject, degree, decimals, drawn),
     )
+    parts = (rows, *steps) if len(result.rows) <= _FEW_ROWS else (*steps, "The readings behind it:", rows)
+    return Explanation(f"How the degree of equivalence of {lab} arises", parts)
 
 
 def _terms_table(subject: Subject, terms: Sequence[Term], decimals: int) -> Table:

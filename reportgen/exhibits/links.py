@@ -120,7 +120,7 @@ class LinkReport:
         for lab, (u, transfer) in earlier_uncertainties(sides).items():
             if lab not in sides.common.values():
                 total = math.hypot(u, transfer)
-                deviation = self._number(sides.earlier.results.evaluated.degrees[lab].D, total)
+                deviation = self._number(sides.earlier.deviation(lab), total)
                 blanks = ("",) * (len(names) + 4)
                 rows.append((lab, *blanks, deviation, *(self._expanded(part, total) for part in (u, transfer, total))))
         here, there = subject.definition.code, self.target.code

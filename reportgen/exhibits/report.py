@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from reportgen.analysis.records import DegreeOfEquivalence
+from reportgen.definition.model import Definition
 from reportgen.evaluation.records import Results
 from reportgen.exhibits import equivalence, numbers
 from reportgen.exhibits.budgets import BudgetReport
@@ -35,6 +36,12 @@ class LabValues:
     equivalent: bool
 
 
+def _corrected(definition: Definition, measurand: str = "") -> set[str]:
+    """The laboratories that a correction names, for this measurand or for any. One with no result has withdrawn."""
+    entries = (c for c in definition.corrections if not (measurand and c.measurands) or measurand in c.measurands)
+    return {lab.id for entry in entries for name in entry.labs if (lab := definition.participant(name))}
+
+
 class MeasurandReport(MeasurandPlan):
     """One measurand. A `guest` belongs to another comparison of the family, whose code then marks its exhibits."""
 
@@ -47,7 +54,10 @@ class MeasurandReport(MeasurandPlan):
         self.x = Math(result_symbol(definition))
         self.subject = Subject(definition, own, results.comparison.series[name], self.slug, self.title, self.x.tex)
         self.evaluated = own.evaluation is not None
-        self.reported, self.pending = tuple(own.results), own.pending
+        self.reported = tuple(own.results)
+        corrected = () if own.measurand.optional else _corrected(definition, name)
+        self.withdrawn = tuple(lab for lab in own.pending if lab in corrected)
+        self.pending = tuple(lab for lab in own.pending if lab not in corrected)
         self.standards = definition.standards_of(own.measurand)
         self._results, self._budgets = own, results.comparison.budgets.get(name, ())
 
@@ -224,6 +234,15 @@ class Report:
 
     @cached_property
     def pending(self) -> tuple[str, ...]:
+        return tuple(lab for lab in self._absent if lab not in self.withdrawn)
+
+    @cached_property
+    def withdrawn(self) -> tuple[str, ...]:
+        corrected = _corrected(self._results.comparison.definition)
+        return tuple(lab for lab in self._absent if lab in corrected)
+
+    @cached_property
+    def _absent(self) -> tuple[str, ...]:
         """The participants that have no result for any measurand."""
         reported = {lab for item in self.measurands.values() for lab in item.reported}
         return tuple(lab.id for lab in self._results.comparison.definition.participants if lab.id not in reported)

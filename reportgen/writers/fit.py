@@ -22,6 +22,8 @@ _SIZES = (9.5, 9.0, 8.5, 8.0, 7.5)
 # In em: the padding on each side of a cell, tight and roomy; a wrapped column's easy width; the longest whole word.
 _TIGHT, _ROOMY, _READABLE, _LONGEST_WORD = 0.4, 0.75, 13.0, 18.0
 _SLACK = 1.03
+_HANDWRITING = 22.0
+"""The mean width of column below which a table to be filled in by hand is turned."""
 
 
 @dataclass(frozen=True)
@@ -161,6 +163,8 @@ def _arrange(
     largest = 2 if len(table.rows) > 100 else 0  # Pages of readings are set smaller.
     for turned in (True,) if landscape else (False, True):
         width = page(paper, turned).text_width
+        if table.grid and not turned and width < _HANDWRITING * len(needs):
+            continue
         for widths, size in [*((easy, size) for size in _SIZES[largest:-1]), (least, _SIZES[-2]), (least, _SIZES[-1])]:
             if sum(widths) * size * POINT <= width:
                 return turned, size, [tuple(range(len(needs)))]

@@ -2,6 +2,7 @@ import html
 import re
 
 import pytest
+from pypdf import PdfReader
 
 from tests.helpers import DATA, DEFINITION, copy_bundled, pdf_pages, run, write_comparison
 
@@ -78,3 +79,45 @@ def test_a_long_run_of_measurands_gets_overviews_in_place_of_sections(tmp_path):
     assert "Results: At 400" not in text
     overview = (tmp_path / "out/demo-k1/tables/overview-run-1.csv").read_text("utf-8-sig").splitlines()
     assert overview[6].startswith("405,3,408.00,0.58,54.0,")
+
+
+@pytest.mark.parametrize("narrowed", ["", "    participants: [A, B]\n"])
+def test_a_laboratory_that_a_correction_names_has_withdrawn_and_is_not_awaited(tmp_path, narrowed):
+    definition = DEFINITION + narrowed + "corrections: [{labs: C, reason: A leak was found.}]\n"
+    text = page(write_comparison(tmp_path, definition, {"data/lead.csv": DATA.replace("C,9.90,0.20\n", "")}))
+    assert "The results of C were withdrawn." in text
+    assert "not reported yet" not in text
+
+
+def test_reported_results_are_an_appendix_of_a_report_but_in_place_in_the_summary(tmp_path):
+    report = page(write_comparison(tmp_path))
+    assert "in Appendix A gives the results as reported" in report
+    assert report.count("the data as reported") == 1
+    assert report.index("the data as reported") > report.rindex("Conclusions")
+    summary = page(tmp_path, "summary")
+    assert summary.index("the data as reported") < summary.index("The reference value")
+
+
+def test_a_measurement_record_of_many_columns_is_one_turned_page(tmp_path):
+    assert run("build", "ccem-k4-2017", "--out", tmp_path, "--only", "protocol,forms", "--format", "pdf").exit_code == 0
+    assert len(pdf_pages(tmp_path / "ccem-k4-2017/forms/measurement-record.pdf")) == 1
+    sheets = PdfReader(tmp_path / "ccem-k4-2017/protocol.pdf").pages
+    (turned,) = (sheet.extract_text() for sheet in sheets if sheet.mediabox.width > sheet.mediabox.height)
+    assert "Measurement record" in turned
+    assert "AH11A" in turned
+    assert re.search("• ?the voltage, frequency, ambient", " ".join(pdf_pages(tmp_path / "ccem-k4-2017/protocol.pdf")))
+
+
+def test_equal_results_are_not_each_called_the_reference(tmp_path):
+    data = {"data/lead.csv": "lab,value,u\nA,10.1,0.1\nB,10.1,0.2\n"}
+    assert "Remark" not in page(write_comparison(tmp_path, DEFINITION + "    reference: {method: mean}\n", data))
+
+
+def test_an_explanation_gives_its_formula_before_a_long_list_of_readings(tmp_path):
+    text = page(copy_bundled("ccem-k4-2017", tmp_path)).split("How the degree of equivalence of BIPM arises")[1]
+    assert text.index("Its square is") < text.index("2017-02-27")
+
+
+def test_a_title_does_not_break_between_number_and_unit(tmp_path):
+    page(write_comparison(tmp_path, DEFINITION.replace("a reference solution", "50 mL of water")))
+    assert "50\u00a0mL of water</h1>" in next(tmp_path.glob("out/*/draft-b.html")).read_text("utf-8")

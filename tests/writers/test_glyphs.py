@@ -3,8 +3,10 @@ from dataclasses import replace
 import pytest
 
 from reportgen.document.nodes import Look, Paragraph
+from reportgen.exhibits.figure import Axis, Panel, Points
 from reportgen.writers.glyphs import SURE, missing_glyphs
 from reportgen.writers.typst.engine import lacking
+from tests.writers.gallery import chart
 from tests.writers.sample import SAMPLE
 
 
@@ -23,3 +25,16 @@ def test_a_font_that_is_not_installed_is_warned_of():
 
 def test_the_characters_taken_for_granted_are_in_the_fonts():
     assert lacking([chr(code) for code in range(0x2300) if SURE.match(chr(code))], "") == []
+
+
+@pytest.mark.parametrize("engine", ["typst", "latex"])
+def test_a_figure_label_with_no_glyph_is_warned_of(engine):
+    def about_figures(label):
+        figure = chart("graph", Panel(x=Axis(categories=(label,)), y=Axis(), layers=(Points(x=(0,), y=(1,)),)))
+        found = missing_glyphs(replace(SAMPLE, blocks=(figure,)), engine)
+        return [problem for problem in found if "figures' fonts" in problem.message]
+
+    assert about_figures("ВНИИМ ≪") == []
+    (warning,) = about_figures("NIM 中")
+    assert "'中' (U+4E2D)" in warning.message
+    assert "does not reach figures" in warning.mend

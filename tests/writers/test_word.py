@@ -36,6 +36,7 @@ ORDER = {
     "lvl": "start numFmt lvlText lvlJc pPr",
 }
 AWKWARD = (r"|E_n| \le 1", r"(x_i - (a + b))^2", r"\pm", r"\le 1", "x^*", r"\begin{aligned} a &= b \end{aligned}")
+AWKWARD += (r"\left[ \frac{1}{\sum_j (t_j - \bar{t})^2} \right]", r"\sum_j [y_j - y(t_j)]")
 
 
 def written(document):

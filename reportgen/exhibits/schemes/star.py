@@ -19,7 +19,8 @@ from reportgen.exhibits.text import Math, Text
 from reportgen.schemes.star.reduction import Standard, Star
 
 _SERIES = {"initial": "Initial series", "pilot": "Pilot’s series", "return": "Return series"}
-_PANELS = 6
+# The most panels in a figure: one that shares its page, and one that has it alone.
+_PANELS, _PANELS_ALONE = 6, 10
 
 
 def diagram(definition: Definition) -> Figure:
@@ -53,7 +54,7 @@ class StarReport:
     @cached_property
     def figures(self) -> tuple[Figure, ...]:
         """One panel for each standard, on pages that are about equally full."""
-        pages = -(-self.count // _PANELS)
+        pages = -(-self.count // (_PANELS_ALONE if self.count > 2 * _PANELS else _PANELS))
         size = 2 * -(-self.count // (2 * pages)) if pages else 1
         starts = range(0, self.count, size)
         return tuple(self._figure(self._standards[start : start + size], n) for n, start in enumerate(starts, 1))

@@ -9,6 +9,7 @@ The page around them is `templates/layouts/document.html.jinja`, with its style 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from markupsafe import Markup
 
 from reportgen.document.nodes import Document
 from reportgen.exhibits.plain import plain
+from reportgen.exhibits.text import Text
 from reportgen.writers.formulas import Formulas
 from reportgen.writers.html.blocks import Blocks, picture_address
 from reportgen.writers.html.inline import inline
@@ -33,13 +35,18 @@ def write_html(document: Document, formulas: Formulas, layouts: Sequence[Path], 
         layouts,
         document=document,
         look=look,
-        title=Markup(inline(document.title, formulas)),
+        title=Markup(inline(_with_units_tied(document.title), formulas)),
         plain_title=plain(document.title),
         body=Markup(Blocks(document, formulas, figures).write(document.blocks)),
         logo=picture_address(look.logo) if look.logo else "",
         css_string=_css_string,
     )
     return printable(page)
+
+
+def _with_units_tied(title: Text) -> Text:
+    """No line of a title ends between a number and a word as short as a unit."""
+    return re.sub(r"(?<=\d) (?=\w{1,3}\b)", "\u00a0", title) if isinstance(title, str) else title
 
 
 def _css_string(text: str) -> Markup:

@@ -90,8 +90,9 @@ class _Writer:
     def blocks(self, blocks: Sequence[Block | FittedTable]) -> str:
         written = list(map(self.block, blocks))
         for n, (block, following) in enumerate(pairwise(blocks)):
-            # A line or two that leads into a list or a formula stays on its page.
-            if isinstance(block, Paragraph) and isinstance(following, Items | Equation) and full_width(block.text) < 80:
+            # A line or two that leads into a list, a formula or a table stays on its page.
+            leads = isinstance(following, Items | Equation | FittedTable)
+            if isinstance(block, Paragraph) and leads and full_width(block.text) < 80:
                 written[n] = f"#block(sticky: true, width: 100%, par[{written[n]}])"
         return "\n\n".join(written)
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from reportgen.exhibits.table import Table
 from reportgen.writers.fit import POINT, Fit, TablePanel, fit, page
+from reportgen.writers.fit_measure import count_lines
 from reportgen.writers.fit_pages import fitted
 from reportgen.writers.formulas import Formulas
 from reportgen.writers.layouts import render_layout
@@ -18,7 +19,9 @@ from reportgen.writers.typst.inline import Inline
 from reportgen.writers.typst.tables import is_even, panel_call, panel_cells
 
 # Millimetres left free on a page: for "(continued)"; on the first, for a heading, a few lines and the caption.
-_ABOVE, _ABOVE_FIRST, _NOTE = 12.0, 48.0, 8.0
+_ABOVE, _ABOVE_FIRST = 12.0, 48.0
+# Notes, as the layout sets them: their type size in points, their least width and a line's height in millimetres.
+_NOTE_SIZE, _NOTE_WIDTH, _NOTE_LINE = 8.5, 70.0, 4.0
 _ROW = 1.42  # em
 _FEWEST_ROWS = 3
 # With this many rows, it is no loss that a table starts on a page of its own.
@@ -70,7 +73,8 @@ def _parts(table: Table, layout: Fit, paper: str) -> Iterator[tuple[TablePanel, 
     total, row = len(table.rows), _ROW * layout.font_size * POINT
     for panel in layout.panels:
         room = page(paper, layout.landscape).text_height - (panel.height - total * row)
-        notes = _NOTE * len(table.notes) * (panel is layout.panels[-1])
+        measure = max(sum(panel.widths), _NOTE_WIDTH) / (_NOTE_SIZE * POINT)
+        notes = _NOTE_LINE * sum(count_lines(note, measure) + 1 for note in table.notes if panel is layout.panels[-1])
         start = 0
         while start < total:
             free = room - (_ABOVE_FIRST if panel is layout.panels[0] and not start else _ABOVE)

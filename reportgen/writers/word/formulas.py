@@ -27,6 +27,8 @@ _SIMPLE = {*_SCRIPTS, *map(qn, ("m:oMath", "m:sSub", "m:sSup", "m:e", "m:r", "m:
 def portable(omml: str, room: float = math.inf) -> str:
     """The formula as both programs read it, broken into lines if it is wider than `room`, in ems."""
     root = parse_xml(omml)
+    for operator in list(root.iter(qn("m:nary"))):
+        _complete_operand(operator)
     for run in list(root.iter(_RUN)):
         if _characters(run) == "&" and run.getparent().getparent().tag == qn("m:eqArr"):
             run.getparent().remove(run)
@@ -105,6 +107,22 @@ def _make_plain(run: Any) -> None:
         run.remove(old)
     run.insert(0, _element("rPr", "<m:nor/>"))
     text.set(qn("xml:space"), "preserve")
+
+
+def _complete_operand(operator: Any) -> None:
+    """In ∑(a + b)², make the whole bracket the operand of the sum, and not its opening sign alone."""
+    operand = operator.find(_BASE)
+    if operand is None or len(operand) != 1 or _characters(operand[0]) not in _OPENING.values():
+        return
+    inside, depth = [], 1
+    for node in operator.itersiblings():
+        base = node.find(_BASE)
+        sign = _characters(base[0] if base is not None and len(base) == 1 else node)
+        depth += (sign in _OPENING.values()) - (sign in _OPENING)
+        inside.append(node)
+        if not depth:
+            operand.extend(inside)
+            return
 
 
 def _enclose(closing: Any) -> None:
