@@ -20,6 +20,7 @@ Everything else may change between releases. Each stage imports only from those 
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
@@ -54,6 +55,8 @@ def analyse(
     from reportgen.evaluation import analyse as evaluation
 
     loaded = load(comparison) if isinstance(comparison, str | PathLike) else comparison
+    if method not in (None, "given") and any(item.reference.as_published for item in loaded.definition.measurands):
+        warnings.warn("Published degrees of equivalence are taken here as if they were results.", stacklevel=2)
     return evaluation.analyse(evaluation.varied(loaded, method, [exclude] if isinstance(exclude, str) else exclude))
 
 
@@ -68,8 +71,6 @@ def build(
     anonymous: bool = False,
 ) -> Path:
     """Write the documents to `out/<id>` and return that folder. Warnings go to Python's `warnings`."""
-    import warnings
-
     from reportgen.building.engine import build_folder
     from reportgen.building.options import request
 

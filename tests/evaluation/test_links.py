@@ -210,3 +210,11 @@ def test_a_second_link_to_the_same_comparison_is_refused(tmp_path):
     links = "{to: a, method: gls}, {to: a, method: pilot, transfer: 0.1}"
     with pytest.raises(reportgen.InputError, match="twice"):
         reportgen.analyse(made(tmp_path, "b", {"P": (5, 0.1), "Q": (7, 0.1)}, links=links))
+
+
+def test_gls_refuses_a_reproducibility_beside_a_correlation_matrix(tmp_path):
+    made(tmp_path, "a", {"P": (1, 0.1), "X": (0, 0.2)})
+    links = "{to: a, method: gls, laboratories: {P: {reproducibility: 0.01}}}"
+    matrix = ", correlation: {labs: [P, Y], matrix: [[1, 0.5], [0.5, 1]]}"
+    with pytest.raises(reportgen.InputError, match="Declare it as 'components'"):
+        reportgen.analyse(made(tmp_path, "b", {"P": (4, 0.1), "Y": (6, 0.1)}, links=links, measurand=matrix))

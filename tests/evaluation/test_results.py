@@ -83,3 +83,8 @@ def test_results_are_strict_json_that_meets_the_published_schema(name):
         raise AssertionError(constant)
 
     jsonschema.validate(json.loads(run("analyse", name, "--json").stdout, parse_constant=refuse), SCHEMA)
+
+
+def test_another_method_on_published_degrees_of_equivalence_warns():
+    with pytest.warns(UserWarning, match="as if they were results"):
+        reportgen.analyse("ccem-k4", method="mean")

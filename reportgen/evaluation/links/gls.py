@@ -12,6 +12,17 @@ def connect(sides: Sides) -> Bridge:
     differences = sides.differences()
     if not differences:
         raise sides.refusal("No laboratory has a result in both comparisons.", "If one was renamed, give it 'aliases'.")
+    in_matrices = {
+        (side, lab)
+        for side in (sides.earlier, sides.here)
+        if (correlation := side.results.measurand.correlation)
+        for lab in correlation.labs
+    }
+    for item in differences:
+        ends = {(sides.earlier, sides.common[item.lab]), (sides.here, item.lab)}
+        if item.reproducibility is not None and ends & in_matrices:
+            message = f"A correlation matrix does not say how much of {item.lab}'s shared error is the same both times."
+            raise sides.refusal(message, "Declare it as 'components', or leave out the 'reproducibility'.")
     return least_squares_bridge(sides, differences)
 
 
