@@ -110,9 +110,9 @@ def star_round(scratch: Path) -> dict[str, float]:
     sources = shutil.copytree(out / STAR, scratch / "latex")
     for name in DOCUMENTS:
         (sources / f"{name}.pdf").unlink()
-    times["latexmk"] = timed("latexmk", "-pdf", "-halt-on-error", *(f"{name}.tex" for name in DOCUMENTS), cwd=sources)
     change_a_value(folder)
     times["one value"] = timed(*build)
+    times["latexmk"] = timed("latexmk", "-pdf", "-halt-on-error", *(f"{name}.tex" for name in DOCUMENTS), cwd=sources)
     times["one sentence"] = changed_sentence(folder, out)
     return times
 

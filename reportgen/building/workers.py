@@ -38,7 +38,7 @@ def cores() -> int:
 def collecting_seldom() -> Iterator[None]:
     """Document trees are large and have no cycles: looking through them for garbage would take a tenth of the time."""
     usual = gc.get_threshold()
-    gc.set_threshold(200_000)
+    gc.set_threshold(max(usual[0], 200_000))
     try:
         yield
     finally:

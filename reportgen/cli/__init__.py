@@ -56,7 +56,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    # A command makes many records and few cycles. Sweeps for garbage, the one at exit too, would slow it by a tenth.
+    gc.set_threshold(1_000_000)
     try:
         app(prog_name="reportgen")
     finally:
-        gc.freeze()  # Nothing is left to collect for, and a last sweep would be a twentieth of a rebuild.
+        gc.freeze()
