@@ -2,7 +2,8 @@
 
     python benchmarks/build.py [--rounds 5] [--only star|spectral]
 
-Every time is that of the real command, start-up included. Each round takes every time once; medians are compared.
+Every time is that of the real command, start-up included. Each round takes every time once and forms the ratios;
+their medians are compared with the targets.
 A cold build has no output folder; an untimed build comes first, so that the installation has its bytecode.
 The status is 1 if a target is missed. It needs latexmk, and Linux for the memory.
 """
@@ -181,16 +182,16 @@ def spectral_round(scratch: Path) -> dict[str, float]:
     return figures
 
 
-def ratios(median: dict[str, float]) -> list[Row]:
-    """Each ratio with its target."""
+def ratios(times: dict[str, float]) -> list[Row]:
+    """Each ratio of one round, with its target."""
     rows: list[Row] = []
-    if cold := median.get("cold build"):
-        rows.append(("latexmk / cold build", median["latexmk"] / cold, "≥", 3))
+    if cold := times.get("cold build"):
+        rows.append(("latexmk / cold build", times["latexmk"] / cold, "≥", 3))
         shares = {"nothing changed": 0.10, "--help": 0.10, "one value": 0.60, "one sentence": 0.15}
-        rows += [(f"{name} / cold build", median[name] / cold, "≤", share) for name, share in shares.items()]
-    if small := median.get("40 × 20"):
-        rows.append(("40 × 200 / 40 × 20", median["40 × 200"] / small, "≤", 11))
-        rows.append(("40 × 200, peak memory in GB", median["40 × 200, GB"], "≤", 1.5))
+        rows += [(f"{name} / cold build", times[name] / cold, "≤", share) for name, share in shares.items()]
+    if small := times.get("40 × 20"):
+        rows.append(("40 × 200 / 40 × 20", times["40 × 200"] / small, "≤", 11))
+        rows.append(("40 × 200, peak memory in GB", times["40 × 200, GB"], "≤", 1.5))
     return rows
 
 
@@ -216,12 +217,16 @@ def main() -> int:
     print("\n| Seconds, unless marked | Median | Range |\n|---|---|---|")
     for name, values in taken.items():
         print(f"| {name} | {median[name]:.2f} | {min(values):.2f} to {max(values):.2f} |")
-    print("\n| Ratio | Measured | Target | Met |\n|---|---|---|---|")
+    print("\n| Ratio | Median | Range | Target | Met |\n|---|---|---|---|---|")
     missed = False
-    for name, value, sign, target in ratios(median):
+    rounds = [ratios(dict(zip(taken, values, strict=True))) for values in zip(*taken.values(), strict=True)]
+    for rows in zip(*rounds, strict=True):
+        (name, _, sign, target), values = rows[0], [row[1] for row in rows]
+        value = statistics.median(values)
         met = value >= target if sign == "≥" else value <= target
         missed |= not met
-        print(f"| {name} | {value:.3g} | {sign} {target} | {'yes' if met else 'NO'} |")
+        spread = f"{min(values):.3g} to {max(values):.3g}"
+        print(f"| {name} | {value:.3g} | {spread} | {sign} {target} | {'yes' if met else 'NO'} |")
     return int(missed)
 
 

@@ -7,7 +7,7 @@
     anonymous/  laboratories replaced by codes; `key_file` keeps the key beside the output
     options     a checked `records.Request`
     outputs     contents to jobs, each with a key; `calls` are what the jobs run, `formulas` caches pandoc's work
-    pieces      keeps the pages of large tables from build to build
+    pieces      keeps the pages of large tables, and the documents that are `remembered`, from build to build
     scheduler   shares the jobs between this process and `workers`
     inputs      checksums of all that is read
     state       what the last build knew; `manifest` is the part that is published

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from reportgen.building.editions import Editor
 from reportgen.building.index import index
 from reportgen.building.inputs import checksum
 from reportgen.building.records import Contents, File, Request
+from reportgen.building.remembered import Memory
 from reportgen.checks import examine
 from reportgen.errors import InputError, Problem, collecting, raise_if_any
 from reportgen.evaluation.analyse import analyse
@@ -20,8 +22,8 @@ from reportgen.exhibits.figure import Figure
 from reportgen.resources import TEMPLATES
 
 
-def compose(folder: Path, request: Request) -> Contents:
-    """Load, analyse and render. Nothing is written."""
+def compose(folder: Path, request: Request, recall: Callable[[str], bytes | None] = lambda key: None) -> Contents:
+    """Load, analyse and render. Nothing is written. `recall` gives the `pieces` of the last build, by key."""
     results = analyse(load(folder))
     findings = examine(results)
     raise_if_any(findings.errors)
@@ -32,7 +34,8 @@ def compose(folder: Path, request: Request) -> Contents:
 
         name, (job, key) = f"{name}-anonymous", anonymous_job(job)
     items = _items(job)
-    editor, problems, documents = Editor(job), list[Problem](), {}
+    memory = Memory(job.definition, folder, recall)
+    editor, problems, documents = Editor(job, memory), list[Problem](), {}
     editions = [item for item in items if isinstance(item, Edition)]
     for edition in editions:
         with collecting(problems):
@@ -54,6 +57,7 @@ def compose(folder: Path, request: Request) -> Contents:
         images={item.path: editor.marked(item.content) for item in attachments if isinstance(item.content, Figure)},
         warnings=tuple(dict.fromkeys([*job.warnings, *editor.unused_texts()])),
         key=key,
+        pieces=memory.kept,
     )
 
 

@@ -7,7 +7,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,6 +15,7 @@ from ruamel.yaml import YAML
 
 from reportgen.building.contents.records import Edition, Job
 from reportgen.building.inputs import digest, file_checksum
+from reportgen.building.remembered import Memory
 from reportgen.definition.locate import DEFINITION
 from reportgen.document.nodes import Document, Look
 from reportgen.document.pictures import load_picture
@@ -46,8 +47,8 @@ class Addressed(Edition):
 class Editor:
     """Renders the editions of one job, with the text and templates in `folder`."""
 
-    def __init__(self, job: Job) -> None:
-        self._job, self._comparison = job, job.results.comparison
+    def __init__(self, job: Job, memory: Memory | None = None) -> None:
+        self._job, self._comparison, self._memory = job, job.results.comparison, memory
         own: dict[str, Text] = {
             item.id: (item.text, " ", Link(item.url, item.url)) if item.url else item.text
             for item in job.definition.references
@@ -58,14 +59,21 @@ class Editor:
         self._checksums: dict[Path, str | None] = {}
 
     def render(self, edition: Edition) -> Document:
+        if self._memory and edition.planned:
+            document, sections = self._memory.get(edition, partial(self._render, edition))
+        else:
+            document, sections = self._render(edition)
+        self._sections.update(sections)
+        return document
+
+    def _render(self, edition: Edition) -> tuple[Document, tuple[str, ...]]:
         definition = self._job.definition
         rendered = self._renderer.render(edition.template or f"{edition.name}.md", self._values(edition))
-        self._sections |= rendered.sections
         simulated = any(results.simulated for results in edition.shows)
         read = [self._comparison.folder / DEFINITION, *rendered.files, *edition.inputs]
         read += [self._comparison.folder / definition.look.logo] if definition.look.logo else []
         read += [path for results in edition.shows for path in _input_files(results.comparison)]
-        return Document(
+        document = Document(
             name=edition.name,
             code=definition.code,
             title=definition.title,
@@ -77,6 +85,7 @@ class Editor:
             compact=edition.compact,
             landscape=edition.landscape,
         )
+        return document, tuple(sorted(rendered.sections))
 
     def marked(self, figure: Figure) -> Figure:
         return _as_simulated(figure) if self._job.results.simulated else figure

@@ -40,7 +40,8 @@ def rebuild(
         before = read_inputs(earlier[0][1].sources if earlier else [folder])
         from reportgen.building.compose import compose
 
-        contents = compose(folder, request)
+        recall = Pieces(earlier[0][0].work).get if earlier and not request.force else lambda key: None
+        contents = compose(folder, request, recall)
         workspace = Workspace(out, contents.id)
         sources = tuple(dict.fromkeys([folder, *(source.resolve() for source in contents.sources)]))
         workspace.check_apart_from(sources)
@@ -116,7 +117,10 @@ class _Build:
                     self._stage(name, wanted.files[name], result)
                 progress(done, len(jobs), name)
         formulas.save()
-        pieces.keep_only(wanted.pieces.values())
+        for key, data in self.contents.pieces.items():
+            if pieces.get(key) != data:
+                pieces.put(key, data)
+        pieces.keep_only({*wanted.pieces.values(), *self.contents.pieces})
 
     def _stage(self, name: str, key: str, data: bytes) -> None:
         output = self.outputs[name] = Output(key, checksum(data))

@@ -42,7 +42,8 @@ class Contents:
 
     `sources` are the folders whose files were read: the comparison's own first, then the linked ones. `layouts` are
     searched in order. `images` are figures wanted as PNG too, by path. `index` is written as HTML only.
-    `key` tells an anonymous build's codes; it is kept beside the output folder.
+    `key` tells an anonymous build's codes; it is kept beside the output folder. `pieces` are kept for the
+    next build to recall.
     """
 
     id: str
@@ -54,3 +55,4 @@ class Contents:
     images: Mapping[str, Figure] = field(default_factory=dict)
     warnings: tuple[Problem, ...] = ()
     key: bytes = b""
+    pieces: Mapping[str, bytes] = field(default_factory=dict)

@@ -24,7 +24,9 @@ _FORMS = {
 
 def forms(job: Job) -> Iterator[Item]:
     for name, kind in _FORMS.items():
-        yield Edition(name=f"forms/{name}", kind=kind, compact=True, landscape=name == "measurement-record")
+        yield Edition(
+            name=f"forms/{name}", kind=kind, compact=True, planned=True, landscape=name == "measurement-record"
+        )
     definition = job.definition
     names = file_names(lab.id for lab in definition.participants)
     for lab_id, notes in notes_by_lab(definition).items():
@@ -33,10 +35,11 @@ def forms(job: Job) -> Iterator[Item]:
             kind=f"Dispatch and receipt notes of {lab_id}",
             template="forms/notes.md",
             compact=True,
+            planned=True,
             values={"notes": notes},
         )
-    workbooks = Workbooks(definition)
+    workbooks, facts = Workbooks(definition), definition.model_dump_json()
     for lab in definition.participants:
         if (workbook := workbooks.of(lab)).sheets:
-            file = File(digest(workbook), partial(to_xlsx, workbook), cost=0.003 * len(workbook.sheets))
+            file = File(digest(facts, lab.id), partial(to_xlsx, workbook), cost=0.003 * len(workbook.sheets))
             yield Attachment(f"forms/{names[lab.id]}.xlsx", f"Workbook of {lab.id}", file)

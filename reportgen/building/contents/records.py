@@ -70,6 +70,7 @@ class Edition:
 
     It shows results if it has `shows`: those of its own comparison first. `inputs` are further files that it is made
     from, for its fingerprint. `label` names it in the index, where its `kind` would not tell it from others.
+    A `planned` one follows from the definition and the texts alone.
     """
 
     name: str
@@ -82,6 +83,7 @@ class Edition:
     values: Mapping[str, object] = field(default_factory=dict)
     inputs: tuple[Path, ...] = ()
     label: str = ""
+    planned: bool = False
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from reportgen.exhibits.findings import findings_table
 
 
 def protocol(job: Job) -> Iterator[Edition]:
-    yield Edition(name="protocol", kind="Technical protocol")
+    yield Edition(name="protocol", kind="Technical protocol", planned=True)
 
 
 def draft_a(job: Job) -> Iterator[Edition]:

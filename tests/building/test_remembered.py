@@ -1,0 +1,37 @@
+"""The protocol and forms are not rendered again for new data, and come out as from a clean build."""
+
+import warnings
+
+import pytest
+
+import reportgen
+from reportgen.document.render import Renderer
+from tests.helpers import DATA, DEFINITION, edit, write_comparison
+
+SCHEDULE = "schedule: [{activity: Measurements, start: 2030-01-07, end: 2030-03-01}]\n"
+
+
+def build(folder, out):
+    with warnings.catch_warnings(action="ignore"):
+        built = reportgen.build(folder, out, formats=["html", "tex"])
+    return {path.relative_to(built): path.read_bytes() for path in built.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "again"),
+    [
+        ("data/lead.csv", "10.30", "10.35", False),
+        ("text/principle.md", "first", "second", True),
+        ("comparison.yaml", "2030-03-01", "2030-03-08", True),
+    ],
+)
+def test_the_protocol_is_rendered_again_only_if_it_can_differ(tmp_path, monkeypatch, name, old, new, again):
+    files = {"data/lead.csv": DATA, "text/principle.md": "The first wording, with $x^2$."}
+    folder = write_comparison(tmp_path / "demo", DEFINITION + SCHEDULE, files)
+    build(folder, tmp_path / "out")
+    edit(folder / name, old, new)
+    rendered, render = [], Renderer.render
+    monkeypatch.setattr(Renderer, "render", lambda *given: rendered.append(given[1]) or render(*given))
+    incremental = build(folder, tmp_path / "out")
+    assert ("protocol.md" in rendered) == again
+    assert incremental == build(folder, tmp_path / "clean")
