@@ -3,6 +3,7 @@
     engine      the way in; it answers at once when nothing has changed
     rebuild     the steps of a build that has something to do
     compose     a comparison to the `records.Contents` of its output
+    examined    its results and findings, which `watch` keeps while only prose changes
     contents/   what each document name stands for; `editions` renders one, and `index` lists them
     anonymous/  laboratories replaced by codes; `key_file` keeps the key beside the output
     options     a checked `records.Request`

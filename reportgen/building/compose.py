@@ -9,24 +9,21 @@ from pathlib import Path
 from reportgen.building.contents import chosen, items_of
 from reportgen.building.contents.records import Attachment, Edition, Item, Job
 from reportgen.building.editions import Editor
+from reportgen.building.examined import examined, examined_again
 from reportgen.building.index import index
 from reportgen.building.inputs import checksum
 from reportgen.building.records import Contents, File, Request
 from reportgen.building.remembered import Memory
-from reportgen.checks import examine
 from reportgen.errors import InputError, Problem, collecting, raise_if_any
-from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.export import export, to_json
-from reportgen.evaluation.load import linked_folders, load
+from reportgen.evaluation.load import linked_folders
 from reportgen.exhibits.figure import Figure
 from reportgen.resources import TEMPLATES
 
 
 def compose(folder: Path, request: Request, recall: Callable[[str], bytes | None] = lambda key: None) -> Contents:
     """Load, analyse and render. Nothing is written. `recall` gives the `pieces` of the last build, by key."""
-    results = analyse(load(folder))
-    findings = examine(results)
-    raise_if_any(findings.errors)
+    results, findings = (examined_again if request.watching else examined)(folder)
     job = Job(results, request, findings.warnings, list(findings.warnings), linked_folders(results.comparison))
     name, key = job.definition.id, b""
     if request.anonymous:

@@ -127,19 +127,24 @@ def tool_key() -> str:
 
 @dataclass(frozen=True)
 class Inputs:
-    """The checksums in each source folder, the comparison's own first, and one `key` for all that a build reads."""
+    """The checksums in each source folder, the comparison's own first, and one `key` for all that a build reads.
+
+    The `data_key` leaves out prose and layouts.
+    """
 
     folders: Mapping[Path, Mapping[str, str]]
     templates: str
     key: str
+    data_key: str = ""
 
 
 def read_inputs(sources: Iterable[Path]) -> Inputs:
     """The present state of these folders, of the links between them, of the bundled templates and of the tool."""
     folders = {folder: checksums(folder) for folder in sources}
     templates = digest(checksums(resources.TEMPLATES))
-    key = digest(tool_key(), templates, folders, _link_targets(list(folders)), _releases(next(iter(folders))))
-    return Inputs(folders, templates, key)
+    rest = (tool_key(), _link_targets(list(folders)), _releases(next(iter(folders))))
+    data = [[item for item in files.items() if not item[0].endswith((".md", ".jinja"))] for files in folders.values()]
+    return Inputs(folders, templates, digest(templates, folders, rest), digest(list(folders), data, rest))
 
 
 def _releases(folder: Path) -> list[tuple[str, str | None]]:

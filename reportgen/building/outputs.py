@@ -77,6 +77,19 @@ class _Planner:
         self.layouts_key = digest([checksums(folder) for folder in contents.layouts])
         self.own_layout = any(folder != BUNDLED and any(folder.glob("*.typ.jinja")) for folder in contents.layouts)
         self.tool = tool_key()
+        self.checksums: dict[int, tuple[object, str]] = {}
+
+    def abridged(self, table: Table) -> Table:
+        """For keys: the table with a checksum in place of its rows and explanations, which documents share."""
+        for part in (table.rows, table.explanations):
+            if id(part) not in self.checksums:
+                self.checksums[id(part)] = part, digest(part)
+        short = tuple(self.checksums[id(part)][1] for part in (table.rows, table.explanations))
+        return replace(table, rows=(short,), explanations=())
+
+    def in_short(self, document: Document) -> Document:
+        blocks = (self.abridged(block) if isinstance(block, Table) else block for block in document.blocks)
+        return replace(document, blocks=tuple(blocks))
 
     def step(self, job: Job) -> str:
         self.plan.jobs.setdefault(job.name, job)
@@ -103,7 +116,7 @@ class _Planner:
             self.table(table)
         cost = _PER_BLOCK * len(document.blocks) + _PER_FIGURE * len(figures) + sum(map(_table_cost, tables))
         svgs, pdfs, pngs = (dict.fromkeys(figure[column] for figure in figures) for column in range(3))
-        key, layouts = digest(document, self.layouts_key), self.layouts
+        key, layouts = digest(self.in_short(document), self.layouts_key), self.layouts
         page, document = document, _on_paper(document)
         for suffix in formats:
             name = f"{document.name}.{suffix}"
@@ -135,7 +148,7 @@ class _Planner:
         csv, tex = f"tables/{table.name}.csv", f"tables/{table.name}.tex"
         if table.caption and csv not in self.plan.files:
             alone = replace(table, number="", explanations=())
-            key, cost = digest(alone), _table_cost(table) / 4
+            key, cost = digest(self.abridged(alone)), _table_cost(table) / 4
             self.file(Job(csv, partial(calls.table_csv, alone)), key)
             self.file(Job(tex, partial(calls.table_tex, alone, self.layouts), (), "any", cost), key, self.layouts_key)
 

@@ -15,13 +15,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """The options of `reportgen build`. With `only` empty, every document of the comparison is built."""
+    """The options of `reportgen build`. With `only` empty, every document of the comparison is built.
+
+    While `watching`, the process keeps its results from one build to the next.
+    """
 
     only: tuple[str, ...] = ()
     formats: tuple[str, ...] = ("pdf", "tex", "html")
     engine: Literal["typst", "latex"] = "typst"
     force: bool = False
     anonymous: bool = False
+    watching: bool = False
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import heapq
 import queue
 import sys
 import threading
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -18,6 +18,7 @@ from reportgen.errors import InputError, Problem, raise_if_any
 
 # About how long a new process takes to load the drawing library, in the rough seconds that jobs' costs are given in.
 START_UP = 0.8
+_SHORT = 0.05
 
 Kind = Literal["here", "waiting", "any", "drawing"]
 
@@ -179,30 +180,39 @@ class _Board:
 
     def feed(self, worker: Worker) -> None:
         """Keep one worker busy. If it fails, its job and its share come back to this process."""
-        index = None
+        sent: deque[int] = deque()
         try:
             worker.receive()  # it has warmed up
-            while (index := self._next_for_worker()) is not None:
-                worker.send(self._call(index))
+            while True:
+                # A short job has the next one waiting behind it, or the worker would idle while this thread wakes.
+                while not sent or (len(sent) == 1 and self.jobs[sent[0]].cost <= _SHORT):
+                    if (index := self._next_for_worker(wait=not sent)) is None:
+                        break
+                    sent.append(index)
+                    worker.send(self._call(index))
+                if not sent:
+                    return
                 try:
                     result = worker.receive()
                 except InputError as error:
                     result = error
-                self._finish(index, result)
+                self._finish(sent.popleft(), result)
         except Exception:
             with self.changed:
                 self.workers -= 1
-                if index is not None:
+                for index in sent:
                     self.running -= 1
                     self._offer(index, "here")
                 self.changed.notify_all()
 
-    def _next_for_worker(self) -> int | None:
+    def _next_for_worker(self, wait: bool) -> int | None:
         with self.changed:
             while not self.closed:
                 for kind in ("drawing", "any"):
                     if (index := self._take(kind)) is not None:
                         return index
+                if not wait:
+                    break
                 self.changed.wait()
         return None
 

@@ -33,7 +33,7 @@ def watch(
 ) -> None:
     """Serve on `port` (0 picks a free one) until Ctrl+C or `stop`. The pages are built in `out/.watch`."""
     stop = stop or threading.Event()
-    request = replace(request, formats=("html",))
+    request = replace(request, formats=("html",), watching=True)
     sources: tuple[Path, ...] = (folder,)
     with closing(Preview(port)) as preview, suppress(KeyboardInterrupt):
         report(f"Serving {preview.address} until you press Ctrl+C.")

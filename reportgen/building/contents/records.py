@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from reportgen.building.records import File, Request
@@ -18,6 +18,10 @@ from reportgen.exhibits.plan import Plan
 from reportgen.exhibits.report import Report
 
 CONFIDENTIAL = "Confidential"
+
+
+# The same results have the same exhibits, in every document and in every build that `watch` makes of them.
+_report = lru_cache(maxsize=2)(Report)
 
 
 @dataclass(eq=False)
@@ -45,9 +49,9 @@ class Job:
     def plan(self) -> Plan:
         return Plan(self.definition)
 
-    @cached_property
+    @property
     def report(self) -> Report:
-        return Report(self.results)
+        return _report(self.results)
 
     @cached_property
     def family(self) -> tuple[Results, ...]:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from reportgen.building.contents.records import CONFIDENTIAL, Edition, Job
 from reportgen.building.contents.review import with_revisions
 from reportgen.exhibits.choice import Choices
 from reportgen.exhibits.family import Family
 from reportgen.exhibits.findings import findings_table
+
+_choices = lru_cache(maxsize=1)(Choices)
 
 
 def protocol(job: Job) -> Iterator[Edition]:
@@ -17,7 +20,7 @@ def protocol(job: Job) -> Iterator[Edition]:
 
 def draft_a(job: Job) -> Iterator[Edition]:
     if job.has_results:
-        values = {"choices": Choices(job.report), "findings_table": findings_table(job.findings)}
+        values = {"choices": _choices(job.report), "findings_table": findings_table(job.findings)}
         draft = Edition(
             name="draft-a", kind="Draft A report", shows=(job.results,), marks=(CONFIDENTIAL,), values=values
         )
