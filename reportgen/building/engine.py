@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from reportgen.building.inputs import file_checksum, read_inputs
+from reportgen.building.inputs import Inputs, file_checksum, read_inputs
 from reportgen.building.key_file import key_path
 from reportgen.building.records import Request
 from reportgen.building.state import State, earlier_builds, request_key
@@ -40,22 +40,23 @@ def build_folder(folder: Path, out: Path, request: Request, progress: Progress |
     try:
         folder = folder.resolve()
         earlier = earlier_builds(folder, out, request)
+        before = read_inputs(earlier[0][1].sources if earlier else [folder])
         for workspace, state in earlier:
-            if not request.force and _is_current(workspace, state, request):
+            if not request.force and _is_current(workspace, state, request, before):
                 return _built(workspace, state)
         from reportgen.building.rebuild import rebuild
 
-        return _built(*rebuild(folder, out, request, earlier, progress or (lambda done, total, name: None)))
+        return _built(*rebuild(folder, out, request, earlier, before, progress or (lambda done, total, name: None)))
     except OSError as error:
         raise InputError(_explained(error, out)) from error
 
 
-def _is_current(workspace: Workspace, state: State, request: Request) -> bool:
+def _is_current(workspace: Workspace, state: State, request: Request, inputs: Inputs) -> bool:
     return (
         state.request == request_key(request)
         and not workspace.journal.exists()
         and (not request.anonymous or key_path(workspace.folder).is_file())
-        and state.inputs == read_inputs(state.sources).key
+        and state.inputs == (inputs if tuple(inputs.folders) == state.sources else read_inputs(state.sources)).key
         and all(file_checksum(workspace.folder / name) == output.checksum for name, output in state.outputs.items())
     )
 

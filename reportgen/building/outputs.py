@@ -77,6 +77,7 @@ class _Planner:
         self.layouts_key = digest([checksums(folder) for folder in contents.layouts])
         self.own_layout = any(folder != BUNDLED and any(folder.glob("*.typ.jinja")) for folder in contents.layouts)
         self.tool = tool_key()
+        self.pages: dict[str, list[str]] = {}
         self.checksums: dict[int, tuple[object, str]] = {}
 
     def abridged(self, table: Table) -> Table:
@@ -157,13 +158,18 @@ class _Planner:
         usual = not (document.look.font or document.landscape or self.own_layout)
         return usual and bool(table.caption) and len(table.rows) * len(table.columns) >= _LARGE
 
-    def table_pages(self, table: Table, paper: str) -> Iterator[str]:
-        """Plan its pages, and give the names of their jobs."""
-        for part in table_pages(table, paper):
-            key = digest(self.tool, part, self.layouts_key)
-            name = f".pages/{key}/{part.name}.pdf"
-            self.plan.pieces[name] = key
-            yield self.step(Job(name, partial(calls.typst_table_page, part), (FORMULAS,), "any", _PER_FIGURE))
+    def table_pages(self, table: Table, paper: str) -> list[str]:
+        """Plan its pages, once for all documents, and give the names of their jobs."""
+        shared = digest(self.abridged(replace(table, number="", explanations=())), paper)
+        if shared not in self.pages:
+            self.pages[shared] = []
+            for part in table_pages(table, paper):
+                key = digest(self.tool, part, self.layouts_key)
+                name = f".pages/{key}/{part.name}.pdf"
+                self.plan.pieces[name] = key
+                job = Job(name, partial(calls.typst_table_page, part), (FORMULAS,), "any", _PER_FIGURE)
+                self.pages[shared].append(self.step(job))
+        return self.pages[shared]
 
     def drawing(self, figure: Figure, name: str) -> tuple[str, str]:
         """Plan the drawing of a figure under this job name, and return the name and the drawing's key."""

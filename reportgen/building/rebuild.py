@@ -28,16 +28,19 @@ def rebuild(
     out: Path,
     request: Request,
     earlier: Sequence[tuple[Workspace, State]],
+    before: Inputs,
     progress: Callable[[int, int, str], None],
 ) -> tuple[Workspace, State, tuple[str, ...], tuple[Problem, ...]]:
-    """Where the output is, its new state, the names written, and notices that concern this build alone."""
+    """Where the output is, its new state, the names written, and notices that concern this build alone.
+
+    `before` are the inputs as they were before anything was read.
+    """
     with closing(Pool()) as pool:
         pool.start_early()
         # Before composing, so that an interrupted swap is undone even if the input is wrong now.
         for journal in sorted((out / WORK).glob("*/journal.json")):
             with (interrupted := Workspace(out, journal.parent.name)).locked():
                 swap.recover(interrupted)
-        before = read_inputs(earlier[0][1].sources if earlier else [folder])
         from reportgen.building.compose import compose
 
         recall = Pieces(earlier[0][0].work).get if earlier and not request.force else lambda key: None
