@@ -10,7 +10,7 @@ from reportgen.definition.locate import locate
 
 
 def command(target: Target) -> None:
-    """List what is missing, wrong or suspect in the data, by participant."""
+    """List what is missing, wrong or suspect in the data."""
     from reportgen.checks.folder import check_folder
 
     findings = check_folder(locate(target))

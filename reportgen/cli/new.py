@@ -16,7 +16,7 @@ def command(
         str, typer.Option(metavar="results|circulation|star|bilateral", help="How the measurements are organised.")
     ],
 ) -> None:
-    """Start a comparison, from a commented example that builds at once."""
+    """Start a comparison from a commented example."""
     from reportgen.definition.new import create
 
     path = create(folder, scheme)

@@ -20,7 +20,7 @@ def command(
     ] = "pdf,tex,html",
     engine: Annotated[str, typer.Option(metavar="typst|latex", help="What makes the PDF.")] = "typst",
 ) -> None:
-    """Keep the inputs, results and documents for good, under releases/LABEL."""
+    """Keep inputs, results and documents under releases/LABEL."""
     from reportgen.releases.labels import OTHER
     from reportgen.releases.make import make_release
     from reportgen.releases.store import DOCUMENTS

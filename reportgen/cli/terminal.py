@@ -47,9 +47,9 @@ class Terminal:
             _aligned(column, [_bare(row[index]) for row in table.rows]) for index, column in enumerate(table.columns)
         ]
         last = table.columns[-1].align == "left"
-        for panel in self._panels(columns, last):
+        for number, panel in enumerate(self._panels(columns, last)):
             self._space()
-            self._panel(panel, last and panel[-1] is columns[-1])
+            self._panel(_filled_rows(panel) if number else panel, last and panel[-1] is columns[-1])
         self._space()
         for note in table.notes:
             self.line(note)
@@ -83,6 +83,12 @@ class Terminal:
     def _print(self, line: str, style: str = "") -> None:
         self._console.print(Literal(line.translate(_NO_BREAK).rstrip(), style))
         self._blank = not line
+
+
+def _filled_rows(panel: Sequence[list[str]]) -> list[list[str]]:
+    """Without the rows that hold nothing but their first cell."""
+    rows = [row for row in zip(*panel, strict=True) if "".join(row[1:]).strip()]
+    return [list(column) for column in zip(*rows, strict=True)]
 
 
 def _bare(text: Text) -> str:

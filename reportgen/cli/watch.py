@@ -19,7 +19,7 @@ def command(
     only: Only = None,
     port: Annotated[int, typer.Option(min=0, max=65535, help="The port on this computer; 0 for any free one.")] = 8000,
 ) -> None:
-    """Rebuild on every save, and show the HTML in a browser on this computer."""
+    """Rebuild on every save, and serve the HTML locally."""
     from reportgen.building.watch import watch
 
     watch(locate(target), out, request(only or (), ["html"], "typst", force=False, anonymous=False), port, say)

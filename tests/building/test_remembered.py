@@ -1,10 +1,11 @@
-"""The protocol and forms are not rendered again for new data, and come out as from a clean build."""
+"""What new data or new prose cannot change is not worked out again, and comes out as from a clean build."""
 
 import warnings
 
 import pytest
 
 import reportgen
+from reportgen.building.examined import examined_again
 from reportgen.document.render import Renderer
 from tests.helpers import DATA, DEFINITION, edit, write_comparison
 
@@ -35,3 +36,12 @@ def test_the_protocol_is_rendered_again_only_if_it_can_differ(tmp_path, monkeypa
     incremental = build(folder, tmp_path / "out")
     assert ("protocol.md" in rendered) == again
     assert incremental == build(folder, tmp_path / "clean")
+
+
+def test_while_watching_results_are_kept_only_until_the_data_change(tmp_path):
+    folder = write_comparison(tmp_path)
+    first, _ = examined_again(folder)
+    write_comparison(folder, files={"text/discussion.md": "A new sentence."})
+    assert examined_again(folder)[0] is first
+    edit(folder / "data/lead.csv", "10.30", "10.90")
+    assert examined_again(folder)[0].to_dict()["measurands"]["lead"]["reference"]["value"] == pytest.approx(10.2)
