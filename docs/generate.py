@@ -9,6 +9,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from reportgen.definition.explain import model_in
 from reportgen.definition.model import Definition
 from reportgen.definition.scheme_settings import SCHEMES_OF
 
@@ -35,7 +36,7 @@ def _sections(model: type[BaseModel], path: str, seen: set[type]) -> Iterator[st
         key = f"**`{name}`**" if field.is_required() else f"`{name}`"
         yield f"| {key} | {' '.join(filter(None, meaning))} | {_default(field)} |\n"
     for name, field in fields.items():
-        if (part := _part(field.annotation)) and part not in seen:
+        if (part := model_in(field.annotation)) and part not in seen:
             seen.add(part)
             yield from _sections(part, f"{path}.{name}".lstrip("."), seen)
 
@@ -51,12 +52,6 @@ def _choices(annotation: Any) -> list[str]:
     if get_origin(annotation) is Literal:
         return list(get_args(annotation))
     return [choice for inner in get_args(annotation) for choice in _choices(inner)]
-
-
-def _part(annotation: Any) -> type[BaseModel] | None:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(_part, get_args(annotation))), None)
 
 
 if __name__ == "__main__":

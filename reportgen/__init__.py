@@ -8,14 +8,16 @@ Everything else may change between releases. Each stage imports only from those 
     definition    comparison.yaml, read and validated
     schemes       raw series to one result for each laboratory
     evaluation    a folder to its results, links included; results.json
-    releases      what was sent out, kept with checksums, and what has changed since
-    checks        what looks wrong in the data
     verification  published values against recomputed ones
+    releases      what was sent out, kept with checksums, and what has changed since
     exhibits      tables, figures and formatted numbers, free of any output format
+    checks        what looks wrong in the data
     document      Jinja and Markdown templates to one document tree
     writers       PDF, LaTeX, HTML, Word, CSV and figure files
     building      which documents a build makes, what is stale, and how it is swapped in
     cli           the command line
+
+Only `releases` also reaches down: it uses the build's checksums, and runs a build to make a release or a diff page.
 """
 
 from __future__ import annotations

@@ -50,10 +50,6 @@ class Budget:
     dof: float
     contributions: tuple[Contribution, ...]
 
-    def subtotal(self, evaluation_type: str) -> float:
-        """The root sum of squares of the contributions of type "A" or "B"."""
-        return math.hypot(*(c.contribution for c in self.contributions if c.component.type == evaluation_type))
-
 
 def standard_uncertainty(component: Component) -> float:
     """The stated standard uncertainty, or the one that follows from the half-width.

@@ -81,13 +81,14 @@ def _model_at(model: type[BaseModel], path: KeyPath) -> type[BaseModel]:
     for part in parts:
         if isinstance(part, str) and part in model.model_fields:
             annotation = model.model_fields[part].annotation
-            model = _model_in(annotation) or model
+            model = model_in(annotation) or model
             if getattr(annotation, "__origin__", None) is dict:
                 next(parts, None)
     return model
 
 
-def _model_in(annotation: Any) -> type[BaseModel] | None:
+def model_in(annotation: Any) -> type[BaseModel] | None:
+    """The group of keys that a key holds, alone or in a list or mapping."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
-    return next(filter(None, map(_model_in, get_args(annotation))), None)
+    return next(filter(None, map(model_in, get_args(annotation))), None)

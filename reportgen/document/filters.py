@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import Decimal
 from numbers import Real
 
 from reportgen.document.marks import Mistake
 from reportgen.document.values import as_text, joined, unprintable
+from reportgen.exhibits import numbers
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import Link, Styled, Text
 
@@ -29,8 +30,7 @@ def fixed(value: object, decimals: int) -> str:
         raise Mistake("The number to print is not finite.")
     if not isinstance(decimals, int) or not 0 <= decimals <= MAX_DECIMALS:
         raise Mistake(f"The filter 'fixed' takes from 0 to {MAX_DECIMALS} decimals.")
-    rounded = Decimal(str(value)).quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, Context(prec=400))
-    return f"{rounded if rounded else abs(rounded):f}".replace("-", "−")
+    return numbers.fixed(float(value), decimals)
 
 
 def listed(items: Iterable[object], word: object = "and") -> Text:

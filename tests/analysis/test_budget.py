@@ -33,7 +33,7 @@ def test_a_half_width_is_divided_according_to_its_distribution(distribution, squ
 @pytest.mark.parametrize("scale", [1e-100, 1, 1e100])
 def test_welch_satterthwaite_holds_at_any_scale(scale):
     budget = recompute([Component("a", 3 * scale, dof=4, type="A"), Component("b", 4 * scale, type="B")])
-    assert (budget.u / scale, budget.subtotal("A") / scale) == pytest.approx((5, 3))
+    assert budget.u / scale == pytest.approx(5)
     assert budget.dof == pytest.approx(4 * 5**4 / 3**4)
 
 

@@ -39,7 +39,7 @@ def test_values_stay_text_while_prose_stays_markdown(folder, source, expected):
     ("source", "expected"),
     [
         ("{{ -1.005 | fixed(2) }} {{ -0.004 | fixed(2) }} {{ 3 | fixed(1) }}", "−1.01 0.00 3.0"),
-        ("{{ 0.00000001 | fixed(9) }}", "0.000000010"),
+        ("{{ 0.00000001 | fixed(9) }}", "0.000\u202f000\u202f010"),
         ("{{ ['A'] | listed }}; {{ 'ABC' | list | map('lower') | listed('or') }}{{ [] | listed }}", "A; a, b or c"),
         ("{{ 'a' | sentence }} {{ 'b.' | sentence }}{{ '' | sentence }}", "a. b."),
         ("{{ count(1, 'result') | upper_first }}, {{ count(12, 'result') }}", "One result, twelve results"),
