@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from statistics import NormalDist, median
 
 import numpy as np
@@ -15,9 +14,10 @@ import numpy as np
 from reportgen.analysis.consistency import consistency_of
 from reportgen.analysis.records import Array, Result
 from reportgen.analysis.sample import prepare
+from reportgen.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Outcome:
     """A test's statistic and p-value, and the level below which it fails."""
 
@@ -31,7 +31,7 @@ class Outcome:
         return self.p >= self.level
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Advice:
     """The tests on the `count` included results, and the advised key of `METHODS`.
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from reportgen.analysis.star import Value, weighted_mean
+from reportgen.record import record
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Difference:
     """The weighted mean difference. One standard has no scatter, and so no `a_posteriori` uncertainty."""
 

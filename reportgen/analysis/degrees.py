@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.analysis.coverage import coverage_factors, coverage_probability, effective_dofs
 from reportgen.analysis.records import AnalysisError, Array, Coverage, DegreeOfEquivalence, Pairs, Term
 from reportgen.analysis.sample import Draws, Estimate, Sample
+from reportgen.record import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class _Spread:
     """For every laboratory: u²(D), two of its terms, its degrees of freedom, and U."""
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from reportgen.analysis.records import AnalysisError
+from reportgen.record import record
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Line:
     """A line about its centre of gravity. `spread` is Σ(t − t̄)²; `s` is the residual standard deviation."""
 

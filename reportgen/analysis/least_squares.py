@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from reportgen.analysis.records import AnalysisError, Array
+from reportgen.record import record
 
 _SINGULAR = 1e-12
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Solution:
     """The estimates β with their covariance. `gain @ y` gives β, so `gain` carries any other covariance through."""
 

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.analysis.consistency import consistency
 from reportgen.analysis.least_squares import solve
 from reportgen.analysis.records import Array, Consistency
+from reportgen.record import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Offset:
     """A mean of differences. `u` is its internal uncertainty; `test` compares it with their scatter."""
 

@@ -5,16 +5,17 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from reportgen.analysis.correlation import checked
 from reportgen.analysis.records import AnalysisError, Array, Result
+from reportgen.record import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Sample:
     """Results as arrays, with x = (value − origin)/scale so that no formula loses digits or overflows.
 
@@ -52,7 +53,7 @@ class Sample:
         return replace(self, labs=self.labs[:n], x=self.x[:n], covariance=self.covariance[:n, :n], dof=self.dof[:n])
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@record(kw_only=True, eq=False)
 class Draws:
     """Simulated comparisons, one to a column: the reference value and each laboratory's error and random effect.
 
@@ -65,7 +66,7 @@ class Draws:
     independent: bool = False
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@record(kw_only=True, eq=False)
 class Estimate:
     """A reference value on the sample's scale, with what its degrees of equivalence need.
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from reportgen.analysis.consistency import consistency_of
 from reportgen.analysis.estimators import METHODS
 from reportgen.analysis.evaluation import DEFAULTS, estimate_reference, evaluate, find_method, without
 from reportgen.analysis.records import AnalysisError, Array, Consistency, Evaluation, Options, Result
 from reportgen.analysis.sample import prepare
+from reportgen.record import record
 
 MAIN_METHODS = (
     "weighted-mean",
@@ -23,7 +24,7 @@ MAIN_METHODS = (
 )
 
 
-@dataclass(frozen=True)
+@record
 class LeftOut:
     """A method that is not shown, and why, as whole sentences."""
 
@@ -31,7 +32,7 @@ class LeftOut:
     reason: str
 
 
-@dataclass(frozen=True)
+@record
 class SplitVerdict:
     """A laboratory for which |E_n| ≤ 1 holds under some methods and not under others."""
 
@@ -40,7 +41,7 @@ class SplitVerdict:
     not_equivalent: tuple[str, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Influence:
     """What leaving one result out does: the reference value moves by `shift`, and the rest have this `consistency`.
 
@@ -54,7 +55,7 @@ class Influence:
     consistency: Consistency | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Sensitivity:
     """The evaluations side by side, with the declared method first, and the influences under that method."""
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from reportgen.analysis.fits import Line
+from reportgen.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Value:
     """A value with its standard uncertainty."""
 
@@ -17,7 +17,7 @@ class Value:
     u: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Journey:
     """The three predictions at the pilot's mean date, the owner's value from two of them, and the difference."""
 

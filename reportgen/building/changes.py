@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import shutil
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.building.inputs import file_checksum
@@ -13,9 +12,10 @@ from reportgen.building.manifest import listed_outputs
 from reportgen.building.state import State
 from reportgen.building.workspace import Workspace, check_way, in_the_way, is_link
 from reportgen.errors import Problem
+from reportgen.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Ownership:
     """The (name, checksum) pairs that a build wrote. A file that has been edited since is its editor's."""
 

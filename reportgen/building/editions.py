@@ -6,7 +6,7 @@ import datetime
 import os
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -27,6 +27,7 @@ from reportgen.exhibits.plan import PLANNED, slug
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Link, Text
 from reportgen.intake.records import SIMULATED
+from reportgen.record import record
 from reportgen.resources import TEMPLATES
 from reportgen.schemes.records import Comparison
 
@@ -39,7 +40,7 @@ _ANONYMOUS = TEMPLATES / "anonymous"
 _PROSE = (".txt", ".markdown", ".rtf", ".doc", ".docx", ".odt", ".tex")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Addressed(Edition):
     """For one laboratory alone. Its fingerprint is of its own content, so that others' data leave no trace in it."""
 

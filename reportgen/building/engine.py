@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import errno
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.building.inputs import Inputs, file_checksum, read_inputs
@@ -13,11 +12,12 @@ from reportgen.building.records import Request
 from reportgen.building.state import State, earlier_builds, request_key
 from reportgen.building.workspace import Workspace
 from reportgen.errors import InputError, Problem
+from reportgen.record import record
 
 Progress = Callable[[int, int, str], None]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Built:
     """An output folder that is up to date.
 

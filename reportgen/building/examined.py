@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.building.inputs import read_inputs
@@ -11,9 +10,10 @@ from reportgen.errors import raise_if_any
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.load import linked_folders, load
 from reportgen.evaluation.records import Results
+from reportgen.record import record
 
 
-@dataclass(frozen=True)
+@record
 class _Last:
     sources: tuple[Path, ...]
     data_key: str

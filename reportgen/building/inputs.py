@@ -7,12 +7,12 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from reportgen import resources, version
 from reportgen.errors import InputError
+from reportgen.record import record
 
 MANIFEST = "manifest.json"
 MANIFEST_OPENING = b'{\n "generator": "reportgen"'
@@ -125,7 +125,7 @@ def tool_key() -> str:
     return digest(version.__version__, code_checksum(), library_versions(), sys.version, epoch)
 
 
-@dataclass(frozen=True)
+@record
 class Inputs:
     """The checksums in each source folder, the comparison's own first, and one `key` for all that a build reads.
 

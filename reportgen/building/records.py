@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
+
+from reportgen.record import record
 
 if TYPE_CHECKING:
     from reportgen.document.nodes import Document
@@ -13,7 +15,7 @@ if TYPE_CHECKING:
     from reportgen.exhibits.figure import Figure
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Request:
     """The options of `reportgen build`. With `only` empty, every document of the comparison is built.
 
@@ -28,7 +30,7 @@ class Request:
     watching: bool = False
 
 
-@dataclass(frozen=True)
+@record
 class File:
     """An output that is not a document. `make` is picklable and is called only if `key` is new for this path.
 
@@ -40,7 +42,7 @@ class File:
     cost: float = 0.0
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Contents:
     """Everything one comparison's output folder is made from. Paths are relative to that folder.
 

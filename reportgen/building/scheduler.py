@@ -9,12 +9,12 @@ import threading
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
 from reportgen.building.workers import Worker, WorkerError, cores, warm_up
 from reportgen.errors import InputError, Problem, raise_if_any
+from reportgen.record import record
 
 # About how long a new process takes to load the drawing library, in the rough seconds that jobs' costs are given in.
 START_UP = 0.8
@@ -23,7 +23,7 @@ _SHORT = 0.05
 Kind = Literal["here", "waiting", "any", "drawing"]
 
 
-@dataclass(frozen=True)
+@record
 class Job:
     """A call, which is given the results of its `needs` by name if it has any.
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +11,10 @@ from reportgen.building.inputs import WORK, digest
 from reportgen.building.records import Request
 from reportgen.building.workspace import Workspace, is_plain, read_json, write_json
 from reportgen.errors import Place, Problem
+from reportgen.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Output:
     """A written file: the `key` of what it was made from, and the checksum of its bytes."""
 
@@ -21,7 +22,7 @@ class Output:
     checksum: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class State:
     """`inputs` is the key of what was read, or "" if that changed during the build. `checks` are warnings by key."""
 

@@ -14,13 +14,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 from reportgen.checks import corrections, missing, protocol, repeats, slips, stability, totals
 from reportgen.checks.series import Examined, sort_rows
 from reportgen.checks.wording import collapsed
 from reportgen.errors import Problem
 from reportgen.evaluation.records import Results
+from reportgen.record import record
 
 Check = Callable[[Examined], Iterable[Problem]]
 
@@ -47,7 +47,7 @@ WARNINGS: tuple[Check, ...] = (
 )
 
 
-@dataclass(frozen=True)
+@record
 class Findings:
     """They are not `complete` if errors kept the checks from running."""
 

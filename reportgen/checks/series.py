@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
@@ -11,10 +10,11 @@ from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.evaluation.records import Results
 from reportgen.intake.records import Row
+from reportgen.record import record
 from reportgen.schemes.records import Comparison
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Series:
     """What one laboratory, `lab`, measured of one standard in one phase. In the scheme `results` it is one row.
 
@@ -45,7 +45,7 @@ class Series:
         return median(map(stated_u, self.rows))
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Examined:
     """What a check is given. `series` is by measurand id."""
 

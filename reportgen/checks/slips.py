@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from statistics import median
 
 from reportgen.checks.series import Examined, Series
 from reportgen.errors import Problem
+from reportgen.record import record
 
 _FACTORS = {1e3: "1000", 1e6: "10⁶", 1e9: "10⁹", 1e12: "10¹²"}
 # In standard deviations: how far off a value must be, and how near the change must bring it.
@@ -20,7 +20,7 @@ _MAD = 1.4826
 _MEND = "The laboratory should check its units and signs."
 
 
-@dataclass(frozen=True)
+@record
 class _Expected:
     """What comparable data show: their centre, their scatter and their typical stated uncertainty."""
 

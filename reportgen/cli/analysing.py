@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ from reportgen.evaluation.load import load
 from reportgen.evaluation.lone_file import MEASURAND, load_file
 from reportgen.evaluation.records import Results
 from reportgen.intake.records import Settings
+from reportgen.record import record
 from reportgen.schemes.records import Comparison
 
 ALL = "all"
@@ -29,7 +30,7 @@ _WORDS = {"dates": ("day-first", "month-first"), "decimal": ("point", "comma")}
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".ncb")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Question:
     """The options as given. `reading` holds those that settle an ambiguous file; `plot` is "" if it has no name."""
 

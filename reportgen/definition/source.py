@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from ruamel.yaml import YAML, events
@@ -16,6 +16,7 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
 from reportgen.errors import InputError, Place, Problem
 from reportgen.limits import MAX_YAML_DEPTH, MAX_YAML_NODES
+from reportgen.record import record
 
 KeyPath = tuple[str | int, ...]
 
@@ -28,7 +29,7 @@ _NUMBER_SIGN = re.compile(r" (#\w*\d\w*)")  # as in "standard #2"
 _NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
-@dataclass(frozen=True)
+@record
 class Source:
     """Where each key of a definition stands, and any warnings about the file itself."""
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sized
-from dataclasses import dataclass
 from functools import wraps
 from pathlib import PurePath
 from traceback import walk_stack
@@ -23,6 +22,7 @@ from reportgen.document.marks import NOTHING, Mistake, Prose, Store, source_of, 
 from reportgen.document.values import as_blocks, as_text, require_defined, unprintable
 from reportgen.errors import Place, nearest
 from reportgen.exhibits.text import Text
+from reportgen.record import record
 
 MAX_STEPS = 1_000_000
 MAX_OUTPUT = 20_000_000
@@ -57,7 +57,7 @@ class _Unknown(StrictUndefined):
         return f"The value has no part '{name}'. {nearest(name, (p for p in parts if not p.startswith('_')))}"
 
 
-@dataclass(frozen=True)
+@record
 class _Printing:
     """The function of a `{% call %}`, whose result Jinja would print unseen."""
 

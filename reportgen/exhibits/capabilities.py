@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
 
@@ -16,12 +15,13 @@ from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 from reportgen.intake.records import Row
+from reportgen.record import record
 
 # The coverage factor with which capabilities are shown.
 _K = 2
 
 
-@dataclass(frozen=True)
+@record
 class _Assessment:
     """`U` is that of the degree of equivalence without any dark uncertainty. The others are standard uncertainties."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from reportgen.analysis import METHODS
 from reportgen.exhibits import numbers
@@ -11,13 +10,14 @@ from reportgen.exhibits.changed_rows import rows_table
 from reportgen.exhibits.quantities import amount, symbol_header
 from reportgen.exhibits.table import Column, Table
 from reportgen.exhibits.text import Math, Styled, Text
+from reportgen.record import record
 from reportgen.releases.changes import Changes, DegreeChange, MeasurandChanges, TextChange
 from reportgen.releases.state import Estimate, LinkState, MeasurandState
 
 NONE = numbers.NONE
 
 
-@dataclass(frozen=True)
+@record
 class Part:
     """One table of changes. Where all are smaller than the digits printed, it has no rows."""
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from reportgen.exhibits.text import Text
+from reportgen.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Axis:
     """With `categories` the axis has one labelled position for each, at 0, 1, 2, … (top down on a vertical axis)."""
 
@@ -18,7 +17,7 @@ class Axis:
     limits: tuple[float, float] | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Points:
     """Markers with error bars of half-width `error`. Each `style` number has its own marker and colour.
 
@@ -34,7 +33,7 @@ class Points:
     label: Text = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Line:
     """A line through points, in the colour of a `style`, or grey."""
 
@@ -45,7 +44,7 @@ class Line:
     label: Text = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Level:
     """A line across the panel, horizontal unless `vertical`, with a shaded band of half-width `band`."""
 
@@ -55,7 +54,7 @@ class Level:
     label: Text = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Bars:
     """Horizontal bars from `start` to `end` at heights `y`, as in a Gantt chart."""
 
@@ -69,7 +68,7 @@ class Bars:
 Layer = Points | Line | Level | Bars
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Panel:
     """One pair of axes."""
 
@@ -79,7 +78,7 @@ class Panel:
     title: Text = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Chart:
     """Panels in a grid, with one legend made from the distinct labels of their layers."""
 
@@ -87,7 +86,7 @@ class Chart:
     columns: int = 1
 
 
-@dataclass(frozen=True)
+@record
 class Box:
     """A labelled box whose centre is at fractions of the diagram's width and height, from the lower left."""
 
@@ -97,7 +96,7 @@ class Box:
     strong: bool = False
 
 
-@dataclass(frozen=True)
+@record
 class Arrow:
     """An arrow from the edge of one box to the edge of another, by their positions in `Diagram.boxes`."""
 
@@ -107,7 +106,7 @@ class Arrow:
     label: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Diagram:
     """Boxes joined by arrows."""
 
@@ -115,7 +114,7 @@ class Diagram:
     arrows: tuple[Arrow, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Figure:
     """`name` is its label and, in `figures/`, its file name. `marks` ("Simulated data") are drawn into the figure.
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from reportgen.analysis.records import DegreeOfEquivalence
@@ -21,9 +20,10 @@ from reportgen.exhibits.statements import ChiSquared, chi_squared
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Math, Text
+from reportgen.record import record
 
 
-@dataclass(frozen=True)
+@record
 class LabValues:
     """One laboratory's numbers with their unit, for prose."""
 

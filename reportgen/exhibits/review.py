@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from reportgen.exhibits.changed_rows import rows_table
 from reportgen.exhibits.changes import Part, change_tables, outline_table
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Styled, Text
+from reportgen.record import record
 from reportgen.releases.comments import Comment
 from reportgen.releases.corrections import Corrected
 from reportgen.releases.history import Revision
 
 
-@dataclass(frozen=True)
+@record
 class RevisionReport:
     """`outline` says which parts changed. With `withheld`, the numbers of the earlier release stay confidential."""
 
@@ -34,7 +35,7 @@ def revision_report(revision: Revision, *, public: bool) -> RevisionReport:
     return RevisionReport(label, withheld, outline_table(changes), parts)
 
 
-@dataclass(frozen=True)
+@record
 class CorrectionReport:
     """The laboratories and measurands that share their reasons."""
 
@@ -42,7 +43,7 @@ class CorrectionReport:
     reasons: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Corrections:
     items: tuple[CorrectionReport, ...]
     table: Table | None = None
@@ -73,7 +74,7 @@ def corrections_report(found: Sequence[Corrected]) -> Corrections:
     return Corrections(tuple(items), without_empty_columns(table))
 
 
-@dataclass(frozen=True)
+@record
 class Round:
     """The comments on one draft. `open` holds the numbers of those without an answer."""
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from reportgen.analysis.records import Consistency
 from reportgen.exhibits import numbers
+from reportgen.record import record
 
 
-@dataclass(frozen=True)
+@record
 class ChiSquared:
     """`p` has its relation: "= 0.49" or "< 0.001"."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 from reportgen.definition.measurand import Measurand
@@ -13,9 +12,10 @@ from reportgen.exhibits.quantities import amount, symbol_header
 from reportgen.exhibits.table import Column
 from reportgen.exhibits.text import Text
 from reportgen.intake.records import Row
+from reportgen.record import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Subject:
     """`slug` ends the names of its exhibits, `title` opens their captions, and `x` is the symbol of a result."""
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from reportgen.exhibits.text import Text
+from reportgen.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Column:
     """A column's header and alignment. Neighbours with the same `group` share a header above their own.
 
@@ -21,7 +22,7 @@ class Column:
     group: Text = ""
 
 
-@dataclass(frozen=True)
+@record
 class Explanation:
     """How a row arises. Only a format that can fold it away (HTML) shows it; its tables are not numbered or filed."""
 
@@ -29,7 +30,7 @@ class Explanation:
     parts: tuple[Text | Table, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Table:
     """`name` is its label and, in `tables/`, its file name. A table without a caption is not numbered or filed.
 

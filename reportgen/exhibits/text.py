@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, TypeAlias
 
 from reportgen.errors import Place
+from reportgen.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Styled:
     """Text in italic, bold or typewriter type, or lowered or raised."""
 
@@ -16,7 +17,7 @@ class Styled:
     content: Text
 
 
-@dataclass(frozen=True)
+@record
 class Math:
     """A formula in LaTeX notation. `place` is where it was written, for errors."""
 
@@ -24,7 +25,7 @@ class Math:
     place: Place | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True)
+@record
 class Link:
     """A link to a web address or a neighbouring file."""
 
@@ -32,7 +33,7 @@ class Link:
     content: Text
 
 
-@dataclass(frozen=True)
+@record
 class CrossReference:
     """A pointer to a label in the same document. Numbering fills in `kind` ("Table") and `number` ("3")."""
 
@@ -41,7 +42,7 @@ class CrossReference:
     number: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class Citation:
     """A pointer to entries of the list of references. Numbering fills in `numbers`."""
 
@@ -49,7 +50,7 @@ class Citation:
     numbers: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True)
+@record
 class LineBreak:
     """A new line within a paragraph or cell."""
 

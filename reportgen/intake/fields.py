@@ -15,13 +15,14 @@ from reportgen.intake.grid import DASHES, Cell, CellError, Formula, HeaderError,
 from reportgen.intake.headers import Heading, Layout, Vocabulary, is_comment, key
 from reportgen.intake.numbers import is_number
 from reportgen.intake.records import Column
+from reportgen.record import record
 
 NUMERIC = ("number", "uncertainty")
 _REMARK = re.compile(r"(?:notes?|remarks?|comments?|source)\b ?(?::|$)|\*+ ?\w+ \w", re.IGNORECASE)
 _NOT_GIVEN = DASHES | {"NA", "n/a", "N/A", "n.a."}
 
 
-@dataclass(frozen=True)
+@record
 class Field:
     """Where a column's cells are: at a position in each row, or in one `constant` above the header."""
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import datetime
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from reportgen import limits
 from reportgen.errors import InputError, Place, Problem
+from reportgen.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Formula:
     """A formula whose result the workbook does not hold, or holds as a zero that may mean "not filled in"."""
 
@@ -28,7 +28,7 @@ _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u202a-\u202e\u
 _ERROR = re.compile(r"#(?:N/A|NV|[A-ZÀ-Ü/0_]+[!?])|Err:\d+|#{3,}")
 
 
-@dataclass(frozen=True)
+@record
 class Sheet:
     """The rows that hold something, of a workbook's sheet or of a text file (which has a `separator`)."""
 

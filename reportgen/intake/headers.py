@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 from reportgen import limits
@@ -15,6 +15,7 @@ from reportgen.intake.grid import Cell, Line, Sheet, as_text
 from reportgen.intake.numbers import is_number
 from reportgen.intake.records import SIMULATED, Column
 from reportgen.intake.synonyms import EXPANDED, SYNONYMS, UNSPECIFIED
+from reportgen.record import record
 
 _COVERAGE = re.compile(r"[,;]? ?(?:\b(?:for|at|with) )?(?<![A-Za-z])[kK] ?= ?([0-9]+(?:[.,][0-9]+)?)[,;]?")
 _PROBABILITY = re.compile(r"[,;]? ?(?:p ?= ?)?9[59](?:[.,][0-9]+)? ?%[,;]?")
@@ -24,7 +25,7 @@ _SYMBOL = re.compile(r"[^\W\d_](?:_(?!r)[^\W_]{1,3}|[ᵢₓ])(?:\([^()]*\))?(?!\
 _LONGEST = 200
 
 
-@dataclass(frozen=True)
+@record
 class Heading:
     """A header cell that names a known column."""
 
@@ -36,7 +37,7 @@ class Heading:
     exact: bool = False
 
 
-@dataclass(frozen=True)
+@record
 class Constant:
     """A label above the header, with the value that it gives a column throughout the sheet."""
 
@@ -45,7 +46,7 @@ class Constant:
     place: Place
 
 
-@dataclass(frozen=True)
+@record
 class Layout:
     """A sheet divided at its header row. `headings` has the known columns, by their position."""
 

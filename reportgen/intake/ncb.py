@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import csv
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from reportgen.errors import InputError, Place, Problem
@@ -13,6 +13,7 @@ from reportgen.intake.numbers import NumberReader
 from reportgen.intake.records import Column, Row, Settings
 from reportgen.intake.table import rows_of
 from reportgen.intake.text import read_text_with_warnings
+from reportgen.record import record
 
 _COLUMNS = {
     "lablabels": Column("lab", "text", required=True, synonyms=("lablabels",)),
@@ -23,7 +24,7 @@ _COLUMNS = {
 _POINT = Settings(decimal="point")
 
 
-@dataclass(frozen=True)
+@record
 class ConsensusFile:
     """Rows with lab, value, u and perhaps dof. `probability` is the file's coverage probability."""
 
@@ -34,7 +35,7 @@ class ConsensusFile:
     warnings: tuple[Problem, ...] = ()
 
 
-@dataclass(frozen=True)
+@record
 class _Entry:
     place: Place
     text: str

@@ -5,15 +5,16 @@ from __future__ import annotations
 import datetime
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from reportgen.errors import Place, Problem
+from reportgen.record import record
 
 SIMULATED = "Simulated data"
 
 
-@dataclass(frozen=True)
+@record
 class Column:
     """A column that a table may have. Numbers are converted to `unit` when the header states another.
 
@@ -27,7 +28,7 @@ class Column:
     synonyms: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Settings:
     """What settles an ambiguous file: the keys under `input:` in a definition."""
 
@@ -37,7 +38,7 @@ class Settings:
     k: float | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Number:
     """A number and the digits it was reported with, as plain decimal text ("-0.50", "inf", "> 1000")."""
 
@@ -45,7 +46,7 @@ class Number:
     text: str
 
 
-@dataclass(frozen=True)
+@record
 class Row:
     """One row, by column name. Empty optional cells are absent; cells of unknown columns are in `extra`."""
 
@@ -75,7 +76,7 @@ class Row:
         return cell
 
 
-@dataclass(frozen=True)
+@record
 class Rows:
     """A file's rows. It is `simulated` if a line above the header says "Simulated data".
 
@@ -88,7 +89,7 @@ class Rows:
     unit: str | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class BudgetLine:
     """One input quantity of a budget as it was reported. It has a `u`, a `half_width` or only a `contribution`.
 
@@ -110,7 +111,7 @@ class BudgetLine:
     type: Literal["A", "B"] | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class ReportedBudget:
     """A laboratory's uncertainty budget. `value`, `u` and `dof` are the totals that it states, if it does."""
 

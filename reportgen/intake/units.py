@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
 from reportgen.intake.grid import CellError
+from reportgen.record import record
 
 _PREFIXES = dict(zip("afpnμumcdhkMGT", (-18, -15, -12, -9, -6, -6, -3, -2, -1, 2, 3, 6, 9, 12), strict=True))
 _SYMBOLS = re.findall(r"\S+", "m g s A K mol cd Hz N Pa J W C V F Ω S Wb T H lm lx Bq Gy Sv L rad sr eV dB")
@@ -20,7 +20,7 @@ _SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TERM = re.compile(r"([^\W\d]+)(?:\^?(-?\d))?")
 
 
-@dataclass(frozen=True)
+@record
 class _Unit:
     """10**exponent times a product of symbols. A ratio keeps both sides, so that g/g is not F/F."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +11,7 @@ from reportgen.errors import InputError, Problem, collecting
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.export import export
 from reportgen.evaluation.load import load
+from reportgen.record import record
 from reportgen.releases import store
 from reportgen.releases.reading import is_litter
 from reportgen.releases.store import RESTORE, Release
@@ -21,7 +21,7 @@ _SHOWN = 10
 _PURE_NUMBERS = ("En", "chi2", "p", "birge", "dof", "weights")
 
 
-@dataclass(frozen=True)
+@record
 class ReleaseAudit:
     """A release is sound if it has no problems."""
 
@@ -96,7 +96,7 @@ def _recomputed(release: Release) -> list[Problem]:
     return [Problem(release.place(store.RESULTS), text, older * (release.version != __version__)) for text in found]
 
 
-@dataclass(frozen=True)
+@record
 class _Noise:
     """What arithmetic on another machine may change, as a `share` of the smallest uncertainty `u`.
 

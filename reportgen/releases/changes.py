@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from difflib import SequenceMatcher
 
+from reportgen.record import record
 from reportgen.releases.rows import RowChange, row_changes
 from reportgen.releases.state import Estimate, LinkState, MeasurandState, State
 
 
-@dataclass(frozen=True)
+@record
 class TextChange:
     """A key, an exclusion's reason or a passage, with "" for what is not there."""
 
@@ -20,14 +20,14 @@ class TextChange:
     new: str
 
 
-@dataclass(frozen=True)
+@record
 class DegreeChange:
     lab: str
     old: Estimate | None
     new: Estimate | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class LinkChanges:
     target: str
     old: LinkState | None
@@ -36,7 +36,7 @@ class LinkChanges:
     degrees: tuple[DegreeChange, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class MeasurandChanges:
     """A measurand that one state lacks is empty there."""
 
@@ -54,7 +54,7 @@ class MeasurandChanges:
         return any(parts) or self.old.method != self.new.method
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Changes:
     measurands: tuple[MeasurandChanges, ...]
     definition: tuple[TextChange, ...]

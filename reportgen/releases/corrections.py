@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from reportgen.definition.review import Correction
 from reportgen.errors import Place, Problem, nearest
+from reportgen.record import record
 from reportgen.releases.changes import MeasurandChanges
 from reportgen.releases.history import History
 from reportgen.releases.rows import RowChange, series_of
@@ -15,7 +16,7 @@ from reportgen.releases.store import Release
 from reportgen.schemes.records import Comparison
 
 
-@dataclass(frozen=True)
+@record
 class Corrected:
     """What changed in one laboratory's values for one measurand, and the entries of `corrections` that say why."""
 

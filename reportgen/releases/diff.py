@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.building import calls
@@ -17,13 +16,14 @@ from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.load import load
 from reportgen.exhibits.changes import Part, change_tables
 from reportgen.intake.records import SIMULATED
+from reportgen.record import record
 from reportgen.releases.changes import changes
 from reportgen.releases.state import present_state, stored_state
 from reportgen.releases.store import Release
 from reportgen.resources import TEMPLATES
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Difference:
     """`new` is "" for the comparison as it is now."""
 

@@ -6,7 +6,7 @@ import os
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from filelock import FileLock
@@ -21,6 +21,7 @@ from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.export import export, to_json
 from reportgen.evaluation.load import load, load_family
 from reportgen.evaluation.records import Results
+from reportgen.record import record
 from reportgen.releases import store
 from reportgen.releases.corrections import corrected, missing_reasons
 from reportgen.releases.history import History
@@ -32,7 +33,7 @@ from reportgen.schemes.records import Comparison
 WORK = ".releasing"
 
 
-@dataclass(frozen=True)
+@record
 class Made:
     release: Release
     warnings: tuple[Problem, ...]

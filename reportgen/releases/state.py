@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
@@ -13,13 +13,14 @@ from reportgen.evaluation.export import export
 from reportgen.evaluation.records import Results
 from reportgen.intake.records import Number
 from reportgen.intake.units import factor
+from reportgen.record import record
 from reportgen.releases.reading import Json, reading
 from reportgen.releases.store import READING, RESTORE, RESULTS, Release
 
 Cell = Number | str
 
 
-@dataclass(frozen=True)
+@record
 class Entry:
     """A row of data. Its `kind` is series, pairs or budgets."""
 
@@ -28,7 +29,7 @@ class Entry:
     cells: Mapping[str, Cell]
 
 
-@dataclass(frozen=True)
+@record
 class Estimate:
     """A value with its standard uncertainty or, for a degree of equivalence, its expanded one."""
 
@@ -40,14 +41,14 @@ class Estimate:
         return abs(self.value) <= self.u
 
 
-@dataclass(frozen=True)
+@record
 class LinkState:
     method: str
     offset: Estimate
     degrees: Mapping[str, Estimate]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class MeasurandState:
     """`method` is the one that ran, or else the declared one. `test` is χ², its degrees of freedom, and p."""
 
@@ -64,7 +65,7 @@ class MeasurandState:
     links: Mapping[str, LinkState] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class State:
     """`files` holds the paragraphs of each text file, and the checksum of any other."""
 

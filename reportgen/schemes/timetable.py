@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from reportgen.definition.model import Definition
+from reportgen.record import record
 from reportgen.schemes import simulation
 
 
-@dataclass(frozen=True)
+@record
 class Stay:
     """A period in which one laboratory measures."""
 

@@ -9,7 +9,6 @@ printed ones, which a sum of effects need not be.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 from reportgen.errors import InputError
@@ -17,13 +16,14 @@ from reportgen.evaluation.links.chain import with_links
 from reportgen.evaluation.measurand import evaluate_measurand
 from reportgen.evaluation.records import MeasurandResults, Results
 from reportgen.intake.grid import CellError
+from reportgen.record import record
 from reportgen.schemes.records import Comparison
 from reportgen.verification.inputs import Input, moved, narrowed, rounded_inputs
 from reportgen.verification.quantities import Quantities
 from reportgen.verification.records import Subject
 
 
-@dataclass(frozen=True)
+@record
 class Gap:
     """A result that is not the printed number, which lies above it (`side` +1) or below it (−1)."""
 

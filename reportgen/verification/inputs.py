@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from decimal import Decimal
 from typing import Any
 
@@ -19,6 +19,7 @@ from reportgen.definition.scheme_settings import Coefficient
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.intake.numbers import number
 from reportgen.intake.records import BudgetLine, Number, ReportedBudget, Row
+from reportgen.record import record
 from reportgen.schemes.records import Comparison
 from reportgen.verification.records import half_digit
 
@@ -32,7 +33,7 @@ Route = tuple[Any, ...]
 _Found = tuple[Hashable, Decimal, Route]
 
 
-@dataclass(frozen=True)
+@record
 class Input:
     """A rounded number: half its last digit, and every place where it stands."""
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
 
 from reportgen.errors import Place
+from reportgen.record import record
 
 
 def half_digit(number: Decimal) -> Decimal:
@@ -18,7 +18,7 @@ def half_digit(number: Decimal) -> Decimal:
     return Decimal(5).scaleb(int(number.as_tuple().exponent) - 1)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Subject:
     """What a number belongs to. With a `link`, it is relative to that comparison's reference value."""
 
@@ -33,7 +33,7 @@ class Subject:
         return ", ".join(filter(None, (self.measurand, labs, self.standard, self.link and f"linked to {self.link}")))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Printed:
     """A number with the digits it was printed with. `misprint` is the reason for holding it to be one."""
 
@@ -46,7 +46,7 @@ class Printed:
     misprint: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class Recomputed:
     """It is `given` if it merely repeats an input, and so is no evidence of anything but the typing."""
 
@@ -67,7 +67,7 @@ class Verdict(Enum):
         return self in (Verdict.STALE, Verdict.DIFFERENT)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Finding:
     """`recomputed` and `bound` are in the unit of the printed number. One that is equal needs no `bound`."""
 

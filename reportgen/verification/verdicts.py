@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from reportgen.errors import Problem, raise_if_any
@@ -13,13 +13,14 @@ from reportgen.evaluation.load import load
 from reportgen.evaluation.records import Results
 from reportgen.intake.grid import CellError
 from reportgen.intake.units import conversion
+from reportgen.record import record
 from reportgen.verification.bounds import Gap, reaches
 from reportgen.verification.quantities import Quantities, is_pure
 from reportgen.verification.records import Finding, Printed, Recomputed, Verdict, half_digit
 from reportgen.verification.tables import read_published
 
 
-@dataclass(frozen=True)
+@record
 class Verification:
     """The findings, in the order of the files."""
 
@@ -34,7 +35,7 @@ class Verification:
         return any(finding.verdict.fails for finding in self.findings)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class _Match:
     """A printed number beside its result. `scale` takes the printed unit to that of the result."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from reportgen.document.nodes import (
     Bibliography,
@@ -24,6 +24,7 @@ from reportgen.document.walk import find
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Text
+from reportgen.record import record
 from reportgen.writers.fit import POINT, Fit, Page, fit, page
 from reportgen.writers.fit_measure import count_lines
 
@@ -32,7 +33,7 @@ _SHORT = 62.0
 """Blocks of up to this height go on the turned page of a neighbouring table, not on a page of their own."""
 
 
-@dataclass(frozen=True)
+@record
 class FittedTable:
     """A table with its fit and, for each panel, whether it is kept on one page."""
 
@@ -41,7 +42,7 @@ class FittedTable:
     whole: tuple[bool, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Run:
     """Blocks that start on a new page and share its orientation."""
 

@@ -16,6 +16,7 @@ from reportgen.evaluation.records import Results
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.plan import Plan
 from reportgen.exhibits.report import Report
+from reportgen.record import record
 
 CONFIDENTIAL = "Confidential"
 
@@ -68,7 +69,7 @@ class Job:
         return tuple(members)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Edition:
     """A document to render from `template` (by default `<name>.md`), with `values` besides the usual ones.
 
@@ -90,7 +91,7 @@ class Edition:
     planned: bool = False
 
 
-@dataclass(frozen=True)
+@record
 class Attachment:
     """An output that is not a document: a file, or a figure wanted as PNG. `label` names it in the index."""
 

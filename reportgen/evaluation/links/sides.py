@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
@@ -16,13 +15,14 @@ from reportgen.definition.links import LinkingLaboratory, LinkSettings
 from reportgen.definition.model import Definition
 from reportgen.errors import InputError, Place, Problem, nearest
 from reportgen.evaluation.records import MeasurandResults
+from reportgen.record import record
 
 
 class NotYet(Exception):
     """A laboratory that the link needs takes part, but has not reported."""
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Side:
     """One comparison's results for the linked measurand."""
 
@@ -82,7 +82,7 @@ class Side:
         return next((lab.id for lab in map(self.definition.participant, names) if lab), None)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Difference:
     """What one laboratory says of the offset. Its uncertainties are standard ones."""
 
@@ -103,7 +103,7 @@ class Difference:
         return math.sqrt(self.transfer_earlier**2 + self.transfer_here**2 + 2 * (self.reproducibility or 0) ** 2)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@record(kw_only=True, eq=False)
 class Sides:
     """`settings` are those for this measurand; their uncertainties are expanded by `k`.
 
@@ -188,7 +188,7 @@ class Sides:
         return [self.earlier.labs.index(self.common[lab]) for lab in labs], [self.here.labs.index(lab) for lab in labs]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@record(kw_only=True, eq=False)
 class Bridge:
     """The offset that takes a deviation here to one from the earlier reference value.
 

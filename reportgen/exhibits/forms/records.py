@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal
 
+from reportgen.record import record
 
-@dataclass(frozen=True)
+
+@record
 class Field:
     """A column, or a labelled cell above the table, which may come filled in with `value`.
 
@@ -22,7 +23,7 @@ class Field:
     limits: tuple[float, float] | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Sheet:
     """`labels` stand above a table of `lines` empty rows, whose first column may start with `listed`.
 
@@ -40,7 +41,7 @@ class Sheet:
     listed: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Workbook:
     """It opens on a sheet of `instructions`. `code` is printed on every page."""
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 import datetime
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from reportgen.analysis.bilateral import Difference
 from reportgen.analysis.fits import Line
+from reportgen.record import record
 from reportgen.schemes.corrections import Readings
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Side:
     """One laboratory's value of one standard, with its type A uncertainty. A supplied value has no `line`."""
 
@@ -24,7 +24,7 @@ class Side:
     dof: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Standard:
     """Both laboratories' values at `time`, the mean date of the participant's readings."""
 
@@ -44,7 +44,7 @@ class Standard:
         return math.hypot(self.participant.u, self.pilot.u, self.u_correction)
 
 
-@dataclass(frozen=True)
+@record
 class Equipment:
     """The uncertainty that is common to all of a laboratory's values."""
 
@@ -53,7 +53,7 @@ class Equipment:
     from_budget: bool
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Bilateral:
     """`equipment` is by laboratory. `incomplete` names the standards that only one of the two has measured."""
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 import datetime
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from reportgen.analysis.drift import Fit
 from reportgen.analysis.records import Array
 from reportgen.definition.scheme_settings import Drift
+from reportgen.record import record
 from reportgen.schemes.corrections import Readings
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@record(kw_only=True, eq=False)
 class Standard:
     """A standard with the pilot's model of it. `s` is the uncertainty of one of the pilot's `readings`.
 
@@ -29,7 +29,7 @@ class Standard:
     dof: float = math.inf
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@record(kw_only=True, eq=False)
 class Visit:
     """One stay of one standard at a laboratory other than the pilot.
 
@@ -85,7 +85,7 @@ class Visit:
         return math.hypot(self.u_a, self.u_b, self.u_transfer, self.u_pilot, self.u_correction)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@record(kw_only=True, eq=False)
 class Circulation:
     """`weights` gives each visit's share in its laboratory's result. `correlation` is the largest between two results.
 

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from statistics import fmean
 
 from reportgen.analysis.records import Term
 from reportgen.analysis.star import Journey, Value, compare, weighted_mean
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import InputError, Problem, raise_if_any
+from reportgen.record import record
 from reportgen.schemes.records import Comparison, LabResult, Reduction
 from reportgen.schemes.star.series import PHASES, Series, Sorted, sort_into_series, without_type_a_and_b
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Standard:
     """One standard with all three series. With a `shift`, its owner's two series are of the other measurand."""
 
@@ -26,7 +26,7 @@ class Standard:
     shift: Value | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Incomplete:
     """A standard that cannot be evaluated yet, and the phases it lacks."""
 
@@ -35,7 +35,7 @@ class Incomplete:
     missing: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Star:
     standards: tuple[Standard, ...]
     incomplete: tuple[Incomplete, ...]

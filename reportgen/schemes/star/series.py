@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from statistics import fmean
 
 from reportgen.analysis.fits import Line, fit_line
@@ -11,6 +10,7 @@ from reportgen.analysis.records import AnalysisError
 from reportgen.analysis.star import Value, predict
 from reportgen.errors import Problem, nearest, raise_if_any
 from reportgen.intake.records import Column, Row
+from reportgen.record import record
 
 PHASES = ("initial", "pilot", "return")
 
@@ -26,7 +26,7 @@ COLUMNS = (
 )
 
 
-@dataclass(frozen=True)
+@record
 class Series:
     """The readings of one standard in one phase, with their line."""
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import Link, Math, Styled, Text
+from reportgen.record import record
 from reportgen.writers.figures.glyphs import EM, Glyph, glyph
 
 _TOKEN = re.compile(r"\\[A-Za-z]+ *|\\.|.", re.DOTALL)
@@ -31,7 +32,7 @@ class Placed(NamedTuple):
     scale: float
 
 
-@dataclass(frozen=True)
+@record
 class Lettering:
     """One line of glyphs."""
 
@@ -58,7 +59,7 @@ class Lettering:
         return (Lettering(self.glyphs[:cut]), *moved.wrapped(width))
 
 
-@dataclass(frozen=True)
+@record
 class _Type:
     italic: bool = False
     bold: bool = False
