@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import stat
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -17,6 +18,7 @@ from reportgen.record import record
 MANIFEST = "manifest.json"
 MANIFEST_OPENING = b'{\n "generator": "reportgen"'
 WORK = ".reportgen"
+_SMALL_FILE = 100_000
 
 # Whatever can change an output's bytes, spelt as in the name of an installed distribution's folder.
 _LIBRARIES = (
@@ -38,11 +40,14 @@ def digest(*parts: object) -> str:
 def file_checksum(path: Path) -> str | None:
     """The checksum of an ordinary file; None for a link, a folder, a pipe, or what cannot be read."""
     try:
-        if path.is_symlink() or not path.is_file():
+        status = path.lstat()
+        if not stat.S_ISREG(status.st_mode):
             return None
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
+        with path.open("rb", buffering=0) as file:
+            # `file_digest` first clears a buffer of its own, which takes longer than reading a small file.
+            small = status.st_size < _SMALL_FILE
+            return checksum(file.readall()) if small else hashlib.file_digest(file, "sha256").hexdigest()
+    except (OSError, ValueError):
         return None
 
 

@@ -1,6 +1,7 @@
 import io
 import os
 import re
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -10,13 +11,16 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from PIL import Image
+import typst
+from PIL import Image, ImageFilter
 from pypdf import PdfReader
 
 from reportgen.exhibits.figure import Axis, Panel, Points
 from reportgen.exhibits.plain import plain
-from reportgen.exhibits.text import Math
+from reportgen.exhibits.text import Math, Styled
 from reportgen.writers.figures import draw, draw_svg, missing_glyphs, to_pdf, to_png
+from reportgen.writers.figures.canvas import Canvas
+from reportgen.writers.figures.labels import IN_EVERY_FACE
 from reportgen.writers.figures.lettering import letter
 from reportgen.writers.figures.scales import Scale, ticks_for
 from tests.writers.gallery import GALLERY, chart, equivalence
@@ -110,6 +114,37 @@ def test_names_stay_text_and_a_missing_glyph_is_reported():
     labels = {element.get("aria-label") for element in ElementTree.fromstring(draw_svg(figure))}
     assert {'$a_1$<&"', "ЖΩễ"} <= labels
     assert missing_glyphs(figure) == "計"
+
+
+def printed(pdf, tmp_path):
+    (tmp_path / "figure.pdf").write_bytes(pdf)
+    command = ["pdftoppm", "-gray", "-r", "600", tmp_path / "figure.pdf"]
+    page = Image.open(io.BytesIO(subprocess.run(command, capture_output=True, check=True).stdout))
+    return np.asarray(page.filter(ImageFilter.BoxBlur(3)), dtype=int)
+
+
+def specimen():
+    letters = "".join(filter(IN_EVERY_FACE.match, map(chr, range(0x2300)))) + "ffi ễ≤"
+    lines = [letters[start : start + 50] for start in range(0, len(letters), 50)]
+    lines += [Styled("italic", line) for line in lines]
+    lines += [Styled("bold", line) for line in lines]
+    canvas = Canvas(500, 400)
+    canvas.write_lines([letter(line) for line in lines], 250, 200, 9)
+    return canvas
+
+
+@pytest.mark.skipif(not shutil.which("pdftoppm"), reason="needs pdftoppm")
+@pytest.mark.parametrize("figure", [*GALLERY, None], ids=lambda figure: figure.name if figure else "every letter")
+def test_the_text_of_a_pdf_covers_the_outlines_of_the_svg(figure, tmp_path):
+    svg = draw_svg(figure) if figure else specimen().svg()
+    source = b'#set page(width: auto, height: auto, margin: 0pt)\n#image(bytes(sys.inputs.svg), format: "svg")'
+    outlines = typst.compile(source, sys_inputs={"svg": svg.decode()}, ignore_system_fonts=True)
+    assert np.abs(printed(to_pdf(svg), tmp_path) - printed(outlines, tmp_path)).max() < 90
+
+
+def test_the_labels_of_a_pdf_can_be_searched_for():
+    (page,) = PdfReader(io.BytesIO(to_pdf(draw_svg(one_point(names=("Жук & <µ>",)))))).pages
+    assert "Жук & <µ>" in page.extract_text()
 
 
 def test_marks_are_seen_and_can_be_searched_for():

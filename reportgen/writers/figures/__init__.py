@@ -14,6 +14,7 @@ seconds a build, and would let a user's settings and fonts change the bytes.
     legend      the key under a chart
     chart       panels in a grid
     diagram     boxes and arrows
+    labels      outlines back to text, for PDF
     convert     SVG to PDF and PNG
 """
 

@@ -141,7 +141,7 @@ class Canvas:
 
     def _glyph(self, placed: Placed) -> str:
         glyph, x, rise, scale = placed
-        if glyph.outline == "":
+        if glyph.outline == "" and glyph.key[1:] != "20":  # `labels` needs the spaces between words
             return ""
         if (rise, scale) == (0, 1):
             place = f' x="{x * EM:.0f}"' if x else ""
