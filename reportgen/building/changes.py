@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import shutil
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from reportgen.building.inputs import file_checksum
@@ -36,12 +36,12 @@ class Ownership:
             raise in_the_way(path)
         return found
 
-    def make_room(self, names: Iterable[str]) -> list[Problem]:
+    def make_room(self, staged: Mapping[str, str]) -> list[Problem]:
         """Keep a copy of each foreign file about to be replaced. In a folder that was never ours, refuse."""
         notices = []
-        for name in names:
+        for name, new in sorted(staged.items()):
             found, path = self.present(name), self.workspace.folder / name
-            if found is None or (name, found) in self.written:
+            if found in (None, new) or (name, found) in self.written:
                 continue
             if not self.written:
                 raise in_the_way(path)

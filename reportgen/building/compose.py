@@ -12,7 +12,7 @@ from reportgen.building.editions import Editor
 from reportgen.building.examined import examined, examined_again
 from reportgen.building.index import index
 from reportgen.building.inputs import checksum
-from reportgen.building.records import Contents, File, Request
+from reportgen.building.records import Ahead, Contents, File, Request
 from reportgen.building.remembered import Memory
 from reportgen.errors import InputError, Problem, collecting, raise_if_any
 from reportgen.evaluation.export import export, to_json
@@ -21,7 +21,7 @@ from reportgen.exhibits.figure import Figure
 from reportgen.resources import TEMPLATES
 
 
-def compose(folder: Path, request: Request, recall: Callable[[str], bytes | None] = lambda key: None) -> Contents:
+def compose(folder: Path, request: Request, recall: Callable[[str], bytes | None], ahead: Ahead) -> Contents:
     """Load, analyse and render. Nothing is written. `recall` gives the `pieces` of the last build, by key."""
     results, findings = (examined_again if request.watching else examined)(folder)
     job = Job(results, request, findings.warnings, list(findings.warnings), linked_folders(results.comparison))
@@ -30,6 +30,7 @@ def compose(folder: Path, request: Request, recall: Callable[[str], bytes | None
         from reportgen.building.anonymous.job import anonymous_job
 
         name, (job, key) = f"{name}-anonymous", anonymous_job(job)
+    job.ahead = ahead
     items = _items(job)
     memory = Memory(job.definition, folder, recall)
     editor, problems, documents = Editor(job, memory), list[Problem](), {}

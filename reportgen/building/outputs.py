@@ -123,8 +123,8 @@ class _Planner:
             name = f"{document.name}.{suffix}"
             if suffix == "tex":
                 job = Job(name, partial(calls.latex_source, document, layouts), (), "any", cost / 4)
-            elif suffix == "html":
-                job = Job(name, partial(calls.html_page, page, layouts), (FORMULAS, *svgs), "any", cost / 4)
+            elif suffix == "html":  # sending its explanations to a worker would take about as long as writing them
+                job = Job(name, partial(calls.html_page, page, layouts), (FORMULAS, *svgs), "here", cost / 4)
             elif suffix == "docx":
                 job = Job(name, partial(calls.word_file, document), (FORMULAS, *pngs), "any", cost)
             elif self.engine == "latex":  # it needs the formulas checked before TeX sees them

@@ -44,7 +44,7 @@ def rebuild(
         from reportgen.building.compose import compose
 
         recall = Pieces(earlier[0][0].work).get if earlier and not request.force else lambda key: None
-        contents = compose(folder, request, recall)
+        contents = compose(folder, request, recall, pool.ahead)
         workspace = Workspace(out, contents.id)
         sources = tuple(dict.fromkeys([folder, *(source.resolve() for source in contents.sources)]))
         workspace.check_apart_from(sources)
@@ -127,7 +127,7 @@ class _Build:
 
     def _stage(self, name: str, key: str, data: bytes) -> None:
         output = self.outputs[name] = Output(key, checksum(data))
-        there = self.ownership.present(name) == output.checksum and (name, output.checksum) in self.ownership.written
+        there = (name, output.checksum) in self.ownership.written and self.ownership.present(name) == output.checksum
         if self.request.force or not there:
             swap.stage(self.workspace, name, data)
             self.staged[name] = output.checksum
@@ -137,8 +137,7 @@ class _Build:
         listed = {name: output.checksum for name, output in self.outputs.items()}
         self._stage(MANIFEST, "", write_manifest(self.contents.id, self.inputs, listed, self.request.anonymous))
         remove, edited = self.ownership.leftovers(self.outputs)
-        replaced = [name for name, new in sorted(self.staged.items()) if self.ownership.present(name) != new]
-        self.notices = edited + self.ownership.make_room(replaced)
+        self.notices = edited + self.ownership.make_room(self.staged)
         found = (problem for problems in self.checks.values() for problem in problems)
         state = State(
             request=request_key(self.request),

@@ -12,7 +12,8 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, Literal
 
-from reportgen.building.workers import Worker, WorkerError, cores, warm_up
+from reportgen.building.warm_up import warm_up
+from reportgen.building.workers import Worker, WorkerError, cores
 from reportgen.errors import InputError, Problem, raise_if_any
 from reportgen.record import record
 
@@ -59,6 +60,23 @@ class Pool:
             while sys.executable and len(self.workers) < min(size, cores() - 1):
                 self.workers.append(Worker())
                 self.workers[-1].send(warm_up)
+
+    def ahead(self, call: Callable[[], Any]) -> Callable[[], Any]:
+        """Start a call on a worker, before any `run`. What is returned waits for it, or else makes the call here."""
+        if not self.workers:
+            return call
+        worker = min(self.workers, key=lambda worker: worker.sent)
+        try:
+            ticket = worker.send(call)
+        except WorkerError:
+            return call
+
+        def result() -> Any:
+            with suppress(WorkerError):
+                return worker.answer_to(ticket)
+            return call()
+
+        return result
 
     def close(self) -> None:
         """End the workers."""
@@ -182,7 +200,7 @@ class _Board:
         """Keep one worker busy. If it fails, its job and its share come back to this process."""
         sent: deque[int] = deque()
         try:
-            worker.receive()  # it has warmed up
+            worker.catch_up()
             while True:
                 # A short job has the next one waiting behind it, or the worker would idle while this thread wakes.
                 while not sent or (len(sent) == 1 and self.jobs[sent[0]].cost <= _SHORT):

@@ -14,7 +14,6 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from importlib import import_module
 from typing import Any
 
 from reportgen.errors import InputError
@@ -56,25 +55,45 @@ class Worker:
             stderr=subprocess.DEVNULL,
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
         )
+        self.sent = self._received = 0
+        self._early: dict[int, Any] = {}
 
-    def send(self, call: Callable[[], Any]) -> None:
-        """Start a call."""
+    def send(self, call: Callable[[], Any]) -> int:
+        """Start a call, and return its number."""
         assert self.process.stdin
         try:
             pickle.dump(pickle.dumps(call), self.process.stdin)
             self.process.stdin.flush()
         except (OSError, ValueError, AttributeError, TypeError, pickle.PickleError) as error:
             raise WorkerError from error
+        self.sent += 1
+        return self.sent
 
     def receive(self) -> Any:
         """Wait for the result of the earliest unanswered call."""
+        return _or_raised(self._read())
+
+    def answer_to(self, number: int) -> Any:
+        """Wait for the result of one of the calls that were sent before the jobs."""
+        self._read_up_to(number)
+        return _or_raised(self._early[number])
+
+    def catch_up(self) -> None:
+        """Wait until all calls so far have been answered, so that `receive` gives the answers to those that follow."""
+        self._read_up_to(self.sent)
+
+    def _read_up_to(self, number: int) -> None:
+        while self._received < number:
+            result = self._read()
+            self._early[self._received] = result
+
+    def _read(self) -> Any:
         assert self.process.stdout
         try:
             result = pickle.load(self.process.stdout)
         except (OSError, ValueError, EOFError, pickle.PickleError) as error:
             raise WorkerError from error
-        if isinstance(result, Exception):
-            raise result
+        self._received += 1
         return result
 
     def stop(self) -> None:
@@ -87,14 +106,10 @@ class Worker:
                 pipe.close()
 
 
-def warm_up() -> None:
-    """Load the writers of the default formats, and the fonts that figures need."""
-    from reportgen.exhibits.figure import Box, Diagram, Figure
-    from reportgen.writers.figures import draw_svg, to_pdf
-
-    to_pdf(draw_svg(Figure(name="first", caption="", content=Diagram(boxes=(Box("A", 0.5, 0.5),), arrows=()))))
-    for module in ("reportgen.writers.typst", "reportgen.writers.html", "reportgen.writers.latex", "pylatex"):
-        import_module(module)
+def _or_raised(result: Any) -> Any:
+    if isinstance(result, Exception):
+        raise result
+    return result
 
 
 @collecting_seldom()

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 
 from reportgen.analysis import METHODS
 from reportgen.analysis.advice import Outcome, advise
-from reportgen.analysis.sensitivity import MAIN_METHODS, Influence, sensitivity
+from reportgen.analysis.records import Evaluation
+from reportgen.analysis.sensitivity import MAIN_METHODS, Influence, LeftOut, Sensitivity, sensitivity
 from reportgen.exhibits import numbers, side_by_side
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.report import Report
@@ -17,6 +18,9 @@ from reportgen.exhibits.text import Math, Styled, Text
 
 # A shift below this share of an uncertainty is rounding noise.
 _NOISE = 1e-9
+
+Ahead = Callable[[Callable[[], Sensitivity]], Callable[[], Sensitivity]]
+"""Starts a study on another core, and returns what waits for it."""
 
 
 def has_choice(subject: Subject) -> bool:
@@ -28,18 +32,41 @@ def has_choice(subject: Subject) -> bool:
 class Choice:
     """One measurand. The method in use comes first, then the `others` and the one that is advised."""
 
-    def __init__(self, subject: Subject, others: Sequence[str] = MAIN_METHODS) -> None:
+    def __init__(
+        self, subject: Subject, others: Sequence[str] = MAIN_METHODS, ahead: Ahead = lambda call: call
+    ) -> None:
         self._subject, results = subject, subject.results
         self.name, self.slug = subject.title, subject.slug
         self.advice = advise(results.inputs, results.covariance)
         method, advised = results.evaluated.reference.method, self.advice.method
         self.declared, self.advised = METHODS[method].title, METHODS[advised].title if advised else ""
         methods = [*others, *filter(None, [advised])]
-        study = sensitivity(results.inputs, method, results.options, results.covariance, methods)
-        self.evaluations, self.left_out, self.influences = study.evaluations, study.left_out, study.influences
-        self.compared = len(self.evaluations) > 1
-        self.split = tuple(verdict.lab for verdict in study.split_verdicts)
+        self._await = ahead(partial(sensitivity, results.inputs, method, results.options, results.covariance, methods))
         self._u = results.evaluated.reference.u or min(result.u for result in results.inputs if result.u)
+
+    @cached_property
+    def _study(self) -> Sensitivity:
+        return self._await()
+
+    @property
+    def evaluations(self) -> tuple[Evaluation, ...]:
+        return self._study.evaluations
+
+    @property
+    def left_out(self) -> tuple[LeftOut, ...]:
+        return self._study.left_out
+
+    @property
+    def influences(self) -> tuple[Influence, ...]:
+        return self._study.influences
+
+    @property
+    def compared(self) -> bool:
+        return len(self.evaluations) > 1
+
+    @property
+    def split(self) -> tuple[str, ...]:
+        return tuple(verdict.lab for verdict in self._study.split_verdicts)
 
     @cached_property
     def reasons(self) -> tuple[str, ...]:
@@ -123,11 +150,13 @@ class Choices:
     """The measurands that have a section of their own and a choice."""
 
     def __init__(self, report: Report) -> None:
-        self._report = report
+        self._subjects = [item.subject for item in report.detailed if has_choice(item.subject)]
+        self.measurands: tuple[Choice, ...] = ()
 
-    @cached_property
-    def measurands(self) -> tuple[Choice, ...]:
-        return tuple(Choice(item.subject) for item in self._report.detailed if has_choice(item.subject))
+    def started(self, ahead: Ahead) -> Choices:
+        """With the studies under way, if they are not yet."""
+        self.measurands = self.measurands or tuple(Choice(subject, ahead=ahead) for subject in self._subjects)
+        return self
 
     @cached_property
     def tested(self) -> tuple[Choice, ...]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 
 from reportgen.exhibits import numbers
 from reportgen.exhibits.quantities import amount, header
@@ -35,7 +36,7 @@ def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text =
             notes.append((Math(item.symbol), f": {item.name[0].lower()}{item.name[1:]}."))
     sources = [str(row.place) if places else "" for row in rows]
     body = tuple(zip(*(texts[key] for key in columns), sources, strict=True))
-    groups = [tuple(row.cells.get(key) for key in _GROUPING) for row in rows]
+    groups = [tuple(map(row.cells.get, _GROUPING)) for row in rows]
     grouped = len(set(groups)) < len(groups)
     table = Table(
         name=name,
@@ -82,24 +83,18 @@ def _columns(subject: Subject, rows: Sequence[Row]) -> dict[str, Column]:
 
 
 def _keys(rows: Sequence[Row]) -> dict[str, None]:
-    return {key: None for row in rows for key in row.cells}
+    return dict.fromkeys(chain.from_iterable(row.cells for row in rows))
 
 
 def _cells(rows: Sequence[Row], key: str) -> list[str]:
-    """A column. A combined uncertainty is left out where it follows from what the row reports."""
-    if key == "u":
-        return [
-            "" if "U" in row or ("u_a" in row and "u_b" in row and _follows(row)) else _text(row, key) for row in rows
-        ]
-    return [_text(row, key) for row in rows]
-
-
-def _text(row: Row, key: str) -> str:
-    cell = row.cells.get(key, "")
-    if isinstance(cell, str):
-        return cell
-    return numbers.as_reported(cell.text) if isinstance(cell, Number) else cell.isoformat()
+    """A column."""
+    cells = ["" if key == "u" and _follows(row) else row.cells.get(key, "") for row in rows]
+    return [numbers.as_reported(cell.text) if isinstance(cell, Number) else str(cell) for cell in cells]
 
 
 def _follows(row: Row) -> bool:
-    return math.isclose(math.hypot(row.value("u_a"), row.value("u_b")), row.value("u"))
+    """Whether the combined uncertainty follows from what the row reports, and so is left out."""
+    if "U" in row.cells:
+        return True
+    parts = "u_a" in row.cells and "u_b" in row.cells
+    return parts and math.isclose(math.hypot(row.value("u_a"), row.value("u_b")), row.value("u"))

@@ -22,6 +22,7 @@ _PROBABILITY = re.compile(r"[,;]? ?(?:p ?= ?)?9[59](?:[.,][0-9]+)? ?%[,;]?")
 _BREAK = re.compile(r"[ _(\[/,]")
 # A symbol such as x_i or u_i(C_x). That of a relative uncertainty is left, to be refused as a unit.
 _SYMBOL = re.compile(r"[^\W\d_](?:_(?!r)[^\W_]{1,3}|[ᵢₓ])(?:\([^()]*\))?(?!\w)|[uU]\([^()]*\)")
+_FIGURES = re.compile(r"[-.0-9]+")
 _LONGEST = 200
 
 
@@ -130,6 +131,8 @@ class Vocabulary:
         return 2 * self.score(cells) + (not is_comment(cells))
 
     def _parse(self, cell: str) -> Heading | None:
+        if _FIGURES.fullmatch(cell) and cell.replace("-", "").replace(".", "") not in self._names:
+            return None  # as most cells are, in the rows that are searched for the header
         text, k = re.sub(r"\b([123]) ?(?:σ|sigma)\b|(?<=_)k([123])\b", r"k=\1\2", cell.lstrip("# ").rstrip(": ")), None
         if stated := _COVERAGE.search(text):
             text, k = _COVERAGE.sub(" ", text), stated[1]

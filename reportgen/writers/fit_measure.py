@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 from reportgen.exhibits.plain import plain
@@ -32,6 +33,7 @@ _SCRIPT = re.compile(r"[_^](\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+(?:\{[^{}]*\})?
 _OPERATOR = re.compile(r"[-+=<>]|\\(?:times|pm|leq?|geq?|approx|cdot)\b")
 
 
+@lru_cache(maxsize=16384)
 def split_number(cell: Text) -> tuple[str, str] | None:
     """A number's parts before and from its decimal mark; None for any other cell.
 
@@ -40,12 +42,7 @@ def split_number(cell: Text) -> tuple[str, str] | None:
     """
     while isinstance(cell, tuple) and len(cell) == 1:
         cell = cell[0]
-    return _split(cell) if isinstance(cell, str) else None
-
-
-@lru_cache(maxsize=16384)
-def _split(cell: str) -> tuple[str, str] | None:
-    match = _NUMBER.fullmatch(cell)
+    match = _NUMBER.fullmatch(cell) if isinstance(cell, str) else None
     return (match[1], match[2]) if match else None
 
 
@@ -55,7 +52,8 @@ def string_width(string: str) -> float:
     return sum(_WIDTHS.get(letter) or _other(letter) for letter in string)
 
 
-def word_widths(text: Text) -> list[list[float]]:
+@lru_cache(maxsize=4096)
+def word_widths(text: Text) -> Sequence[Sequence[float]]:
     """For each forced line, the widths of the words between which it may wrap."""
     lines = [[0.0]]
     _gather(text, 1.0, lines)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from html import escape
 
 from reportgen.exhibits.plain import plain
@@ -19,7 +20,12 @@ def inline(text: Text, formulas: Formulas, links: bool = True) -> str:
     >>> inline(("a < b ", Link("javascript:go()", "here")), {})
     'a &lt; b here'
     """
-    return _markup(curled(text), formulas, links)
+    return _string(text) if isinstance(text, str) else _markup(curled(text), formulas, links)
+
+
+@lru_cache(maxsize=8192)
+def _string(text: str) -> str:
+    return _markup(curled(text), {}, links=False)
 
 
 def _markup(text: Text, formulas: Formulas, links: bool) -> str:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from functools import cache, reduce
+from collections.abc import Mapping
+from functools import cache, lru_cache, reduce
 from html import escape
 from itertools import count
 from operator import or_
@@ -77,29 +78,20 @@ class Tables:
                 wraps = len(plain(table.columns[index].header)) > _SHORT_HEADER
                 span = ' rowspan="2"' * (grouped and not group)
                 text = inline(table.columns[index].header, self.formulas)
-                (lower if group else upper).append(f'<th scope="col"{span}{_classes(table, index, wraps)}>{text}</th>')
+                classes = _classes(_is_key(table, index), table.columns[index].align, wraps)
+                (lower if group else upper).append(f'<th scope="col"{span}{classes}>{text}</th>')
         rows = ["<tr>" + "".join(row) + "</tr>" for row in (upper, lower) if row]
         return f"<thead>{''.join(rows)}</thead>\n"
 
     def _cells(self, table: Table, index: int, explained: dict[int, tuple[str, Explanation]]) -> list[str]:
         cells = [row[index] for row in table.rows]
-        decimal = table.columns[index].align == "decimal"
-        shapes = {cell: _shape(split_number(cell)) if decimal else None for cell in set(cells)}
-        padding = _padding({shape for shape in shapes.values() if shape})
-        wraps = not decimal and any(len(plain(cell)) > _SHORT_CELL for cell in shapes)
-        tag, start = ("th", 'th scope="row"') if _is_key(table, index) else ("td", "td")
-        start += _classes(table, index, wraps)
-
-        def element(cell: Text, content: str) -> str:
-            shape = shapes[cell]
-            extra = padding[shape] if shape else " data-prose" * (decimal and len(plain(cell)) > _SHORT_CELL)
-            return f"<{start}{extra}>{content}</{tag}>"
-
-        distinct = {cell: element(cell, inline(cell, self.formulas)) for cell in shapes}
+        key = _is_key(table, index)
+        starts, end = _start_tags(frozenset(cells), table.columns[index].align, key), "</th>" if key else "</td>"
+        distinct = {cell: f"{start}{inline(cell, self.formulas)}{end}" for cell, start in starts.items()}
         written = [distinct[cell] for cell in cells]
-        for row, (key, _) in explained.items() if index == 0 else ():
+        for row, (target, _) in explained.items() if index == 0 else ():
             content = inline(cells[row], self.formulas, links=False) or "…"
-            written[row] = element(cells[row], f'<button type="button" popovertarget="{key}">{content}</button>')
+            written[row] = f'{starts[cells[row]]}<button type="button" popovertarget="{target}">{content}</button>{end}'
         return written
 
     def _explanation(self, key: str, explanation: Explanation) -> str:
@@ -119,9 +111,23 @@ def _is_key(table: Table, index: int) -> bool:
     return index == 0 and table.key_columns > 0
 
 
-def _classes(table: Table, index: int, wraps: bool = False) -> str:
-    names = ["key"] * _is_key(table, index) + ["left"] * (table.columns[index].align == "left") + ["wraps"] * wraps
+def _classes(key: bool, align: str, wraps: bool) -> str:
+    names = ["key"] * key + ["left"] * (align == "left") + ["wraps"] * wraps
     return f' class="{" ".join(names)}"' if names else ""
+
+
+@lru_cache(maxsize=1024)
+def _start_tags(cells: frozenset[Text], align: str, key: bool) -> Mapping[Text, str]:
+    """For each different cell of a column. The drafts and the summary share most of their columns."""
+    decimal = align == "decimal"
+    shapes = {cell: _shape(split_number(cell)) if decimal else None for cell in cells}
+    padding = _padding(frozenset(filter(None, shapes.values())))
+    long = {cell for cell, shape in shapes.items() if not shape and len(plain(cell)) > _SHORT_CELL}
+    start = ('th scope="row"' if key else "td") + _classes(key, align, wraps=bool(long) and not decimal)
+    return {
+        cell: f"<{start}{padding[shape] if shape else ' data-prose' * (decimal and cell in long)}>"
+        for cell, shape in shapes.items()
+    }
 
 
 def _shape(number: tuple[str, str] | None) -> tuple[str, str] | None:
@@ -133,7 +139,8 @@ def _zeroed(digits: str) -> str:
     return _DIGIT.sub("0", digits)
 
 
-def _padding(shapes: set[tuple[str, str]]) -> dict[tuple[str, str], str]:
+@lru_cache(maxsize=256)
+def _padding(shapes: frozenset[tuple[str, str]]) -> Mapping[tuple[str, str], str]:
     """For each shape of number, the unseen characters that make it as wide as the others on both sides of the mark.
 
     The style sheet adds them, so the cell itself holds only the number, to be found and copied as it is.

@@ -54,6 +54,7 @@ _ACCENTS = dict(
         strict=True,
     )
 )
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]")
 
 
 def printable(character: str) -> bool:
@@ -75,7 +76,7 @@ def definitions(source: str) -> list[tuple[str, str, str]]:
     [('≤', '2264', '\\\\ensuremath{\\\\leq}'), ('中', '4E2D', '[U+4E2D]')]
     """
     found = []
-    for character in sorted(set(source)):
+    for character in sorted(set(_BEYOND_ASCII.findall(source))):
         if not _known(character):
             base = unicodedata.normalize("NFD", character)[0]
             stand_in = base if base.isalpha() and _known(base) else f"[U+{ord(character):04X}]"
