@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -87,6 +87,13 @@ def figure_as(suffix: Literal["pdf", "png"], needs: Needs) -> bytes:
 
     (svg,) = needs.values()
     return to_pdf(svg) if suffix == "pdf" else to_png(svg)
+
+
+def figure_as_both(draw: Callable[[], bytes]) -> tuple[bytes, bytes]:
+    """As SVG and as PDF."""
+    from reportgen.writers.figures import to_pdf
+
+    return (svg := draw()), to_pdf(svg)
 
 
 def glyph_warnings(document: Document, engine: Literal["typst", "latex"]) -> tuple[Problem, ...]:

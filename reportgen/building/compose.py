@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from reportgen.building.editions import Editor
 from reportgen.building.examined import examined, examined_again
 from reportgen.building.index import index
 from reportgen.building.inputs import checksum
-from reportgen.building.records import Ahead, Contents, File, Request
+from reportgen.building.records import Contents, File, Request, Shortcuts
 from reportgen.building.remembered import Memory
 from reportgen.errors import InputError, Problem, collecting, raise_if_any
 from reportgen.evaluation.export import export, to_json
@@ -21,8 +20,8 @@ from reportgen.exhibits.figure import Figure
 from reportgen.resources import TEMPLATES
 
 
-def compose(folder: Path, request: Request, recall: Callable[[str], bytes | None], ahead: Ahead) -> Contents:
-    """Load, analyse and render. Nothing is written. `recall` gives the `pieces` of the last build, by key."""
+def compose(folder: Path, request: Request, shortcuts: Shortcuts) -> Contents:
+    """Load, analyse and render. Nothing is written."""
     results, findings = (examined_again if request.watching else examined)(folder)
     job = Job(results, request, findings.warnings, list(findings.warnings), linked_folders(results.comparison))
     name, key = job.definition.id, b""
@@ -30,14 +29,15 @@ def compose(folder: Path, request: Request, recall: Callable[[str], bytes | None
         from reportgen.building.anonymous.job import anonymous_job
 
         name, (job, key) = f"{name}-anonymous", anonymous_job(job)
-    job.ahead = ahead
+    job.ahead = shortcuts.ahead
     items = _items(job)
-    memory = Memory(job.definition, folder, recall)
+    memory = Memory(job.definition, folder, shortcuts.recall)
     editor, problems, documents = Editor(job, memory), list[Problem](), {}
     editions = [item for item in items if isinstance(item, Edition)]
     for edition in editions:
         with collecting(problems):
             documents[edition.name] = editor.render(edition)
+            shortcuts.rendered(documents[edition.name])
     raise_if_any(_once(problems))
     attachments = [item for item in items if isinstance(item, Attachment)]
     if job.has_results:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
+from pathlib import Path
 
 from reportgen.building import calls
 from reportgen.building.calls import FORMULAS
@@ -41,22 +42,6 @@ class Plan:
     pieces: dict[str, str] = field(default_factory=dict)
 
 
-def plan(contents: Contents, request: Request, formulas: FormulaCache) -> Plan:
-    """All that the request asks for, whether it is stale or not."""
-    planner = _Planner(contents, request)
-    keys = [planner.document(document, request.formats) for document in contents.documents]
-    keys.append(planner.document(contents.index, ["html"]))
-    for path, figure in contents.images.items():
-        svg, key = planner.drawing(figure, f".svg/{path}")
-        planner.file(Job(path, partial(calls.figure_as, "png"), (svg,), "any", 4 * _PER_FIGURE), key)
-    for path, file in contents.files.items():
-        planner.file(Job(path, file.make, (), "any" if file.cost else "here", file.cost), file.key)
-    convert = partial(formulas.convert, (*contents.documents, contents.index), "docx" in request.formats)
-    planner.step(Job(FORMULAS, convert, kind="waiting"))
-    planner.check(Job(".check/formulas", calls.no_warnings, (FORMULAS,)), digest(keys))
-    return planner.plan
-
-
 def exhibits(blocks: Iterable[Block]) -> Iterator[Table | Figure | Picture]:
     """Those that stand in the document itself; the tables inside a row's explanation do not."""
     for block in blocks:
@@ -69,28 +54,47 @@ def exhibits(blocks: Iterable[Block]) -> Iterator[Table | Figure | Picture]:
                 yield from exhibits(inner for item in items for inner in item)
 
 
-class _Planner:
-    def __init__(self, contents: Contents, request: Request) -> None:
+class Planner:
+    """Plans all that the request asks for, whether it is stale or not. A `figure` can be planned before the rest."""
+
+    def __init__(self, request: Request) -> None:
         self.plan = Plan()
-        self.engine = request.engine
-        self.layouts = contents.layouts
-        self.layouts_key = digest([checksums(folder) for folder in contents.layouts])
-        self.own_layout = any(folder != BUNDLED and any(folder.glob("*.typ.jinja")) for folder in contents.layouts)
+        self.request, self.engine = request, request.engine
+        self.layouts: tuple[Path, ...] = ()
+        self.layouts_key, self.own_layout = "", False
         self.tool = tool_key()
         self.pages: dict[str, list[str]] = {}
         self.checksums: dict[int, tuple[object, str]] = {}
 
-    def abridged(self, table: Table) -> Table:
-        """For keys: the table with a checksum in place of its rows and explanations, which documents share."""
-        for part in (table.rows, table.explanations):
-            if id(part) not in self.checksums:
-                self.checksums[id(part)] = part, digest(part)
-        short = tuple(self.checksums[id(part)][1] for part in (table.rows, table.explanations))
-        return replace(table, rows=(short,), explanations=())
+    def whole(self, contents: Contents, formulas: FormulaCache) -> Plan:
+        formats, self.layouts = self.request.formats, contents.layouts
+        self.layouts_key = digest([checksums(folder) for folder in contents.layouts])
+        self.own_layout = any(folder != BUNDLED and any(folder.glob("*.typ.jinja")) for folder in contents.layouts)
+        keys = [self.document(document, formats) for document in contents.documents]
+        keys.append(self.document(contents.index, ["html"]))
+        for path, figure in contents.images.items():
+            svg, key = self.drawing(figure, f".svg/{path}")
+            self.file(Job(path, partial(calls.figure_as, "png"), (svg,), "any", 4 * _PER_FIGURE), key)
+        for path, file in contents.files.items():
+            self.file(Job(path, file.make, (), "any" if file.cost else "here", file.cost), file.key)
+        convert = partial(formulas.convert, (*contents.documents, contents.index), "docx" in formats)
+        self.step(Job(FORMULAS, convert, kind="waiting"))
+        self.check(Job(".check/formulas", calls.no_warnings, (FORMULAS,)), digest(keys))
+        return self.plan
 
-    def in_short(self, document: Document) -> Document:
-        blocks = (self.abridged(block) if isinstance(block, Table) else block for block in document.blocks)
-        return replace(document, blocks=tuple(blocks))
+    def shared(self, part: object) -> str:
+        """The checksum of something large that several documents hold."""
+        if id(part) not in self.checksums:
+            self.checksums[id(part)] = part, digest(part)
+        return self.checksums[id(part)][1]
+
+    def abridged(self, block: Block) -> object:
+        """For keys: the block with checksums in place of a table's rows and explanations, or a figure's content."""
+        if isinstance(block, Table):
+            return replace(block, rows=((self.shared(block.rows), self.shared(block.explanations)),), explanations=())
+        if isinstance(block, Figure):
+            return {**vars(block), "content": self.shared(block.content)}
+        return block
 
     def step(self, job: Job) -> str:
         self.plan.jobs.setdefault(job.name, job)
@@ -117,7 +121,8 @@ class _Planner:
             self.table(table)
         cost = _PER_BLOCK * len(document.blocks) + _PER_FIGURE * len(figures) + sum(map(_table_cost, tables))
         svgs, pdfs, pngs = (dict.fromkeys(figure[column] for figure in figures) for column in range(3))
-        key, layouts = digest(self.in_short(document), self.layouts_key), self.layouts
+        blocks = [self.abridged(block) for block in document.blocks]
+        key, layouts = digest(replace(document, blocks=()), blocks, self.layouts_key), self.layouts
         page, document = document, _on_paper(document)
         for suffix in formats:
             name = f"{document.name}.{suffix}"
@@ -174,7 +179,8 @@ class _Planner:
     def drawing(self, figure: Figure, name: str) -> tuple[str, str]:
         """Plan the drawing of a figure under this job name, and return the name and the drawing's key."""
         alone = replace(figure, number="", caption="")
-        return self.step(Job(name, partial(calls.figure_svg, alone), (), "drawing", _PER_FIGURE)), digest(alone)
+        job = Job(name, partial(calls.figure_svg, alone), (), "drawing", _PER_FIGURE)
+        return self.step(job), digest(self.abridged(alone))
 
     def figure(self, figure: Figure) -> tuple[str, str, str]:
         """Plan a figure's files, and return the names of the jobs that give it as SVG, PDF and PNG."""

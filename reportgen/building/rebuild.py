@@ -7,6 +7,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from reportgen.building import swap
 from reportgen.building.changes import Ownership
@@ -14,12 +15,15 @@ from reportgen.building.inputs import MANIFEST, WORK, Inputs, checksum, read_inp
 from reportgen.building.key_file import write_key
 from reportgen.building.manifest import write_manifest
 from reportgen.building.pieces import Pieces
-from reportgen.building.records import Contents, Request
+from reportgen.building.records import Contents, Request, Shortcuts
 from reportgen.building.scheduler import Job, Pool, run
 from reportgen.building.state import Output, State, load_state, request_key, save_state
 from reportgen.building.workers import collecting_seldom
 from reportgen.building.workspace import Workspace
 from reportgen.errors import Problem
+
+if TYPE_CHECKING:
+    from reportgen.building.head_start import HeadStart
 
 
 @collecting_seldom()
@@ -42,9 +46,12 @@ def rebuild(
             with (interrupted := Workspace(out, journal.parent.name)).locked():
                 swap.recover(interrupted)
         from reportgen.building.compose import compose
+        from reportgen.building.head_start import HeadStart
 
-        recall = Pieces(earlier[0][0].work).get if earlier and not request.force else lambda key: None
-        contents = compose(folder, request, recall, pool.ahead)
+        last = earlier[0] if earlier and not request.force else None
+        head_start = HeadStart(request, pool, last[1] if last else State())
+        recall = Pieces(last[0].work).get if last else lambda key: None
+        contents = compose(folder, request, Shortcuts(recall, pool.ahead, head_start.draw_figures))
         workspace = Workspace(out, contents.id)
         sources = tuple(dict.fromkeys([folder, *(source.resolve() for source in contents.sources)]))
         workspace.check_apart_from(sources)
@@ -53,7 +60,7 @@ def rebuild(
             try:
                 build = _Build(workspace, request, contents)
                 build.read(sources, before)
-                build.make(pool, progress)
+                build.make(head_start, pool, progress)
                 if contents.key:
                     write_key(workspace.folder, contents.key)
                 return workspace, build.publish(), tuple(build.staged), tuple(build.notices)
@@ -92,13 +99,12 @@ class _Build:
         old = self.earlier.outputs.get(name)
         return old is not None and old.key == key and self.ownership.present(name) == old.checksum
 
-    def make(self, pool: Pool, progress: Callable[[int, int, str], None]) -> None:
+    def make(self, head_start: HeadStart, pool: Pool, progress: Callable[[int, int, str], None]) -> None:
         """Run the jobs whose keys are new, and stage their files."""
         from reportgen.building.formulas import FormulaCache
-        from reportgen.building.outputs import plan
 
         formulas = FormulaCache(self.workspace.work / "formulas.json", fresh=self.request.force)
-        wanted = plan(self.contents, self.request, formulas)
+        wanted = head_start.planner.whole(self.contents, formulas)
         reuse = not self.request.force
         current = {name for name, key in wanted.files.items() if reuse and self._is_intact(name, key)}
         self.outputs.update({name: self.earlier.outputs[name] for name in current})
@@ -109,7 +115,7 @@ class _Build:
         pieces = Pieces(self.workspace.work)
         kept = {name: data for name, key in wanted.pieces.items() if reuse and (data := pieces.get(key)) is not None}
         stored |= {name: Job(name, partial(bytes, data)) for name, data in kept.items()}
-        jobs = _with_needs(stale, {**wanted.jobs, **stored})
+        jobs = _with_needs(stale, {**wanted.jobs, **head_start.jobs, **stored})
         with closing(run(jobs, pool)) as results:
             for done, (name, result) in enumerate(results, 1):
                 if name in wanted.checks:

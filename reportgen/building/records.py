@@ -34,6 +34,16 @@ class Request:
 
 
 @record
+class Shortcuts:
+    """What spares composing some time. It can `recall` the `pieces` of the last build by key, and start a call
+    `ahead`. It passes on each document as soon as that is `rendered`."""
+
+    recall: Callable[[str], bytes | None]
+    ahead: Ahead
+    rendered: Callable[[Document], None]
+
+
+@record
 class File:
     """An output that is not a document. `make` is picklable and is called only if `key` is new for this path.
 

@@ -8,6 +8,7 @@ import sys
 import threading
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from concurrent import futures
 from contextlib import suppress
 from functools import partial
 from typing import Any, Literal
@@ -59,21 +60,20 @@ class Pool:
         with suppress(OSError, WorkerError):
             while sys.executable and len(self.workers) < min(size, cores() - 1):
                 self.workers.append(Worker())
-                self.workers[-1].send(warm_up)
+                self.workers[-1].submit(warm_up)
 
     def ahead(self, call: Callable[[], Any]) -> Callable[[], Any]:
-        """Start a call on a worker, before any `run`. What is returned waits for it, or else makes the call here."""
+        """Start a call on a worker. What is returned waits for it, or else makes the call here."""
         if not self.workers:
             return call
-        worker = min(self.workers, key=lambda worker: worker.sent)
         try:
-            ticket = worker.send(call)
+            future = min(self.workers, key=lambda worker: len(worker.pending)).submit(call)
         except WorkerError:
             return call
 
         def result() -> Any:
             with suppress(WorkerError):
-                return worker.answer_to(ticket)
+                return future.result()
             return call()
 
         return result
@@ -199,19 +199,20 @@ class _Board:
     def feed(self, worker: Worker) -> None:
         """Keep one worker busy. If it fails, its job and its share come back to this process."""
         sent: deque[int] = deque()
+        answers: deque[futures.Future[Any]] = deque()
         try:
-            worker.catch_up()
+            futures.wait(worker.pending.copy())  # its warm-up, and what it was given ahead
             while True:
                 # A short job has the next one waiting behind it, or the worker would idle while this thread wakes.
                 while not sent or (len(sent) == 1 and self.jobs[sent[0]].cost <= _SHORT):
                     if (index := self._next_for_worker(wait=not sent)) is None:
                         break
                     sent.append(index)
-                    worker.send(self._call(index))
+                    answers.append(worker.submit(self._call(index)))
                 if not sent:
                     return
                 try:
-                    result = worker.receive()
+                    result = answers.popleft().result()
                 except InputError as error:
                     result = error
                 self._finish(sent.popleft(), result)

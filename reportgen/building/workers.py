@@ -12,9 +12,11 @@ import queue
 import subprocess
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import IO, Any
 
 from reportgen.errors import InputError
 
@@ -55,61 +57,58 @@ class Worker:
             stderr=subprocess.DEVNULL,
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
         )
-        self.sent = self._received = 0
-        self._early: dict[int, Any] = {}
+        self.pending: deque[Future[Any]] = deque()
+        self._ended = False
+        self._sending = threading.Lock()
+        _widen(self.process.stdin, self.process.stdout)
+        threading.Thread(target=self._collect, daemon=True).start()
 
-    def send(self, call: Callable[[], Any]) -> int:
-        """Start a call, and return its number."""
+    def submit(self, call: Callable[[], Any]) -> Future[Any]:
+        """Start a call once those that are `pending` are done. It fails with its `InputError` or a `WorkerError`."""
         assert self.process.stdin
-        try:
-            pickle.dump(pickle.dumps(call), self.process.stdin)
-            self.process.stdin.flush()
-        except (OSError, ValueError, AttributeError, TypeError, pickle.PickleError) as error:
-            raise WorkerError from error
-        self.sent += 1
-        return self.sent
+        future: Future[Any] = Future()
+        with self._sending:
+            try:
+                data = pickle.dumps(call)
+                if self._ended:
+                    raise OSError
+                self.pending.append(future)
+                pickle.dump(data, self.process.stdin)
+                self.process.stdin.flush()
+            except (OSError, ValueError, AttributeError, TypeError, pickle.PickleError) as error:
+                raise WorkerError from error
+        return future
 
-    def receive(self) -> Any:
-        """Wait for the result of the earliest unanswered call."""
-        return _or_raised(self._read())
-
-    def answer_to(self, number: int) -> Any:
-        """Wait for the result of one of the calls that were sent before the jobs."""
-        self._read_up_to(number)
-        return _or_raised(self._early[number])
-
-    def catch_up(self) -> None:
-        """Wait until all calls so far have been answered, so that `receive` gives the answers to those that follow."""
-        self._read_up_to(self.sent)
-
-    def _read_up_to(self, number: int) -> None:
-        while self._received < number:
-            result = self._read()
-            self._early[self._received] = result
-
-    def _read(self) -> Any:
+    def _collect(self) -> None:
         assert self.process.stdout
-        try:
-            result = pickle.load(self.process.stdout)
-        except (OSError, ValueError, EOFError, pickle.PickleError) as error:
-            raise WorkerError from error
-        self._received += 1
-        return result
+        with suppress(Exception), self.process.stdout:
+            while True:
+                result = pickle.load(self.process.stdout)
+                future = self.pending.popleft()
+                (future.set_exception if isinstance(result, Exception) else future.set_result)(result)
+        self.process.kill()
+        with self._sending:
+            self._ended = True
+            while self.pending:
+                self.pending.popleft().set_exception(WorkerError())
+        self.process.wait()
 
     def stop(self) -> None:
         """End the process at once."""
+        assert self.process.stdin
         self.process.kill()
-        threading.Thread(target=self.process.wait, daemon=True).start()  # The system takes a while to free it.
-        for pipe in (self.process.stdin, self.process.stdout):
+        with suppress(OSError):
+            self.process.stdin.close()
+
+
+def _widen(*pipes: IO[bytes] | None) -> None:
+    """Through a pipe of the usual size a document takes many turns, and each waits for the interpreter."""
+    if sys.platform == "linux":
+        import fcntl
+
+        for pipe in filter(None, pipes):
             with suppress(OSError):
-                assert pipe
-                pipe.close()
-
-
-def _or_raised(result: Any) -> Any:
-    if isinstance(result, Exception):
-        raise result
-    return result
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 2**20)
 
 
 @collecting_seldom()

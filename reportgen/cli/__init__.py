@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import gc
 import io
+import os
 import sys
 from collections.abc import Callable
 from typing import Annotated
@@ -58,6 +59,8 @@ def main() -> None:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     # A command makes many records and few cycles. Sweeps for garbage, the one at exit too, would slow it by a tenth.
     gc.set_threshold(1_000_000)
+    # Our matrices are small. The library's own threads would only spin on the cores that the workers need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         app(prog_name="reportgen")
     finally:

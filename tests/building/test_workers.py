@@ -71,7 +71,7 @@ def test_a_script_without_a_main_guard_runs_once_and_workers_give_the_same_bytes
 def test_a_busy_worker_ends_when_the_build_is_killed():
     script = (
         "import functools, time; from reportgen.building.workers import Worker\n"
-        "worker = Worker(); worker.send(int); worker.receive(); worker.send(functools.partial(time.sleep, 100))\n"
+        "worker = Worker(); worker.submit(int).result(); worker.submit(functools.partial(time.sleep, 100))\n"
         "print(worker.process.pid, flush=True); time.sleep(100)"
     )
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as build:

@@ -9,6 +9,7 @@ from functools import cache, lru_cache, reduce
 from html import escape
 from itertools import count
 from operator import or_
+from weakref import WeakKeyDictionary
 
 from reportgen.document.nodes import Document
 from reportgen.exhibits.plain import plain
@@ -22,6 +23,8 @@ _MANY_COLUMNS = 7
 _SHORT_CELL = 24
 _SHORT_HEADER = 16
 _DIGIT = re.compile(r"\d")
+# The drafts and the summary hold the same explanations.
+_bodies: WeakKeyDictionary[Explanation, str] = WeakKeyDictionary()
 
 
 class Tables:
@@ -95,15 +98,16 @@ class Tables:
         return written
 
     def _explanation(self, key: str, explanation: Explanation) -> str:
-        parts = [
-            self.write(part, filed=False) if isinstance(part, Table) else f"<p>{inline(part, self.formulas)}</p>"
-            for part in explanation.parts
-        ]
+        if (body := _bodies.get(explanation)) is None:
+            body = _bodies[explanation] = "".join(
+                self.write(part, filed=False) if isinstance(part, Table) else f"<p>{inline(part, self.formulas)}</p>"
+                for part in explanation.parts
+            )
         return (
             f'\n<aside popover class="explanation" id="{key}" aria-labelledby="{key}:title">'
             f'<header><strong id="{key}:title">{inline(explanation.title, self.formulas)}</strong>'
             f'<button type="button" popovertarget="{key}" popovertargetaction="hide" autofocus>Close</button></header>'
-            f"{''.join(parts)}</aside>"
+            f"{body}</aside>"
         )
 
 

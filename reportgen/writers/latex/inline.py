@@ -48,6 +48,7 @@ def label_name(label: str) -> str:
     return re.sub(r"[^A-Za-z0-9:._-]", lambda sign: f"+{ord(sign[0]):x}+", label)
 
 
+@lru_cache(maxsize=1024)
 def formula(math: Math) -> str:
     """A formula on one line. It is checked here too, since TeX would obey whatever it holds."""
     if problem := refusal(math):

@@ -181,5 +181,5 @@ def _raw(source: str) -> str:
 def environment(container: Any, lines: Sequence[str]) -> str:
     """A PyLaTeX environment around lines that are LaTeX already."""
     container.content_separator = "\n"
-    container.extend(_raw(line) for line in lines if line)
+    container.append(_raw("\n".join(filter(None, lines))))
     return str(container.dumps()).strip()

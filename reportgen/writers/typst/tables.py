@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from operator import itemgetter
 
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Styled, Text
@@ -43,8 +44,8 @@ def panel_call(
 
 def is_even(table: Table, panel: TablePanel) -> bool:
     """Whether every row is one line of plain text."""
-    plain = all(isinstance(row[index], str) for row in table.rows for index in panel.columns)
-    return plain and not panel.wraps and not table.grid
+    kinds = {kind for index in panel.columns for kind in set(map(type, map(itemgetter(index), table.rows)))}
+    return all(issubclass(kind, str) for kind in kinds) and not panel.wraps and not table.grid
 
 
 def panel_cells(table: Table, layout: Fit, panel: TablePanel, inline: Inline, known_font: bool) -> str:
