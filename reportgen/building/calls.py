@@ -89,11 +89,10 @@ def figure_as(suffix: Literal["pdf", "png"], needs: Needs) -> bytes:
     return to_pdf(svg) if suffix == "pdf" else to_png(svg)
 
 
-def figure_as_both(draw: Callable[[], bytes]) -> tuple[bytes, bytes]:
-    """As SVG and as PDF."""
-    from reportgen.writers.figures import to_pdf
-
-    return (svg := draw()), to_pdf(svg)
+def figure_as_both(draw: Callable[[], bytes], svg: str, pdf: str) -> dict[str, bytes]:
+    """The results of a figure's two jobs, by their names."""
+    drawn = {svg: draw()}
+    return {**drawn, pdf: figure_as("pdf", drawn)}
 
 
 def glyph_warnings(document: Document, engine: Literal["typst", "latex"]) -> tuple[Problem, ...]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from reportgen.building import calls
@@ -15,7 +15,7 @@ from reportgen.exhibits.figure import Figure
 
 
 class HeadStart:
-    """`jobs` wait for those figures, and take the place of the `planner`'s jobs of the same names.
+    """`jobs` are those of the `planner`'s that have been started.
 
     The `last` state is only a guess at what is stale, since the lock is not yet held. A wrong guess costs time alone.
     """
@@ -33,10 +33,5 @@ class HeadStart:
                 continue
             svg, pdf, _ = self.planner.figure(figure)
             if svg not in self.jobs and (svg, plan.files[svg]) not in self._made:
-                both = self._pool.ahead(partial(calls.figure_as_both, plan.jobs[svg].call))
-                for index, name in enumerate((svg, pdf)):
-                    self.jobs[name] = Job(name, partial(_one_of, both, index), kind="waiting")
-
-
-def _one_of(both: Callable[[], tuple[bytes, bytes]], index: int) -> bytes:
-    return both()[index]
+                started = self._pool.submit(partial(calls.figure_as_both, plan.jobs[svg].call, svg, pdf))
+                self.jobs |= {name: replace(plan.jobs[name], started=started) for name in (svg, pdf)}

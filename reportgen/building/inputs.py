@@ -37,13 +37,13 @@ def digest(*parts: object) -> str:
     return checksum(repr(parts).encode("utf-8", "backslashreplace"))
 
 
-def file_checksum(path: Path) -> str | None:
+def file_checksum(path: Path | str) -> str | None:
     """The checksum of an ordinary file; None for a link, a folder, a pipe, or what cannot be read."""
     try:
-        status = path.lstat()
+        status = os.lstat(path)
         if not stat.S_ISREG(status.st_mode):
             return None
-        with path.open("rb", buffering=0) as file:
+        with open(path, "rb", buffering=0) as file:  # noqa: PTH123
             # `file_digest` first clears a buffer of its own, which takes longer than reading a small file.
             small = status.st_size < _SMALL_FILE
             return checksum(file.readall()) if small else hashlib.file_digest(file, "sha256").hexdigest()
@@ -51,22 +51,26 @@ def file_checksum(path: Path) -> str | None:
         return None
 
 
-def source_files(folder: Path, prefix: str = "") -> Iterator[tuple[str, Path]]:
+def source_files(folder: Path) -> Iterator[tuple[str, Path]]:
     """Each file and link that a build could read, with its relative name, in a fixed order.
 
     Left out: `releases/`, dot-folders, the output of any build, and Python's own folders.
     """
+    return ((name, Path(path)) for name, path in _listed(folder, ""))
+
+
+def _listed(folder: Path | str, prefix: str) -> Iterator[tuple[str, str]]:
+    """Paths as strings: making a `Path` takes as long as checking a small file."""
     try:
         with os.scandir(folder) as listing:
             entries = sorted(listing, key=lambda entry: entry.name)
     except OSError:
         return
     for entry in entries:
-        path = folder / entry.name
         if not entry.is_dir(follow_symlinks=False):
-            yield prefix + entry.name, path
-        elif prefix + entry.name != "releases" and not _holds_no_input(path):
-            yield from source_files(path, f"{prefix}{entry.name}/")
+            yield prefix + entry.name, entry.path
+        elif prefix + entry.name != "releases" and not _holds_no_input(Path(entry.path)):
+            yield from _listed(entry.path, f"{prefix}{entry.name}/")
 
 
 def _holds_no_input(folder: Path) -> bool:
@@ -89,7 +93,7 @@ def is_output(folder: Path) -> bool:
 
 def checksums(folder: Path) -> dict[str, str]:
     """The checksum of each of a folder's source files, by relative name."""
-    return {name: file_checksum(path) or _stand_in(path, folder) for name, path in source_files(folder)}
+    return {name: file_checksum(path) or _stand_in(Path(path), folder) for name, path in _listed(folder, "")}
 
 
 def _stand_in(path: Path, folder: Path) -> str:

@@ -7,7 +7,7 @@ import queue
 import sys
 import threading
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent import futures
 from contextlib import suppress
 from functools import partial
@@ -31,6 +31,7 @@ class Job:
 
     A job of the kind `here` stays in this process. One that is `waiting` on another program gets a thread here.
     A `drawing` needs the drawing library, which is slow to load, so it goes to a worker that has it if there is one.
+    One that a worker has `started` finds its result there under its name, and is called only if that worker fails.
     """
 
     name: str
@@ -38,6 +39,7 @@ class Job:
     needs: tuple[str, ...] = ()
     kind: Kind = "here"
     cost: float = 0.0
+    started: futures.Future[Mapping[str, Any]] | None = None
 
 
 def _can_draw() -> bool:
@@ -62,21 +64,17 @@ class Pool:
                 self.workers.append(Worker())
                 self.workers[-1].submit(warm_up)
 
+    def submit(self, call: Callable[[], Any]) -> futures.Future[Any] | None:
+        """Start a call on the least busy worker, if any takes it."""
+        with suppress(WorkerError):
+            if self.workers:
+                return min(self.workers, key=lambda worker: len(worker.pending)).submit(call)
+        return None
+
     def ahead(self, call: Callable[[], Any]) -> Callable[[], Any]:
-        """Start a call on a worker. What is returned waits for it, or else makes the call here."""
-        if not self.workers:
-            return call
-        try:
-            future = min(self.workers, key=lambda worker: len(worker.pending)).submit(call)
-        except WorkerError:
-            return call
-
-        def result() -> Any:
-            with suppress(WorkerError):
-                return future.result()
-            return call()
-
-        return result
+        """Start a call on a worker. What is returned waits for its result, or else makes the call here."""
+        future = self.submit(call)
+        return lambda: future.result() if future and not future.exception() else call()
 
     def close(self) -> None:
         """End the workers."""
@@ -115,7 +113,7 @@ class _Board:
         self.closed = False
         self.missing = [len(job.needs) for job in jobs]
         self.wanted = Counter(need for job in jobs for need in job.needs)
-        self.drawing = sum(job.cost for job in jobs if job.kind == "drawing")
+        self.drawing = sum(job.cost for job in jobs if job.kind == "drawing" and not job.started)
         self.users: dict[str, list[int]] = defaultdict(list)
         for index, job in enumerate(jobs):
             for need in job.needs:
@@ -130,18 +128,37 @@ class _Board:
         return job.cost + max(map(self._chain, self.users.get(job.name, ())), default=0.0)
 
     def _offer(self, index: int, kind: Kind | None = None) -> None:
+        started = None if kind else self.jobs[index].started
         kind = kind or self.jobs[index].kind
-        if kind == "waiting":
+        if started:
+            self.running += 1
+            started.add_done_callback(partial(self._take_over, index))
+        elif kind == "waiting":
             self.running += 1
             threading.Thread(target=self._do, args=(index,), daemon=True).start()
         else:
             heapq.heappush(self.ready[kind], (-self._chain(index), index))
 
+    def _take_over(self, index: int, started: futures.Future[Mapping[str, Any]]) -> None:
+        if started.exception():
+            self._give_back([index])
+        else:
+            self._finish(index, started.result()[self.jobs[index].name])
+
+    def _give_back(self, indices: Iterable[int]) -> None:
+        """Jobs that a worker has failed at are done in this process."""
+        with self.changed:
+            for index in indices:
+                self.running -= 1
+                self._offer(index, "here")
+            self.changed.notify_all()
+
     def _take(self, *kinds: Kind) -> int | None:
-        heaps = [self.ready[kind] for kind in kinds if self.ready[kind]]
-        if not heaps:
+        """A job of the first of these kinds that has one ready."""
+        heap = next((self.ready[kind] for kind in kinds if self.ready[kind]), None)
+        if heap is None:
             return None
-        _, index = heapq.heappop(min(heaps, key=lambda heap: heap[0]))
+        _, index = heapq.heappop(heap)
         self.running += 1
         self.drawing -= self.jobs[index].cost if self.jobs[index].kind == "drawing" else 0.0
         return index
@@ -186,9 +203,9 @@ class _Board:
                 else:
                     yield name, result
             with self.changed:
-                index = self._take("here", "any")
-                if index is None and (_can_draw() or self.drawing >= START_UP * self.workers or not self.workers):
-                    index = self._take("drawing")
+                draws = _can_draw() or self.drawing >= START_UP * self.workers or not self.workers
+                # First what no worker can do, so that the jobs left at the end can be shared.
+                index = self._take("here", "any", "drawing") if draws else self._take("here", "any")
                 if index is None and self.finished.empty():
                     if not self.running and not self.ready["drawing"]:
                         return
@@ -219,17 +236,13 @@ class _Board:
         except Exception:
             with self.changed:
                 self.workers -= 1
-                for index in sent:
-                    self.running -= 1
-                    self._offer(index, "here")
-                self.changed.notify_all()
+                self._give_back(sent)
 
     def _next_for_worker(self, wait: bool) -> int | None:
         with self.changed:
             while not self.closed:
-                for kind in ("drawing", "any"):
-                    if (index := self._take(kind)) is not None:
-                        return index
+                if (index := self._take("drawing", "any")) is not None:
+                    return index
                 if not wait:
                     break
                 self.changed.wait()

@@ -9,7 +9,7 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Annotated
 
 import typer
@@ -32,11 +32,6 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "diff": diff.command,
 }
 
-# Plain help text: rich's own takes longer to load than a rebuild with nothing to do.
-app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-for name, command in COMMANDS.items():
-    app.command(name, cls=LooseCommand if name == "analyse" else None)(reporting_errors(command))
-
 
 def _version(asked: bool) -> None:
     if asked:
@@ -44,13 +39,26 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", help="Show the version.", callback=_version, is_eager=True)
     ] = False,
 ) -> None:
     """Write the protocol, forms and reports of a measurement comparison."""
+
+
+def _application(names: Iterable[str]) -> typer.Typer:
+    # Plain help text: rich's own takes longer to load than a rebuild with nothing to do.
+    made = typer.Typer(
+        no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
+    )
+    made.callback()(_options)
+    for name in names:
+        made.command(name, cls=LooseCommand if name == "analyse" else None)(reporting_errors(COMMANDS[name]))
+    return made
+
+
+app = _application(COMMANDS)
 
 
 def main() -> None:
@@ -61,7 +69,8 @@ def main() -> None:
     gc.set_threshold(1_000_000)
     # Our matrices are small. The library's own threads would only spin on the cores that the workers need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    named = COMMANDS.keys() & sys.argv[1:2]  # typer would prepare the options of all the other commands too
     try:
-        app(prog_name="reportgen")
+        (_application(named) if named else app)(prog_name="reportgen")
     finally:
         gc.freeze()

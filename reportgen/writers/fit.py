@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
-from itertools import groupby
+from itertools import filterfalse, groupby
+from operator import itemgetter
 
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Styled, Text
@@ -108,8 +109,10 @@ def fit(table: Table, paper: str, landscape: bool = False) -> Fit:
 
 @lru_cache(maxsize=512)
 def _fit(table: Table, paper: str, landscape: bool) -> Fit:
-    digits = tuple(_digits(table, index) for index in range(len(table.columns)))
-    needs = _needs(table, digits)
+    cells = [frozenset(map(itemgetter(index), table.rows)) for index in range(len(table.columns))]
+    columns = zip(table.columns, cells, strict=True)
+    digits = tuple(_digits(distinct if column.align == "decimal" else ()) for column, distinct in columns)
+    needs = _needs(table, cells, digits)
     turned, size, parts = _arrange(table, needs, paper, landscape)
     em = size * POINT
     room = page(paper, turned).text_width / em
@@ -119,13 +122,13 @@ def _fit(table: Table, paper: str, landscape: bool) -> Fit:
     for part in parts:
         inner = _share([needs[index] for index in part], room - 2 * padding * len(part), table.grid)
         widths = tuple(int((width + 2 * padding) * em * 100) / 100 for width in inner)
-        panels.append(TablePanel(part, widths, *_height(table, dict(zip(part, inner, strict=True)), em)))
+        panels.append(TablePanel(part, widths, *_height(table, cells, dict(zip(part, inner, strict=True)), em)))
     return Fit(turned, size, int(padding * em * 100) / 100, tuple(panels), digits)
 
 
-def _digits(table: Table, index: int) -> tuple[float, float]:
+def _digits(cells: Iterable[Text]) -> tuple[float, float]:
     before = after = 0.0
-    for cell in {row[index] for row in table.rows if table.columns[index].align == "decimal"}:
+    for cell in cells:
         emphasised = isinstance(cell, Styled) and cell.style in ("bold", "italic")
         if parts := split_number(cell.content if emphasised and isinstance(cell, Styled) else cell):
             scale = 1.16 if emphasised else 1.0
@@ -133,10 +136,10 @@ def _digits(table: Table, index: int) -> tuple[float, float]:
     return round(before, 3), round(after, 3)
 
 
-def _needs(table: Table, digits: Sequence[tuple[float, float]]) -> list[_Need]:
+def _needs(table: Table, distinct: Sequence[Collection[Text]], digits: Sequence[tuple[float, float]]) -> list[_Need]:
     needs = []
     for index, column in enumerate(table.columns):
-        cells = {row[index] for row in table.rows if not (any(digits[index]) and split_number(row[index]))}
+        cells = list(filterfalse(split_number, distinct[index])) if any(digits[index]) else distinct[index]
         word = min(_LONGEST_WORD, max(map(longest_word, (column.header, *cells))))
         least = max(word, sum(digits[index]), 3.0 if table.grid else 1.0)
         body, header = max(map(full_width, cells), default=0.0), full_width(column.header)
@@ -218,7 +221,9 @@ def _share(needs: list[_Need], room: float, fill: bool) -> list[float]:
     return widths
 
 
-def _height(table: Table, widths: dict[int, float], em: float) -> tuple[float, bool]:
+def _height(
+    table: Table, distinct: Sequence[Collection[Text]], widths: dict[int, float], em: float
+) -> tuple[float, bool]:
     """A panel's height, and whether any cell of its body wraps."""
 
     def lines(cell: Text, index: int) -> int:
@@ -226,9 +231,9 @@ def _height(table: Table, widths: dict[int, float], em: float) -> tuple[float, b
 
     body = [1] * len(table.rows)
     for index in widths:
-        counts = {cell: lines(cell, index) for cell in {row[index] for row in table.rows}}
+        counts = {cell: lines(cell, index) for cell in filterfalse(split_number, distinct[index])}
         if max(counts.values(), default=1) > 1:
-            body = [max(count, counts[row[index]]) for count, row in zip(body, table.rows, strict=True)]
+            body = [max(count, counts.get(row[index], 1)) for count, row in zip(body, table.rows, strict=True)]
     wraps = max(body, default=1) > 1
     grouped = any(table.columns[index].group for index in widths)
     head_lines = max((lines(table.columns[index].header, index) for index in widths), default=1)

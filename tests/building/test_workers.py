@@ -2,6 +2,7 @@ import os
 import select
 import subprocess
 import sys
+import time
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -53,6 +54,39 @@ def test_what_a_worker_cannot_do_is_done_here(pool, killed):
         pool.workers[0].process.kill()
     jobs = [Job(name, lambda: os.getpid(), kind="drawing") for name in "ab"]
     assert dict(run(jobs, pool)) == dict.fromkeys("ab", os.getpid())
+
+
+def test_a_call_started_ahead_is_made_by_a_worker_or_else_here(pool):
+    assert pool.ahead(os.getpid)() == os.getpid()
+    pool.start_early()
+    first, second = pool.ahead(os.getpid), pool.ahead(partial(pow, 2, 5))
+    assert second() == 32
+    assert first() != os.getpid()
+    assert pool.ahead(lambda: os.getpid())() == os.getpid()
+    pool.ahead(partial(time.sleep, 100))
+    unanswered = pool.ahead(os.getpid)
+    pool.close()
+    assert unanswered() == os.getpid()
+
+
+@pytest.mark.parametrize(("call", "expected"), [(partial(dict, a="there"), "there"), (partial(os._exit, 1), "here")])
+def test_a_started_job_is_called_only_if_its_worker_fails(pool, call, expected):
+    pool.start_early()
+    jobs = [Job("a", lambda: "here", kind="drawing", started=pool.submit(call)), Job("b", dict, ("a",), "any")]
+    assert dict(run(jobs, pool)) == {"a": expected, "b": {"a": expected}}
+
+
+def test_only_changed_figures_are_started_early_and_a_missing_one_is_still_drawn(toy, pool, monkeypatch):
+    toy.write({"b.doc": "figure f 1\nfigure g 2"})
+    toy.build()
+    toy.write({"b.doc": "figure f 1\nfigure g 3"})
+    (toy.folder / "figures/f.pdf").unlink()
+    early, submit = [], Pool.submit
+    monkeypatch.setattr(Pool, "submit", lambda pool, call: early.append(call.args[1]) or submit(pool, call))
+    toy.build()
+    assert early == ["figures/g.svg"]
+    monkeypatch.setenv("REPORTGEN_JOBS", "1")
+    assert files_in(toy.folder) == files_in(toy.build(toy.root / "clean").folder)
 
 
 def test_a_script_without_a_main_guard_runs_once_and_workers_give_the_same_bytes(toy):

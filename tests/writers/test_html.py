@@ -1,3 +1,4 @@
+import base64
 import io
 import re
 from dataclasses import replace
@@ -61,6 +62,15 @@ def test_every_pointer_has_one_target(sample):
     pointers = {url[1:] for url in elements.values("href") if url.startswith("#")}
     assert {"doe", "graph", "mean", "source:2", "method"} <= pointers <= set(ids)
     assert len(ids) == len(set(ids))
+
+
+def test_text_that_looks_like_an_image_stays_text():
+    words = '<img src="image:0"> src="image:9">'
+    document = replace(SAMPLE, blocks=(*SAMPLE.blocks, Paragraph(words), Verbatim(words)))
+    svg = draw_svg(chart())
+    elements = Elements(write_html(document, convert(*formulas_in(SAMPLE)), (), {"graph": svg}))
+    assert "data:image/svg+xml;base64," + base64.b64encode(svg).decode() in elements.values("src")
+    assert elements.text.replace("“", '"').replace("”", '"').count(words) == 2
 
 
 def test_markup_in_any_text_stays_text():

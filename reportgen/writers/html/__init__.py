@@ -29,7 +29,7 @@ __all__ = ["write_html"]
 
 def write_html(document: Document, formulas: Formulas, layouts: Sequence[Path], figures: Mapping[str, bytes]) -> str:
     """`figures` holds each figure's SVG by its name; `layouts` are folders that may override the bundled layout."""
-    look = document.look
+    look, blocks = document.look, Blocks(document, formulas, figures)
     page = render_layout(
         "document.html.jinja",
         layouts,
@@ -37,11 +37,11 @@ def write_html(document: Document, formulas: Formulas, layouts: Sequence[Path], 
         look=look,
         title=Markup(inline(_with_units_tied(document.title), formulas)),
         plain_title=plain(document.title),
-        body=Markup(Blocks(document, formulas, figures).write(document.blocks)),
+        body=Markup(blocks.write(document.blocks)),
         logo=picture_address(look.logo) if look.logo else "",
         css_string=_css_string,
     )
-    return printable(page)
+    return blocks.with_images(printable(page))
 
 
 def _with_units_tied(title: Text) -> Text:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from html import escape
@@ -19,10 +20,16 @@ from reportgen.writers.html.tables import Tables
 from reportgen.writers.markup import heading_number, listed_headings, starts_page
 
 _LINE_EMS = 45
+# No text of the user's can look like this, since its ">" would be escaped.
+_IMAGE = re.compile(r'src="image:(\d+)">')
 
 
 def picture_address(picture: nodes.Picture) -> str:
-    return _address("png" if picture.suffix == "png" else "jpeg", picture.data)
+    return _address(_subtype(picture), picture.data)
+
+
+def _subtype(picture: nodes.Picture) -> str:
+    return "png" if picture.suffix == "png" else "jpeg"
 
 
 def _address(subtype: str, data: bytes) -> str:
@@ -35,9 +42,14 @@ class Blocks:
     def __init__(self, document: nodes.Document, formulas: Formulas, figures: Mapping[str, bytes]) -> None:
         self.document, self.formulas, self.figures = document, formulas, figures
         self.tables = Tables(document, formulas)
+        self._addresses: list[str] = []
 
     def write(self, blocks: Sequence[nodes.Block]) -> str:
         return "\n".join(map(self._block, blocks))
+
+    def with_images(self, page: str) -> str:
+        """Images go in last: they are half of a page, which is copied and searched several times before."""
+        return _IMAGE.sub(lambda found: f'src="{self._addresses[int(found[1])]}">', page)
 
     def _text(self, text: Text, links: bool = True) -> str:
         return inline(text, self.formulas, links)
@@ -61,9 +73,9 @@ class Blocks:
             case Table():
                 return self.tables.write(block)
             case Figure():
-                return self._image(block, _address("svg+xml", self.figures[block.name]))
+                return self._image(block, "svg+xml", self.figures[block.name])
             case nodes.Picture():
-                return self._image(block, picture_address(block))
+                return self._image(block, _subtype(block), block.data)
             case nodes.Form(rows, title):
                 legend = f"<legend>{self._text(title)}</legend>" if title else ""
                 lines = "\n".join(f'<div class="fields">{"".join(map(self._field, row))}</div>' for row in rows)
@@ -97,7 +109,9 @@ class Blocks:
             f'<nav class="contents" aria-label="Contents"><h2>Contents</h2><ul>{entries}</ul></nav>' if entries else ""
         )
 
-    def _image(self, image: Figure | nodes.Picture, address: str) -> str:
+    def _image(self, image: Figure | nodes.Picture, subtype: str, data: bytes) -> str:
+        self._addresses.append(_address(subtype, data))
+        address = f"image:{len(self._addresses) - 1}"
         size = f"width:{image.width:g}mm;aspect-ratio:{image.width:g}/{image.height:g}"
         return (
             f'<figure{anchor(image.name)}><img alt="{escape(plain(image.caption))}" style="{size}" src="{address}">'
