@@ -4,7 +4,8 @@
 
 Every time is that of the real command, start-up included. Each round takes every time once and forms the ratios;
 their medians are compared with the targets.
-A cold build has no output folder; an untimed build comes first, so that the installation has its bytecode.
+A cold build has no output folder; an untimed build comes first, so that the installation has its bytecode and
+compiled templates. The "first build" lacks those templates too, and has no target.
 The status is 1 if a target is missed. It needs latexmk, and Linux for the memory.
 """
 
@@ -41,10 +42,10 @@ LABORATORIES = 40
 Row = tuple[str, float, str, float]
 
 
-def timed(*command: str | Path, cwd: Path | None = None) -> float:
+def timed(*command: str | Path, cwd: Path | None = None, **settings: str) -> float:
     """Seconds that a command takes."""
     started = time.perf_counter()
-    done = subprocess.run(command, cwd=cwd, capture_output=True, check=False)
+    done = subprocess.run(command, cwd=cwd, env=os.environ | settings, capture_output=True, check=False)
     if done.returncode:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{(done.stdout + done.stderr).decode()[-2000:]}")
     return time.perf_counter() - started
@@ -113,6 +114,7 @@ def star_round(scratch: Path) -> dict[str, float]:
         (sources / f"{name}.pdf").unlink()
     change_a_value(folder)
     times["one value"] = timed(*build)
+    times["first build"] = timed(*build[:-1], scratch / "first", XDG_CACHE_HOME=str(scratch / "cache"))
     times["latexmk"] = timed("latexmk", "-pdf", "-halt-on-error", *(f"{name}.tex" for name in DOCUMENTS), cwd=sources)
     times["one sentence"] = changed_sentence(folder, out)
     return times

@@ -9,7 +9,8 @@
     options     a checked `records.Request`
     outputs     contents to jobs, each with a key; `calls` are what the jobs run, `formulas` caches pandoc's work
     pieces      keeps the pages of large tables, and the documents that are `remembered`, from build to build
-    scheduler   shares the jobs between this process and `workers`
+    scheduler   shares the jobs between this process and `workers`, which `warm_up` while it is still reading
+    head_start  has them draw the figures of each document as soon as it is rendered
     inputs      checksums of all that is read
     state       what the last build knew; `manifest` is the part that is published
     workspace   the folders, the lock, and the guards on paths

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -20,6 +21,7 @@ from reportgen.building.scheduler import Job, Pool, run
 from reportgen.building.state import Output, State, load_state, request_key, save_state
 from reportgen.building.workers import collecting_seldom
 from reportgen.building.workspace import Workspace
+from reportgen.definition.locate import DEFINITION
 from reportgen.errors import Problem
 
 if TYPE_CHECKING:
@@ -143,7 +145,7 @@ class _Build:
         listed = {name: output.checksum for name, output in self.outputs.items()}
         self._stage(MANIFEST, "", write_manifest(self.contents.id, self.inputs, listed, self.request.anonymous))
         remove, edited = self.ownership.leftovers(self.outputs)
-        self.notices = edited + self.ownership.make_room(self.staged)
+        self.notices = [*self._taken_over(), *edited, *self.ownership.make_room(self.staged)]
         found = (problem for problems in self.checks.values() for problem in problems)
         state = State(
             request=request_key(self.request),
@@ -158,6 +160,16 @@ class _Build:
         with suppress(OSError):  # the output is complete; without its state, the next build only takes longer
             save_state(self.workspace, state)
         return state
+
+    def _taken_over(self) -> list[Problem]:
+        """A copy of a comparison's folder keeps its id, and so builds over the original's output."""
+        last, own = self.earlier.sources[:1], next(iter(self.inputs.folders))
+        if not last or last[0] == own or not os.path.isfile(last[0] / DEFINITION):  # noqa: PTH113
+            return []
+        message = (
+            f"{self.workspace.folder} was built from {last[0]}, which had the same id. It is now built from {own}."
+        )
+        return [Problem(None, message, "To keep both, give each its own id, or use --out.")]
 
 
 def _with_needs(names: list[str], jobs: Mapping[str, Job]) -> list[Job]:

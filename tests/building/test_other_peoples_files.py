@@ -21,6 +21,16 @@ def outside(toy):
     assert files_in(folder) == {"x": b"one"}
 
 
+def test_building_a_copy_over_the_originals_output_is_told_but_a_move_is_not(toy):
+    toy.build()
+    original, toy.source = toy.source, shutil.copytree(toy.source, toy.root / "copy")
+    (notice,) = toy.build().warnings
+    assert f"was built from {original}, " in notice.message
+    assert toy.build().warnings == ()
+    toy.source = toy.source.rename(toy.root / "moved")
+    assert toy.build().warnings == ()
+
+
 def test_notes_and_an_open_terminal_survive_a_rebuild(toy, monkeypatch):
     toy.build()
     mine = {"a.aux": b"1", "tables/notes.txt": b"2", "own/.hidden": b"3"}

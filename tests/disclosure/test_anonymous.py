@@ -150,3 +150,14 @@ def test_changes_since_a_release_and_warnings_name_no_one(tmp_path):
     output, _ = anonymous(folder, tmp_path / "out", "--format", "tex")
     assert "The pilot has the details" in text_of(output / "draft-a.tex")
     assert not any(TELLING.findall(text_of(path)) for path in files_in(output).values())
+
+
+def test_a_withdrawn_result_is_neither_said_to_be_late_nor_told_apart_from_a_late_one(tmp_path):
+    folder = write(tmp_path / "in", "results", top=SECRET + "corrections: [{labs: ALPHIX, reason: Zcorrection}]\n")
+    for lab in ("ALPHIX", "BRAVOX"):
+        (folder / f"data/{lab}.csv").unlink()
+        (folder / f"budgets/{lab}.csv").unlink()
+    output, key = anonymous(folder, tmp_path / "out", "--only", "draft-b", "--format", "html")
+    text = text_of(output / "draft-b.html")
+    assert "There is no result from {} or {}.".format(*sorted([key["ALPHIX"], key["BRAVOX"]])) in text
+    assert not re.search("reported yet|withdrawn", text)
