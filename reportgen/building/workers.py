@@ -21,8 +21,13 @@ from typing import IO, Any
 from reportgen.errors import InputError
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from reportgen.building.workers import serve; serve()"
-# Where the C library offers them, large memory pages save the PDF compiler a tenth of its time.
-_LARGE_PAGES = "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=0x2000000"
+_SETTINGS = {
+    # Where the C library offers them, large memory pages save the PDF compiler about a tenth of its time.
+    "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=0x2000000",
+    # The other cores have workers of their own, and each thread takes memory.
+    "RAYON_NUM_THREADS": "2",
+    "OPENBLAS_NUM_THREADS": "1",
+}
 
 
 class WorkerError(Exception):
@@ -57,7 +62,7 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env={"GLIBC_TUNABLES": _LARGE_PAGES, **os.environ, "OPENBLAS_NUM_THREADS": "1"},
+            env={**_SETTINGS, **os.environ},
         )
         self.pending: deque[Future[Any]] = deque()
         self._ended = False
