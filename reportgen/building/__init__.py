@@ -8,7 +8,7 @@
     anonymous/  laboratories replaced by codes; `key_file` keeps the key beside the output
     options     a checked `records.Request`
     outputs     contents to jobs, each with a key; `calls` are what the jobs run, `formulas` caches pandoc's work
-    pieces      keeps the pages of large tables, and the documents that are `remembered`, from build to build
+    pieces      keeps the pages of large tables, and what is `remembered` of the definition, from build to build
     scheduler   shares the jobs between this process and `workers`, which `warm_up` while it is still reading
     head_start  has them draw the figures of each document as soon as it is rendered
     inputs      checksums of all that is read

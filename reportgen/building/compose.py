@@ -22,7 +22,8 @@ from reportgen.resources import TEMPLATES
 
 def compose(folder: Path, request: Request, shortcuts: Shortcuts) -> Contents:
     """Load, analyse and render. Nothing is written."""
-    results, findings = (examined_again if request.watching else examined)(folder)
+    memory = Memory(folder, shortcuts.recall)
+    results, findings = examined_again(folder) if request.watching else examined(folder, memory.parse)
     job = Job(results, request, findings.warnings, list(findings.warnings), linked_folders(results.comparison))
     name, key = job.definition.id, b""
     if request.anonymous:
@@ -31,7 +32,6 @@ def compose(folder: Path, request: Request, shortcuts: Shortcuts) -> Contents:
         name, (job, key) = f"{name}-anonymous", anonymous_job(job)
     job.ahead = shortcuts.ahead
     items = _items(job)
-    memory = Memory(job.definition, folder, shortcuts.recall)
     editor, problems, documents = Editor(job, memory), list[Problem](), {}
     editions = [item for item in items if isinstance(item, Edition)]
     for edition in editions:

@@ -7,11 +7,9 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeVar
-
-from ruamel.yaml import YAML
 
 from reportgen.building.contents.records import Edition, Job
 from reportgen.building.inputs import digest, file_checksum
@@ -36,6 +34,7 @@ Node = TypeVar("Node")
 
 # Stands in for the folder of an anonymous comparison, whose own text and templates may name anyone.
 _ANONYMOUS = TEMPLATES / "anonymous"
+_REFERENCES = "references.yaml"
 # What an editor may have saved a section as, in place of .md.
 _PROSE = (".txt", ".markdown", ".rtf", ".doc", ".docx", ".odt", ".tex")
 
@@ -55,13 +54,13 @@ class Editor:
             for item in job.definition.references
         }
         self.folder = _ANONYMOUS if job.request.anonymous else self._comparison.folder
-        self._renderer = Renderer(self.folder, _library() | own)
+        self._renderer = Renderer(self.folder, _library(memory) | own)
         self._sections: set[str] = set()
         self._checksums: dict[Path, str | None] = {}
 
     def render(self, edition: Edition) -> Document:
         if self._memory and edition.planned:
-            document, sections = self._memory.get(edition, partial(self._render, edition))
+            document, sections = self._memory.get((self._facts, edition), partial(self._render, edition))
         else:
             document, sections = self._render(edition)
         self._sections.update(sections)
@@ -129,6 +128,10 @@ class Editor:
         return digest(sorted(self._checksums[path] or "" for path in paths))[:10]
 
     @cached_property
+    def _facts(self) -> str:
+        return digest(self._job.definition.model_dump_json())
+
+    @cached_property
     def _look(self) -> Look:
         definition = self._job.definition
         look, place = definition.look, self._comparison.source.place("look", "logo")
@@ -167,14 +170,14 @@ def _source_date() -> datetime.date | None:
         raise InputError(Problem(None, message, "Set it to whole seconds since 1970, or unset it.")) from None
 
 
-def _library() -> dict[str, Text]:
+def _library(memory: Memory | None) -> dict[str, Text]:
     """The publications that the bundled templates cite."""
-    return _parsed((TEMPLATES / "references.yaml").read_text(encoding="utf-8"))
+    text = (TEMPLATES / _REFERENCES).read_text(encoding="utf-8")
+    if memory:
+        return dict(memory.parse(text, _REFERENCES)[0])
+    from reportgen.definition.parsing import parse
 
-
-@cache
-def _parsed(text: str) -> dict[str, Text]:
-    return dict(YAML(typ="base").load(text))
+    return dict(parse(text, _REFERENCES)[0])
 
 
 def _bundled_sections() -> set[str]:

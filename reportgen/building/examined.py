@@ -6,6 +6,7 @@ from pathlib import Path
 
 from reportgen.building.inputs import read_inputs
 from reportgen.checks import Findings, examine
+from reportgen.definition.source import Parser
 from reportgen.errors import raise_if_any
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.load import linked_folders, load
@@ -23,9 +24,9 @@ class _Last:
 _last: dict[Path, _Last] = {}
 
 
-def examined(folder: Path) -> tuple[Results, Findings]:
+def examined(folder: Path, parser: Parser | None = None) -> tuple[Results, Findings]:
     """Raises `InputError` if the checks find an error."""
-    results = analyse(load(folder))
+    results = analyse(load(folder, parser))
     findings = examine(results)
     raise_if_any(findings.errors)
     return results, findings

@@ -1,6 +1,6 @@
-"""Rendered documents that show no results, remembered from build to build, so that new data do not render them again.
+"""What new data cannot change, remembered from build to build: parsed YAML, and the documents that show no results.
 
-They are stored as JSON, from which only the records of the document tree can be made.
+All is stored as JSON, from which only plain values and the records of the document tree can be made.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from typing import Any
 from reportgen import resources
 from reportgen.building.inputs import checksums, digest, file_checksum, tool_key
 from reportgen.definition.locate import DEFINITION
-from reportgen.definition.model import Definition
+from reportgen.definition.source import Parsed, Source
 from reportgen.document import nodes
 from reportgen.errors import Place
 from reportgen.exhibits import figure, table, text
@@ -31,15 +31,31 @@ Remembered = tuple[nodes.Document, tuple[str, ...]]
 class Memory:
     """`recall` gives what an earlier build stored under a key. `kept` gathers what this one wants stored."""
 
-    def __init__(self, definition: Definition, folder: Path, recall: Callable[[str], bytes | None]) -> None:
+    def __init__(self, folder: Path, recall: Callable[[str], bytes | None]) -> None:
         self._folder, self._recall = folder, recall
         self._texts = self._read_texts()
-        self._key = digest(tool_key(), definition.model_dump_json(), self._texts)
+        self._key = digest(tool_key(), self._texts)
         self._kept: dict[str, bytes] = {}
 
-    def get(self, edition: object, render: Callable[[], Remembered]) -> Remembered:
+    def parse(self, text: str, file: str) -> Parsed:
+        """As `parsing.parse`, whose library is slow to load and to run. A text with a fault or a secret is not kept."""
+        key = digest(tool_key(), "YAML", text)
+        if stored := self._recall(key):
+            data, lines = json.loads(stored)
+            parsed: Parsed = data, Source(file, {tuple(path): line for path, line in lines}), []
+        else:
+            from reportgen.definition.parsing import parse
+
+            data, source, problems = parsed = parse(text, file)
+            if problems or source.warnings or "anonymous_secret" in text:
+                return parsed
+            stored = json.dumps((data, list(source.lines.items()))).encode()
+        self._kept[key] = stored
+        return parsed
+
+    def get(self, made_from: object, render: Callable[[], Remembered]) -> Remembered:
         """The document and the names of its sections. One with a picture is not kept, since that can lie anywhere."""
-        key = digest(self._key, edition)
+        key = digest(self._key, made_from)
         try:
             stored = self._recall(key) or b""
             document, sections = _thawed(json.loads(stored))

@@ -8,8 +8,6 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import ParamSpec
 
-import typer
-
 from reportgen.errors import InputError, Problem
 
 Arguments = ParamSpec("Arguments")
@@ -41,6 +39,6 @@ def reporting_errors(command: Callable[Arguments, None]) -> Callable[Arguments, 
             command(*arguments, **options)
         except InputError as error:
             show("error", error.problems)
-            raise typer.Exit(WRONG_INPUT) from None
+            raise SystemExit(WRONG_INPUT) from None
 
     return run

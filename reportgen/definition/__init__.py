@@ -1,7 +1,7 @@
 """`comparison.yaml`, read and validated.
 
 locate        an id or a path to a comparison's folder
-source        the YAML text as plain values, each knowing its line
+parsing       the YAML text as plain values; `source` has the line of each
 model         the keys, with `measurand`, `organisation`, `scheme_settings`, `links` and `review` as its parts
 explain       validation failures in a pilot's words
 crosscheck    what one key must agree on with another

@@ -9,15 +9,12 @@ from itertools import chain
 from typing import Any, TypeVar
 
 from reportgen.exhibits.figure import Chart, Diagram
-from reportgen.exhibits.table import Explanation
 from reportgen.exhibits.text import Math
 
 Node = TypeVar("Node")
 
 # Nothing inside these is part of the document's text.
 _LEAVES = (Chart, Diagram, Math)
-# An explanation comes whole from the results: no template has had a hand in it.
-_FINISHED = (*_LEAVES, Explanation)
 _ONLY_STRINGS, _ONLY_TUPLES = frozenset({str}), frozenset({tuple})
 
 
@@ -46,7 +43,7 @@ def rewrite(tree: Node, change: Callable[[Any], Any]) -> Node:
         items = tuple([item if type(item) is str else rewrite(item, change) for item in node])
         node = node if all(map(operator.is_, items, node)) else items
     elif hasattr(node, "__dataclass_fields__"):
-        if not isinstance(node, _FINISHED):
+        if not isinstance(node, _LEAVES):
             parts = vars(node).items()
             changed = {
                 name: new for name, old in parts if type(old) is not str and (new := rewrite(old, change)) is not old

@@ -7,14 +7,15 @@ from pathlib import Path
 
 from reportgen.definition.locate import locate
 from reportgen.definition.read import read_definition
+from reportgen.definition.source import Parser
 from reportgen.errors import InputError, Place, Problem, collecting, raise_if_any
 from reportgen.evaluation.series import read_data
 from reportgen.schemes.records import Comparison
 
 
-def load(folder: Path) -> Comparison:
-    """Read and check a comparison's files. Nothing is computed yet."""
-    return _load(folder, (), {})
+def load(folder: Path, parser: Parser | None = None) -> Comparison:
+    """Read and check a comparison's files. Nothing is computed yet. A `parser` reads its own YAML."""
+    return _load(folder, (), {}, parser=parser)
 
 
 def load_family(comparison: Comparison) -> list[Comparison]:
@@ -33,8 +34,10 @@ def linked_folders(comparison: Comparison) -> list[Path]:
     return [comparison.folder, *(folder for other in comparison.earlier.values() for folder in linked_folders(other))]
 
 
-def _load(folder: Path, trail: tuple[str, ...], known: dict[str, Comparison], prefix: str = "") -> Comparison:
-    definition, source = read_definition(folder, prefix)
+def _load(
+    folder: Path, trail: tuple[str, ...], known: dict[str, Comparison], prefix: str = "", parser: Parser | None = None
+) -> Comparison:
+    definition, source = read_definition(folder, prefix, parser)
     trail = trail or (definition.id,)
     problems: list[Problem] = []
     earlier: dict[str, Comparison] = {}
