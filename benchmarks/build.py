@@ -1,6 +1,6 @@
 """The speed of `reportgen build` and `reportgen watch`, as ratios of times taken side by side.
 
-    python benchmarks/build.py [--rounds 5] [--only star|spectral]
+    python benchmarks/build.py [--rounds 15] [--only star|spectral]
 
 Every time is that of the real command, start-up included. Each round takes every time once and forms the ratios;
 their medians are compared with the targets.
@@ -199,7 +199,7 @@ def ratios(times: dict[str, float]) -> list[Row]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=15)
     parser.add_argument("--only", choices=["star", "spectral"])
     options = parser.parse_args()
     if options.only != "spectral" and not shutil.which("latexmk"):
