@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from reportgen.document.nodes import Document, Field, Form, Heading, Look, Paragraph, Verbatim
 from reportgen.exhibits.table import Column, Explanation, Table
-from reportgen.exhibits.text import Link
+from reportgen.exhibits.text import Link, Math, Styled
 from reportgen.writers.figures import draw_svg
 from reportgen.writers.formulas import convert, formulas_in
 from reportgen.writers.html import write_html
@@ -164,6 +164,20 @@ def test_numbers_line_up_on_the_decimal_mark(tab, sample):
         range.setStart(text, at); range.setEnd(text, at + 1);
         return range.getBoundingClientRect().left; })""")
     assert max(marks) - min(marks) < 1
+
+
+def test_no_line_ends_between_a_symbol_and_its_tied_value(tab, tmp_path):
+    text = [
+        part for n in range(40) for part in (f" {'w' * (n % 7)} ", Math("p"), "\u00a0=\u00a0", Styled("bold", "0.50"))
+    ]
+    (tmp_path / "page.html").write_text(page_of(Paragraph(tuple(text))), encoding="utf-8")
+    tab.open(tmp_path / "page.html", 360)
+    symbols, values = (
+        tab.value(f"[...document.querySelectorAll('main > p {tag}')].map(e => e.getBoundingClientRect().left)")
+        for tag in ("math", "strong")
+    )
+    assert len(symbols) == 40
+    assert all(0 < value - symbol < 50 for symbol, value in zip(symbols, values, strict=True))
 
 
 def test_marks_stay_in_view_and_are_on_every_printed_page(tab, sample):

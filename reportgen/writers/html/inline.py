@@ -33,7 +33,7 @@ def _markup(text: Text, formulas: Formulas, links: bool) -> str:
         case str():
             return escape(text, quote=False)
         case tuple():
-            return "".join(_markup(part, formulas, links) for part in text)
+            return _tied([_markup(part, formulas, links) for part in text])
         case Styled(style, content):
             return f"<{_TAGS[style]}>{_markup(content, formulas, links)}</{_TAGS[style]}>"
         case Math(tex):
@@ -49,6 +49,16 @@ def _markup(text: Text, formulas: Formulas, links: bool) -> str:
         case LineBreak():
             return "<br>"
     return escape(plain(text))
+
+
+def _tied(parts: list[str]) -> str:
+    """A browser would break the line after a formula even at a no-break space."""
+    for n in range(1, len(parts)):
+        if parts[n].startswith("\u00a0") and parts[n - 1].endswith("</math>"):
+            start = parts[n - 1].rindex("<math")
+            before, formula = parts[n - 1][:start], parts[n - 1][start:]
+            parts[n - 1 : n + 1] = f'{before}<span class="tied">{formula}\u00a0</span>', parts[n][1:]
+    return "".join(parts)
 
 
 def anchor(label: str) -> str:
