@@ -166,18 +166,17 @@ def test_numbers_line_up_on_the_decimal_mark(tab, sample):
     assert max(marks) - min(marks) < 1
 
 
-def test_no_line_ends_between_a_symbol_and_its_tied_value(tab, tmp_path):
-    text = [
-        part for n in range(40) for part in (f" {'w' * (n % 7)} ", Math("p"), "\u00a0=\u00a0", Styled("bold", "0.50"))
-    ]
-    (tmp_path / "page.html").write_text(page_of(Paragraph(tuple(text))), encoding="utf-8")
+def test_no_line_ends_between_a_bracket_a_symbol_and_its_tied_value(tab, tmp_path):
+    phrase = (Styled("italic", "a"), "(", Math("p"), "\u00a0=\u00a0", Styled("bold", "0.50"))
+    text = tuple((f" {'w' * (n % 7)} ", phrase) for n in range(40))
+    (tmp_path / "page.html").write_text(page_of(Paragraph(text)), encoding="utf-8")
     tab.open(tmp_path / "page.html", 360)
-    symbols, values = (
+    places = [
         tab.value(f"[...document.querySelectorAll('main > p {tag}')].map(e => e.getBoundingClientRect().left)")
-        for tag in ("math", "strong")
-    )
-    assert len(symbols) == 40
-    assert all(0 < value - symbol < 50 for symbol, value in zip(symbols, values, strict=True))
+        for tag in ("i", "math", "strong")
+    ]
+    assert len(places[0]) == 40
+    assert all(word < symbol < value < word + 70 for word, symbol, value in zip(*places, strict=True))
 
 
 def test_marks_stay_in_view_and_are_on_every_printed_page(tab, sample):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import lru_cache
 from html import escape
 
@@ -12,6 +13,7 @@ from reportgen.writers.glyphs_text import curled
 from reportgen.writers.markup import is_safe_link
 
 _TAGS = {"italic": "i", "bold": "strong", "code": "code", "sub": "sub", "sup": "sup"}
+_FORMULA = re.compile(r"[(\[\u00a0]?(<math.*?</math>)[)\],.;:\u00a0]*", re.DOTALL)
 
 
 def inline(text: Text, formulas: Formulas, links: bool = True) -> str:
@@ -20,7 +22,7 @@ def inline(text: Text, formulas: Formulas, links: bool = True) -> str:
     >>> inline(("a < b ", Link("javascript:go()", "here")), {})
     'a &lt; b here'
     """
-    return _string(text) if isinstance(text, str) else _markup(curled(text), formulas, links)
+    return _string(text) if isinstance(text, str) else _FORMULA.sub(_tied, _markup(curled(text), formulas, links))
 
 
 @lru_cache(maxsize=8192)
@@ -33,7 +35,7 @@ def _markup(text: Text, formulas: Formulas, links: bool) -> str:
         case str():
             return escape(text, quote=False)
         case tuple():
-            return _tied([_markup(part, formulas, links) for part in text])
+            return "".join(_markup(part, formulas, links) for part in text)
         case Styled(style, content):
             return f"<{_TAGS[style]}>{_markup(content, formulas, links)}</{_TAGS[style]}>"
         case Math(tex):
@@ -51,14 +53,9 @@ def _markup(text: Text, formulas: Formulas, links: bool) -> str:
     return escape(plain(text))
 
 
-def _tied(parts: list[str]) -> str:
-    """A browser would break the line after a formula even at a no-break space."""
-    for n in range(1, len(parts)):
-        if parts[n].startswith("\u00a0") and parts[n - 1].endswith("</math>"):
-            start = parts[n - 1].rindex("<math")
-            before, formula = parts[n - 1][:start], parts[n - 1][start:]
-            parts[n - 1 : n + 1] = f'{before}<span class="tied">{formula}\u00a0</span>', parts[n][1:]
-    return "".join(parts)
+def _tied(formula: re.Match[str]) -> str:
+    """A browser would break the line beside a formula even at a bracket, a comma or a no-break space."""
+    return formula[0] if formula[0] == formula[1] else f'<span class="tied">{formula[0]}</span>'
 
 
 def anchor(label: str) -> str:
