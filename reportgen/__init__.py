@@ -17,7 +17,7 @@ Everything else may change between releases. Each stage imports only from those 
     building      which documents a build makes, what is stale, and how it is swapped in
     cli           the command line
 
-`errors`, `limits`, `record` and `resources` serve them all.
+`ahead`, `errors`, `limits`, `record` and `resources` serve them all.
 Only `releases` also reaches down: it uses the build's checksums, and runs a build to make a release or a diff page.
 """
 

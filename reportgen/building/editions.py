@@ -47,7 +47,7 @@ class Addressed(Edition):
 class Editor:
     """Renders the editions of one job, with the text and templates in `folder`."""
 
-    def __init__(self, job: Job, memory: Memory | None = None) -> None:
+    def __init__(self, job: Job, memory: Memory) -> None:
         self._job, self._comparison, self._memory = job, job.results.comparison, memory
         own: dict[str, Text] = {
             item.id: (item.text, " ", Link(item.url, item.url)) if item.url else item.text
@@ -59,7 +59,7 @@ class Editor:
         self._checksums: dict[Path, str | None] = {}
 
     def render(self, edition: Edition) -> Document:
-        if self._memory and edition.planned:
+        if edition.planned:
             document, sections = self._memory.get((self._facts, edition), partial(self._render, edition))
         else:
             document, sections = self._render(edition)
@@ -170,14 +170,10 @@ def _source_date() -> datetime.date | None:
         raise InputError(Problem(None, message, "Set it to whole seconds since 1970, or unset it.")) from None
 
 
-def _library(memory: Memory | None) -> dict[str, Text]:
+def _library(memory: Memory) -> dict[str, Text]:
     """The publications that the bundled templates cite."""
     text = (TEMPLATES / _REFERENCES).read_text(encoding="utf-8")
-    if memory:
-        return dict(memory.parse(text, _REFERENCES)[0])
-    from reportgen.definition.parsing import parse
-
-    return dict(parse(text, _REFERENCES)[0])
+    return dict(memory.parse(text, _REFERENCES)[0])
 
 
 def _bundled_sections() -> set[str]:

@@ -59,7 +59,7 @@ class Planner:
 
     def __init__(self, request: Request) -> None:
         self.plan = Plan()
-        self.request, self.engine = request, request.engine
+        self.formats, self.engine = request.formats, request.engine
         self.layouts: tuple[Path, ...] = ()
         self.layouts_key, self.own_layout = "", False
         self.tool = tool_key()
@@ -67,17 +67,17 @@ class Planner:
         self.checksums: dict[int, tuple[object, str]] = {}
 
     def whole(self, contents: Contents, formulas: FormulaCache) -> Plan:
-        formats, self.layouts = self.request.formats, contents.layouts
+        self.layouts = contents.layouts
         self.layouts_key = digest([checksums(folder) for folder in contents.layouts])
         self.own_layout = any(folder != BUNDLED and any(folder.glob("*.typ.jinja")) for folder in contents.layouts)
-        keys = [self.document(document, formats) for document in contents.documents]
+        keys = [self.document(document, self.formats) for document in contents.documents]
         keys.append(self.document(contents.index, ["html"]))
         for path, figure in contents.images.items():
             svg, key = self.drawing(figure, f".svg/{path}")
             self.file(Job(path, partial(calls.figure_as, "png"), (svg,), "any", 4 * _PER_FIGURE), key)
         for path, file in contents.files.items():
             self.file(Job(path, file.make, (), "any" if file.cost else "here", file.cost), file.key)
-        convert = partial(formulas.convert, (*contents.documents, contents.index), "docx" in formats)
+        convert = partial(formulas.convert, (*contents.documents, contents.index), "docx" in self.formats)
         self.step(Job(FORMULAS, convert, kind="waiting"))
         self.check(Job(".check/formulas", calls.no_warnings, (FORMULAS,)), digest(keys))
         return self.plan

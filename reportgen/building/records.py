@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
+from reportgen.ahead import Ahead
 from reportgen.record import record
 
 if TYPE_CHECKING:
     from reportgen.document.nodes import Document
     from reportgen.errors import Problem
     from reportgen.exhibits.figure import Figure
-
-Ahead = Callable[[Callable[[], Any]], Callable[[], Any]]
-"""Starts a call on another core if there is one, and returns what gives its result."""
 
 
 @record(kw_only=True)

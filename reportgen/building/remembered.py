@@ -31,7 +31,7 @@ Remembered = tuple[nodes.Document, tuple[str, ...]]
 class Memory:
     """`recall` gives what an earlier build stored under a key. `kept` gathers what this one wants stored."""
 
-    def __init__(self, folder: Path, recall: Callable[[str], bytes | None]) -> None:
+    def __init__(self, folder: Path, recall: Callable[[str], bytes | None] = lambda key: None) -> None:
         self._folder, self._recall = folder, recall
         self._texts = self._read_texts()
         self._key = digest(tool_key(), self._texts)

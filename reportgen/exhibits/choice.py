@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 
+from reportgen.ahead import Ahead, when_needed
 from reportgen.analysis import METHODS
 from reportgen.analysis.advice import Outcome, advise
 from reportgen.analysis.records import Evaluation
@@ -19,9 +20,6 @@ from reportgen.exhibits.text import Math, Styled, Text
 # A shift below this share of an uncertainty is rounding noise.
 _NOISE = 1e-9
 
-Ahead = Callable[[Callable[[], Sensitivity]], Callable[[], Sensitivity]]
-"""Starts a study on another core, and returns what waits for it."""
-
 
 def has_choice(subject: Subject) -> bool:
     """Published degrees of equivalence leave nothing to choose, and neither does a single result."""
@@ -32,16 +30,16 @@ def has_choice(subject: Subject) -> bool:
 class Choice:
     """One measurand. The method in use comes first, then the `others` and the one that is advised."""
 
-    def __init__(
-        self, subject: Subject, others: Sequence[str] = MAIN_METHODS, ahead: Ahead = lambda call: call
-    ) -> None:
+    def __init__(self, subject: Subject, others: Sequence[str] = MAIN_METHODS, ahead: Ahead = when_needed) -> None:
         self._subject, results = subject, subject.results
         self.name, self.slug = subject.title, subject.slug
         self.advice = advise(results.inputs, results.covariance)
         method, advised = results.evaluated.reference.method, self.advice.method
         self.declared, self.advised = METHODS[method].title, METHODS[advised].title if advised else ""
         methods = [*others, *filter(None, [advised])]
-        self._await = ahead(partial(sensitivity, results.inputs, method, results.options, results.covariance, methods))
+        self._await: Callable[[], Sensitivity] = ahead(
+            partial(sensitivity, results.inputs, method, results.options, results.covariance, methods)
+        )
         self._u = results.evaluated.reference.u or min(result.u for result in results.inputs if result.u)
 
     @cached_property

@@ -11,6 +11,7 @@ from reportgen.building.editions import Editor
 from reportgen.building.index import first_sentence
 from reportgen.building.inputs import digest
 from reportgen.building.records import File
+from reportgen.building.remembered import Memory
 from reportgen.exhibits.database import graphs, sheets
 from reportgen.writers.abstract import abstract_text
 from reportgen.writers.database import database_workbook
@@ -30,6 +31,6 @@ def kcdb(job: Job) -> Iterator[Item]:
 
 def _abstract(job: Job) -> str:
     """Cut from the final report, so that words and numbers of references agree; set alone if that has none."""
-    editor = Editor(job)
+    editor = Editor(job, Memory(job.results.comparison.folder))
     alone = Edition(name="abstract", kind="Abstract", shows=(job.results,))
     return abstract_text(editor.render(next(final(job)))) or abstract_text(editor.render(alone))

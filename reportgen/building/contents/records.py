@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from reportgen.building.records import Ahead, File, Request
+from reportgen.ahead import Ahead, when_needed
+from reportgen.building.records import File, Request
 from reportgen.definition.model import Definition
 from reportgen.errors import Problem
 from reportgen.evaluation.analyse import analyse
@@ -37,7 +38,7 @@ class Job:
     findings: tuple[Problem, ...] = ()
     warnings: list[Problem] = field(default_factory=list)
     sources: list[Path] = field(default_factory=list)
-    ahead: Ahead = field(default_factory=lambda: lambda call: call)
+    ahead: Ahead = when_needed
 
     @property
     def definition(self) -> Definition:
