@@ -4,6 +4,7 @@ files          which data files a definition names
 series         their rows and budgets, by measurand; `capabilities` reads the declared capabilities
 load           the definition, its data and the comparisons it links to
 simulate       writing simulated data files
+origins        long values counted from an exact origin, and angles across their wrap
 measurand      one measurand, through its scheme and its method
 published      degrees of equivalence that are carried over as published
 links/         one file for each link method, and how links chain

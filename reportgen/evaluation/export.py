@@ -53,7 +53,7 @@ def export_measurand(results: MeasurandResults) -> Json:
     reasons = results.measurand.reference.exclude
     participants = {
         lab: {
-            "value": results.results[lab].value,
+            "value": float(results.origin) + results.results[lab].value,
             "u": results.results[lab].u,
             "dof": _finite(results.results[lab].dof),
             "in_reference": degree.in_reference,
@@ -64,7 +64,7 @@ def export_measurand(results: MeasurandResults) -> Json:
     }
     return {
         "unit": results.measurand.unit,
-        "reference": evaluation and _reference(evaluation.reference),
+        "reference": evaluation and _reference(evaluation.reference, float(results.origin)),
         "consistency": _consistency(evaluation.consistency if evaluation else None),
         "participants": participants,
         "pending": list(results.pending),
@@ -74,11 +74,11 @@ def export_measurand(results: MeasurandResults) -> Json:
     }
 
 
-def _reference(reference: Reference) -> Json:
+def _reference(reference: Reference, origin: float) -> Json:
     draws = {} if reference.seed is None else {"seed": reference.seed, "draws": reference.draws}
     return {
         "method": reference.method,
-        "value": reference.value,
+        "value": origin + reference.value,
         "u": reference.u,
         "dof": _finite(reference.dof),
         "tau": reference.tau,

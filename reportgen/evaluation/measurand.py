@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 
@@ -14,8 +15,10 @@ from reportgen.analysis.correlation import checked, from_components, from_matrix
 from reportgen.analysis.records import Array, Term
 from reportgen.definition.measurand import Correlation, Measurand
 from reportgen.errors import InputError, Place, Problem
+from reportgen.evaluation.origins import remainders
 from reportgen.evaluation.published import as_published
 from reportgen.evaluation.records import MeasurandResults
+from reportgen.intake.numbers import EXACT
 from reportgen.schemes import scheme_named
 from reportgen.schemes.records import Comparison, LabResult, Reduction
 
@@ -42,13 +45,14 @@ def evaluate_measurand(comparison: Comparison, measurand: Measurand) -> Measuran
 
 
 def _evaluate(comparison: Comparison, measurand: Measurand) -> MeasurandResults:
-    reduction = scheme_named(comparison.definition.scheme).reduce(comparison, measurand)
+    counted = remainders(comparison, measurand)
+    reduction = scheme_named(comparison.definition.scheme).reduce(counted.comparison, measurand)
     results = [_with_added_components(result, measurand.correlation) for result in reduction.results]
     reference = measurand.reference
     inputs = tuple(Result(r.lab, r.value, r.u, r.dof, included=r.lab not in reference.exclude) for r in results)
     reported = {result.lab for result in results}
     pending = tuple(lab for lab in comparison.definition.labs_of(measurand) if lab not in reported)
-    options = _options(measurand, reduction, comparison.definition.pilot)
+    options = _options(measurand, reduction, comparison.definition.pilot, counted.origins.get("", Decimal(0)))
     method = "given" if reduction.given else reference.method
     if options.given and options.given.lab in reference.exclude:
         message = f"The result of {options.given.lab} is the reference value of {measurand.id}: it cannot be excluded."
@@ -71,7 +75,8 @@ def _evaluate(comparison: Comparison, measurand: Measurand) -> MeasurandResults:
         evaluation=evaluation,
         scheme_covariance=reduction.covariance,
         detail=reduction.detail,
-        warnings=reduction.warnings,
+        origins=counted.origins,
+        warnings=counted.warnings + reduction.warnings,
     )
 
 
@@ -82,10 +87,12 @@ def _enough(inputs: Sequence[Result], method: str, options: Options) -> bool:
     return sum(result.included for result in inputs) >= max(METHODS[method].minimum + options.leave_one_out, 2)
 
 
-def _options(measurand: Measurand, reduction: Reduction, pilot: str) -> Options:
+def _options(measurand: Measurand, reduction: Reduction, pilot: str, origin: Decimal) -> Options:
     reference, given = measurand.reference, reduction.given
     if given is None and reference.value is not None:
-        given = Given(float(reference.value), float(reference.u or 0), reference.dof or math.inf)
+        given = Given(
+            float(EXACT.subtract(reference.value, origin)), float(reference.u or 0), reference.dof or math.inf
+        )
     elif given is None and reference.method == "given":
         given = Given(lab=pilot)
     return Options(

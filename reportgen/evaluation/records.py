@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from reportgen.analysis.records import Array, DegreeOfEquivalence, Evaluation, Options, Pairs, Result, Term
@@ -49,6 +50,9 @@ class MeasurandResults:
     """`inputs`, `covariance` and `options` are what the method was given. `detail` is the scheme's own record.
 
     There is no `evaluation` while too few laboratories have reported. `variant` is the scheme's other reading.
+
+    Every value here is a remainder: that of a standard is counted from its entry in `origins`, and a result or a
+    reference value from `origin`. Differences need neither.
     """
 
     measurand: Measurand
@@ -62,7 +66,12 @@ class MeasurandResults:
     detail: object = None
     variant: MeasurandResults | None = None
     links: Mapping[str, Linked] = field(default_factory=dict)
+    origins: Mapping[str, Decimal] = field(default_factory=dict)
     warnings: tuple[Problem, ...] = ()
+
+    @property
+    def origin(self) -> Decimal:
+        return self.origins.get("", Decimal(0))
 
     @property
     def evaluated(self) -> Evaluation:
