@@ -51,7 +51,7 @@ def remainders(comparison: Comparison, measurand: Measurand) -> Remainders:
     origins, shifted, warnings = {}, dict[int, Row](), list[Problem]()
     turn = None if measurand.reference.as_published else _TURNS.get(measurand.unit.strip())
     for standard, rows in groups.items():
-        typed = {(id(row), key): Decimal(row.number(key).text) for row in rows for key in _VALUES if key in row}
+        typed = {(id(row), key): _exact(row.number(key)) for row in rows for key in _VALUES if key in row}
         given = measurand.reference.value
         amounts = _unwrapped(typed, turn, None if standard else given) if turn else typed
         warnings += _wrap_warnings(rows, typed, amounts, measurand.unit)
@@ -72,6 +72,11 @@ _Amounts = Mapping[tuple[int, str], Decimal]
 
 def _standard(row: Row) -> str:
     return row.text("standard") if "standard" in row else ""
+
+
+def _exact(number: Number) -> Decimal:
+    """The digits that were typed, where they are what the value was read from."""
+    return Decimal(number.text if number.text and float(number.text) == number.value else f"{number.value:.17g}")
 
 
 def _origin(rows: Sequence[Row], amounts: Sequence[Decimal]) -> Decimal:
