@@ -43,7 +43,7 @@ measurands:
         NPL: &outlier "Statistical tests made it unlikely that these results share the distribution of the others"
         CEM: *outlier
         NPLI: *outlier
-    coverage: {probability: 0.95}
+    coverage: {probability: 0.95, dof: two-terms}
     decimals: 2
   - id: 100V-10V
     name: DC voltage ratio 100 V / 10 V
@@ -56,7 +56,7 @@ measurands:
       exclude:
         NPL: *outlier
         NPLI: *outlier
-    coverage: {probability: 0.95}
+    coverage: {probability: 0.95, dof: two-terms}
     decimals: 2
 pairs: false    # the CCEM chose not to publish them
 family: [euromet-em-k8, ccem-k8-1, euromet-em-k8-1]

@@ -46,7 +46,7 @@ measurands:
       exclude:
         INETI: &outlier "Statistical tests made it unlikely that these results share the distribution of the others"
         UME: *outlier
-    coverage: {probability: 0.95}
+    coverage: {probability: 0.95, dof: two-terms}
     decimals: 2
   - id: 100V-10V
     name: DC voltage ratio 100 V / 10 V
@@ -60,7 +60,7 @@ measurands:
         UME: *outlier
         SMU: *outlier
         EIM: *outlier
-    coverage: {probability: 0.95}
+    coverage: {probability: 0.95, dof: two-terms}
     decimals: 2
 pairs: false    # the CCEM chose not to publish them
 links:

@@ -1,6 +1,7 @@
 """The statistics of a comparison: pure functions on arrays and frozen records, usable from a notebook.
 
 records       what goes in and what comes out
+error_model   quantities as sensitivities to named errors: the one place where uncertainty is propagated
 evaluation    results to a reference value, a consistency test and degrees of equivalence
 sample        the checked, centred and ordered results that an estimator works on
 estimators/   one file for each way to a reference value; `METHODS` lists them
@@ -15,7 +16,8 @@ fits          a straight line through dated readings
 star          one standard's journey to the pilot and back
 drift         a polynomial with steps through the pilot's readings
 bilateral     two laboratories' difference from several standards
-links         the offset between two comparisons
+links         the offset between two comparisons, and the errors that recur in both
+capability    the smallest uncertainty that a result supports
 budget        an uncertainty budget from its components
 """
 

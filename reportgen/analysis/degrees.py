@@ -1,4 +1,4 @@
-"""Unilateral and pairwise degrees of equivalence, by the same rules whichever estimator ran."""
+"""Unilateral and pairwise degrees of equivalence: differences in the model of errors, whichever estimator ran."""
 
 from __future__ import annotations
 
@@ -8,39 +8,61 @@ from collections.abc import Sequence
 import numpy as np
 
 from reportgen.analysis.coverage import coverage_factors, coverage_probability, effective_dofs
-from reportgen.analysis.records import AnalysisError, Array, Coverage, DegreeOfEquivalence, Pairs, Term
+from reportgen.analysis.error_model import Sensitivities, Uncertain, combination, error
+from reportgen.analysis.records import Array, Coverage, DegreeOfEquivalence, Pairs, Term
 from reportgen.analysis.sample import Draws, Estimate, Sample
 from reportgen.record import record
+
+DARK = "dark uncertainty"
+
+
+@record(eq=False)
+class Model:
+    """The errors of the results, of each one's dark effect and of the reference value, on the sample's scale."""
+
+    results: Sequence[Uncertain]
+    effects: Sequence[Uncertain]
+    reference: Uncertain
+
+    @classmethod
+    def of(cls, sample: Sample, estimate: Estimate) -> Model:
+        """The reference value moves with the results as its sensitivities say, whatever gave its uncertainty."""
+        effects = [error(DARK, estimate.dark) for _ in sample.labs]
+        factors = estimate.weights if estimate.sensitivities is None else estimate.sensitivities
+        factors = np.zeros(0) if factors is None else factors
+        count = len(factors)
+        reference = combination([*factors, *factors], [*sample.errors[:count], *effects[:count]])
+        if not estimate.propagated:
+            reference = reference.restated("reference value", estimate.u, estimate.dof)
+        return cls(sample.errors, effects, reference)
+
+    def compared(self, *, with_tau: bool) -> list[Uncertain]:
+        """The results as they are set against the reference value and against each other."""
+        return [x + effect if with_tau else x for x, effect in zip(self.results, self.effects, strict=True)]
 
 
 @record(eq=False)
 class _Spread:
-    """For every laboratory: u²(D), two of its terms, its degrees of freedom, and U."""
+    """For every laboratory: u²(D), the dark uncertainty's term in it, its degrees of freedom, and U."""
 
     variance: Array
     dark: float
-    covariance: Array
     dof: Array
     U: Array
 
 
 def unilateral(
-    sample: Sample, estimate: Estimate, coverage: Coverage, with_tau: bool
+    sample: Sample, estimate: Estimate, model: Model, coverage: Coverage, with_tau: bool
 ) -> dict[str, DegreeOfEquivalence]:
-    """Each laboratory against the reference value: u²(D) = u_i² + τ² + u²(x_R) − 2·cov(x_i, x_R)."""
-    without = _spread(sample, estimate, coverage, with_tau=False)
-    widened = _spread(sample, estimate, coverage, with_tau=True) if estimate.tau else without
+    """Each laboratory against the reference value. The term "covariance" is what the others leave of u²(D)."""
+    without = _spread(sample, estimate, model, coverage, with_tau=False)
+    widened = _spread(sample, estimate, model, coverage, with_tau=True) if estimate.tau else without
     shown = widened if with_tau else without
     used = set(range(sample.n) if estimate.used is None else estimate.used)
     scale = sample.scale
     degrees = {}
     for i, lab in enumerate(sample.labs):
-        terms = {
-            "result": sample.variances[i],
-            "dark uncertainty": shown.dark,
-            "reference value": estimate.u**2,
-            "covariance": shown.covariance[i],
-        }
+        terms = {"result": sample.variances[i], DARK: shown.dark, "reference value": estimate.u**2}
         degrees[lab] = DegreeOfEquivalence(
             D=float(sample.x[i] - estimate.value) * scale,
             u=math.sqrt(shown.variance[i]) * scale,
@@ -48,61 +70,51 @@ def unilateral(
             dof=float(shown.dof[i]),
             in_reference=i in used,
             weight=float(estimate.weights[i]) if estimate.weights is not None and i in used else None,
-            terms=tuple(Term(name, float(variance) * scale**2) for name, variance in terms.items() if variance),
+            terms=with_covariance(
+                [Term(name, float(variance) * scale**2) for name, variance in terms.items()],
+                float(shown.variance[i]) * scale**2,
+            ),
             U_with_tau=float(widened.U[i]) * scale if estimate.tau else None,
             U_without_tau=float(without.U[i]) * scale if estimate.tau else None,
         )
     return degrees
 
 
-def pairwise(sample: Sample, labs: Sequence[str], values: Array, coverage: Coverage, tau: float = 0.0) -> Pairs:
-    """Each laboratory against each other: u² = u_i² + u_j² − 2·cov + 2τ², with τ on the sample's scale."""
-    position = {lab: i for i, lab in enumerate(sample.labs)}
-    order = [position[lab] for lab in labs]
-    covariance = sample.covariance[np.ix_(order, order)]
-    own = np.diag(covariance)[:, None] - covariance
-    variance = np.maximum(own + own.T + 2 * tau**2, 0)
-    np.fill_diagonal(variance, 0)
-    dofs = np.broadcast_to(sample.dof[order][:, None], own.shape)
-    factors = coverage_factors(coverage, effective_dofs(variance, [own, own.T], [dofs, dofs.T]))
-    return Pairs(tuple(labs), values[:, None] - values, factors * np.sqrt(variance) * sample.scale)
+def with_covariance(terms: Sequence[Term], variance: float) -> tuple[Term, ...]:
+    """The variances of the parts of a sum, and the covariance that makes them add up to its `variance`."""
+    parts = math.fsum(term.variance for term in terms)
+    rest = variance - parts if abs(variance - parts) > 1e-12 * parts else 0.0
+    return tuple(term for term in (*terms, Term("covariance", rest)) if term.variance)
 
 
-def _spread(sample: Sample, estimate: Estimate, coverage: Coverage, with_tau: bool) -> _Spread:
+def pairwise(labs: Sequence[str], results: Sequence[Uncertain], coverage: Coverage) -> Pairs:
+    """Each laboratory against each other."""
+    values = np.array([result.value for result in results])
+    variance, dof = Sensitivities(results).differences(range(len(results)))
+    return Pairs(tuple(labs), values[:, None] - values, coverage_factors(coverage, dof) * np.sqrt(variance))
+
+
+def _spread(sample: Sample, estimate: Estimate, model: Model, coverage: Coverage, with_tau: bool) -> _Spread:
     if estimate.draws is not None:
         return _from_draws(sample, estimate.draws, estimate.u, coverage, with_tau)
-    count = len(sample.labs)
-    weights = np.zeros(count)
+    dark, results = estimate.dark**2 * with_tau, model.compared(with_tau=with_tau)
+    for i, (own, effect) in enumerate(() if estimate.neglected is None else estimate.neglected):
+        results[i] += error("neglected covariance", math.sqrt(2 * (own + effect * with_tau)))
+    table = Sensitivities([*results, model.reference])
+    variance, dof = (column[:-1, 0] for column in table.differences([len(results)]))
+    if coverage.dof == "two-terms" or estimate.neglected is not None:
+        dof = _two_terms(sample, estimate, variance, dark)
+    return _Spread(variance, dark, dof, coverage_factors(coverage, dof) * np.sqrt(variance))
+
+
+def _two_terms(sample: Sample, estimate: Estimate, variance: Array, dark: float) -> Array:
+    """The convention of EUROMET.EM-K8: ±u²(x_R) and the laboratory's part of u²(D), taken as independent terms."""
+    weights = np.zeros(len(variance))
     if estimate.weights is not None:
         weights[: len(estimate.weights)] = estimate.weights
-    tau2 = (estimate.tau_rms or estimate.tau or 0.0) ** 2
-    dark = tau2 if with_tau else 0.0
-    reference = np.full(count, estimate.u**2)
-    measured = -2 * sample.covariance @ weights
-    covariance = measured - 2 * dark * weights
-    if estimate.propagated:
-        variance = _propagate(sample, weights, tau2, with_tau)
-    else:
-        variance = (sample.variances + covariance + dark) + reference
-    if np.any(variance < -1e-9 * sample.variances):
-        raise AnalysisError("With the declared correlation this method gives a negative variance. Use 'gls'.")
-    variance = np.maximum(variance, 0)
-    if estimate.subtracts:
-        reference[weights != 0] *= -1
+    reference = np.where(estimate.subtracts & (weights != 0), -1, 1) * estimate.u**2
     own = variance - reference - dark * (1 - 2 * weights)
-    dof = effective_dofs(variance, [own, reference], [sample.dof, np.full(count, estimate.dof)])
-    return _Spread(variance, dark, covariance, dof, coverage_factors(coverage, dof) * np.sqrt(variance))
-
-
-def _propagate(sample: Sample, weights: Array, tau2: float, with_tau: bool) -> Array:
-    """u²(D) as a quadratic form, which keeps its digits where one weight is nearly 1."""
-    count = len(weights)
-    contrasts = -np.tile(weights, (count, 1))
-    np.fill_diagonal(contrasts, 0)
-    np.fill_diagonal(contrasts, -contrasts.sum(axis=1))
-    dark = np.sum(contrasts**2, axis=1) if with_tau else np.sum(weights**2)
-    variance: Array = np.sum((contrasts @ sample.covariance) * contrasts, axis=1) + tau2 * dark
-    return variance
+    return effective_dofs(variance, [own, reference], [sample.dof, np.full(len(variance), estimate.dof)])
 
 
 def _from_draws(sample: Sample, draws: Draws, u: float, coverage: Coverage, with_tau: bool) -> _Spread:
@@ -113,9 +125,9 @@ def _from_draws(sample: Sample, draws: Draws, u: float, coverage: Coverage, with
         dark = float(np.mean(draws.effects[: sample.n] ** 2))
     deviations -= deviations.mean(axis=1, keepdims=True)
     size = deviations.shape[1]
-    uncorrelated = sample.variances + dark + u**2
     dependent = np.any(sample.covariance[:, : sample.n], axis=1) & (not draws.independent)
-    variance = np.where(dependent, np.einsum("ij,ij->i", deviations, deviations) / (size - 1), uncorrelated)
+    drawn = np.einsum("ij,ij->i", deviations, deviations) / (size - 1)
+    variance = np.where(dependent, drawn, sample.variances + dark + u**2)
     rank = math.ceil(coverage_probability(coverage) * size) - 1
     np.abs(deviations, out=deviations).partition(rank, axis=1)
-    return _Spread(variance, dark, variance - uncorrelated, np.full(len(variance), math.inf), deviations[:, rank])
+    return _Spread(variance, dark, np.full(len(variance), math.inf), deviations[:, rank])

@@ -45,6 +45,11 @@ class Fit:
         """How much each reading (column) counts in the value at each time (row)."""
         return self.model.design(times, self.centre, self.span) @ self.solver
 
+    def sensitivities(self, times: Array) -> Array:
+        """The same for as many independent errors as there are parameters, each as uncertain as one reading."""
+        root: Array = np.linalg.qr(self.solver.T).R.T
+        return self.model.design(times, self.centre, self.span) @ root
+
     def at(self, times: Array) -> Array:
         return self.origin + self.model.design(times, self.centre, self.span) @ self.parameters
 

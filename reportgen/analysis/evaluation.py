@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-
-import numpy as np
 
 from reportgen.analysis.consistency import consistency_of
 from reportgen.analysis.coverage import coverage_probability
-from reportgen.analysis.degrees import pairwise, unilateral
+from reportgen.analysis.degrees import Model, pairwise, unilateral
+from reportgen.analysis.error_model import Uncertain
 from reportgen.analysis.estimators import METHODS, Method
 from reportgen.analysis.records import (
     AnalysisError,
@@ -22,8 +21,21 @@ from reportgen.analysis.records import (
 )
 from reportgen.analysis.sample import Estimate, Sample, prepare
 from reportgen.errors import nearest
+from reportgen.record import record
 
 DEFAULTS = Options()
+
+
+@record(eq=False)
+class Errors:
+    """The reference value and the results with their errors, for carrying on across a link.
+
+    `effects` are the laboratories' dark effects, as far as their degrees of equivalence include them.
+    """
+
+    reference: Uncertain
+    results: Mapping[str, Uncertain]
+    effects: Mapping[str, Uncertain]
 
 
 def evaluate(
@@ -38,21 +50,33 @@ def evaluate(
     >>> round(evaluation.reference.value, 2), round(evaluation.reference.u, 2), round(evaluation.degrees["B"].U, 2)
     (10.18, 0.24, 0.64)
     """
+    return evaluate_with_errors(results, method, options, covariance)[0]
+
+
+def evaluate_with_errors(
+    results: Sequence[Result], method: str, options: Options, covariance: Array | None = None
+) -> tuple[Evaluation, Errors]:
     chosen = find_method(method)
     sample, estimate = estimate_reference(results, chosen, options, covariance)
-    with_tau = options.tau_in_doe and chosen.tau_in_doe
-    degrees = unilateral(sample, estimate, options.coverage, with_tau)
+    model, with_tau = Model.of(sample, estimate), options.tau_in_doe and chosen.tau_in_doe
+    degrees = unilateral(sample, estimate, model, options.coverage, with_tau)
     if options.leave_one_out and method != "given":
         degrees |= _leave_one_out(results, chosen, options, covariance, degrees)
-    labs = [result.lab for result in results]
-    values = np.array([result.value for result in results], dtype=float)
-    tau = (estimate.tau_rms or estimate.tau or 0.0) if with_tau else 0.0
-    return Evaluation(
-        reference=_reference(sample, estimate, chosen, options, _dof_notes(sample, estimate, degrees, options)),
+    reference = _reference(sample, estimate, chosen, options, _dof_notes(sample, estimate, degrees, options))
+    position = {lab: i for i, lab in enumerate(sample.labs)}
+    errors = Errors(
+        reference=(model.reference * sample.scale).at(reference.value),
+        results={r.lab: (model.results[position[r.lab]] * sample.scale).at(float(r.value)) for r in results},
+        effects={r.lab: model.effects[position[r.lab]] * (sample.scale * with_tau) for r in results},
+    )
+    labs = list(errors.results)
+    evaluation = Evaluation(
+        reference=reference,
         consistency=consistency_of(sample.included),
         degrees={lab: degrees[lab] for lab in labs},
-        pairs=pairwise(sample, labs, values, options.coverage, tau),
+        pairs=pairwise(labs, [errors.results[lab] + errors.effects[lab] for lab in labs], options.coverage),
     )
+    return evaluation, errors
 
 
 def find_method(name: str) -> Method:
@@ -88,6 +112,8 @@ def _check_options(options: Options) -> None:
     coverage = options.coverage
     if not coverage.k > 0 or not (coverage.probability is None or 0 < coverage.probability < 1):
         raise AnalysisError("The coverage factor must be positive, and the coverage probability between 0 and 1.")
+    if coverage.dof not in ("effective", "two-terms"):
+        raise AnalysisError("The rule for the degrees of freedom must be 'effective' or 'two-terms'.")
     if options.seed < 0:
         raise AnalysisError("The seed must be a whole number, zero or more.")
     if options.draws is not None and options.draws < 100:
@@ -117,17 +143,18 @@ def _reference(
 def _dof_notes(
     sample: Sample, estimate: Estimate, degrees: dict[str, DegreeOfEquivalence], options: Options
 ) -> tuple[str, ...]:
-    """A warning where nearly equal variances are subtracted, which the Welch-Satterthwaite formula does not suit."""
+    """A warning where the convention `two-terms` subtracts nearly equal variances."""
     labs = sorted(
         lab
         for lab, dof in zip(sample.labs, sample.dof, strict=True)
         if degrees[lab].dof <= min(3, dof / 2) and degrees[lab].in_reference
     )
-    if not estimate.subtracts or options.leave_one_out or options.coverage.probability is None or not labs:
+    subtracted = estimate.subtracts and options.coverage.dof == "two-terms" and not options.leave_one_out
+    if not subtracted or options.coverage.probability is None or not labs:
         return ()
     return (
-        f"The coverage factor of {', '.join(labs)} is large: a great weight in the reference value leaves the "
-        "Welch–Satterthwaite formula few degrees of freedom. Leave-one-out degrees of equivalence avoid this.",
+        f"The coverage factor of {', '.join(labs)} is large: a great weight in the reference value leaves few "
+        "degrees of freedom when the two variances are taken as independent terms.",
     )
 
 
@@ -151,6 +178,7 @@ def _leave_one_out(
                 sample, estimate = estimate_reference(without(results, lab), method, options, covariance)
             except AnalysisError as error:
                 raise AnalysisError(f"Leave-one-out fails without {lab}. {error}") from None
-            alone = unilateral(sample, estimate, options.coverage, options.tau_in_doe and method.tau_in_doe)[lab]
+            with_tau = options.tau_in_doe and method.tau_in_doe
+            alone = unilateral(sample, estimate, Model.of(sample, estimate), options.coverage, with_tau)[lab]
             left_out[lab] = replace(alone, in_reference=True, weight=degree.weight)
     return left_out

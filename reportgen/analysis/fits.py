@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from reportgen.analysis.error_model import Uncertain, error
 from reportgen.analysis.records import AnalysisError
 from reportgen.record import record
 
@@ -26,6 +27,10 @@ class Line:
     def variance_at(self, time: float) -> float:
         """The variance of the line itself (JCGM 100:2008, H.3), on n − 2 degrees of freedom."""
         return self.s**2 * (1 / self.n + (time - self.mean_time) ** 2 / self.spread)
+
+    def predict(self, time: float, name: str) -> Uncertain:
+        """Its value at one time, as a new error of this name."""
+        return error(name, math.sqrt(self.variance_at(time)), self.n - 2).at(self.at(time))
 
 
 def fit_line(times: Sequence[float], values: Sequence[float]) -> Line:

@@ -1,12 +1,14 @@
-"""The offset between two comparisons, from the laboratories that took part in both."""
+"""The offset between two comparisons, from the laboratories that took part in both, and the errors that recur."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from reportgen.analysis.consistency import consistency
+from reportgen.analysis.error_model import ZERO, Uncertain, combination, covariance
 from reportgen.analysis.least_squares import solve
 from reportgen.analysis.records import Array, Consistency
 from reportgen.record import record
@@ -16,29 +18,71 @@ from reportgen.record import record
 class Offset:
     """A mean of differences. `u` is its internal uncertainty; `test` compares it with their scatter."""
 
-    value: float
-    u: float
+    mean: Uncertain
     weights: Array
     test: Consistency | None
+
+    @property
+    def value(self) -> float:
+        return self.mean.value
+
+    @property
+    def u(self) -> float:
+        return self.mean.u
 
     @property
     def u_external(self) -> float | None:
         return self.u * self.test.birge if self.test else None
 
 
-def mean_offset(differences: Array, covariance: Array, *, generalised: bool = False) -> Offset:
-    """The mean weighted by 1/s² (Delahaye and Witt, BIPM, 2002), or by generalised least squares.
+def mean_offset(differences: Sequence[Uncertain]) -> Offset:
+    """By generalised least squares, which weights independent differences by 1/s² (Delahaye and Witt, BIPM, 2002).
 
-    >>> offset = mean_offset(np.array([1.0, 3.0]), np.eye(2) * 2)
-    >>> offset.value, offset.u
-    (2.0, 1.0)
+    >>> from reportgen.analysis.error_model import error
+    >>> offset = mean_offset([error("transfer", 3.0).at(1.0), error("transfer", 4.0).at(6.0)])
+    >>> round(offset.value, 9), round(offset.u, 9)
+    (2.8, 2.4)
     """
     if len(differences) == 1:
-        weights = np.ones(1)
-    elif generalised:
-        weights = solve(np.ones((len(differences), 1)), differences, covariance).gain[0]
-    else:
-        weights = 1 / np.diag(covariance)
-        weights /= weights.sum()
-    test = consistency(differences, covariance) if len(differences) > 1 else None
-    return Offset(float(weights @ differences), math.sqrt(weights @ covariance @ weights), weights, test)
+        return Offset(differences[0], np.ones(1), None)
+    values, matrix = np.array([item.value for item in differences]), covariance(differences)
+    weights = solve(np.ones((len(values), 1)), values, matrix).gain[0]
+    return Offset(combination(weights, differences), weights, consistency(values, matrix))
+
+
+def bias_and_noise(own: Uncertain, r: float, spare: Uncertain) -> tuple[Uncertain, Uncertain]:
+    """A laboratory's `own` error as two independent ones: a bias, and noise with the standard deviation `r`.
+
+    `spare` is an error of unit variance that nothing else has. Noise beyond the own error leaves no bias.
+    """
+    share = min(r**2 / own.variance, 1.0) if own.variance else 0.0
+    noise = own * share + spare * math.sqrt(max(r**2 - share**2 * own.variance, 0.0))
+    return (own - noise if r < own.u else ZERO), noise
+
+
+def recurring(
+    quantities: Sequence[Uncertain], later: Sequence[Uncertain], earlier: Sequence[Uncertain]
+) -> list[Uncertain]:
+    """The quantities, with each of the `later` errors being the `earlier` one over again, at its own size.
+
+    Whatever is correlated with a later error thereby becomes so with the earlier one.
+    """
+    if not later:
+        return list(quantities)
+    matrix = covariance([*later, *earlier, *quantities])
+    count = len(later)
+    first, second = (_standardising(matrix[part, part]) for part in (slice(count), slice(count, 2 * count)))
+    shares = matrix[2 * count :, :count] @ first.T
+    return [
+        combination([1.0, *(-share @ first), *(share @ second)], [quantity, *later, *earlier])
+        for quantity, share in zip(quantities, shares, strict=True)
+    ]
+
+
+def _standardising(matrix: Array) -> Array:
+    """The combinations of some errors that are independent, have unit variance, and stay nearest to each one."""
+    u = np.sqrt(np.diag(matrix))
+    values, vectors = np.linalg.eigh(matrix / np.outer(u, u))
+    kept = values > 1e-12
+    inverse_root: Array = (vectors[:, kept] / np.sqrt(values[kept])) @ vectors[:, kept].T / u
+    return inverse_root

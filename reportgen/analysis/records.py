@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,10 +30,14 @@ class Result:
 
 @dataclass(frozen=True)
 class Coverage:
-    """A fixed coverage factor, or a probability for Student's t, which then takes precedence."""
+    """A fixed coverage factor, or a probability for Student's t, which then takes precedence.
+
+    With `dof="two-terms"`, a deviation's degrees of freedom follow the convention of EUROMET.EM-K8.
+    """
 
     k: float = 2.0
     probability: float | None = None
+    dof: Literal["effective", "two-terms"] = "effective"
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,23 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from reportgen.analysis.correlation import checked
+from reportgen.analysis.error_model import ZERO, Uncertain, correlated_errors, error
+from reportgen.analysis.error_model import covariance as covariance_of
 from reportgen.analysis.records import AnalysisError, Array, Result
 from reportgen.record import record
+
+
+@dataclass(frozen=True)
+class Modelled(Result):
+    """A result whose uncertainty is known error by error, so that it needs no covariance matrix beside it."""
+
+    errors: Uncertain = field(default=ZERO, compare=False)
 
 
 @record(eq=False)
@@ -25,6 +34,7 @@ class Sample:
 
     labs: tuple[str, ...]
     x: Array
+    errors: Sequence[Uncertain]
     covariance: Array
     dof: Array
     n: int
@@ -50,7 +60,14 @@ class Sample:
     def included(self) -> Sample:
         """Only the results that may enter the reference value."""
         n = self.n
-        return replace(self, labs=self.labs[:n], x=self.x[:n], covariance=self.covariance[:n, :n], dof=self.dof[:n])
+        return replace(
+            self,
+            labs=self.labs[:n],
+            x=self.x[:n],
+            errors=self.errors[:n],
+            covariance=self.covariance[:n, :n],
+            dof=self.dof[:n],
+        )
 
 
 @record(kw_only=True, eq=False)
@@ -71,9 +88,11 @@ class Estimate:
     """A reference value on the sample's scale, with what its degrees of equivalence need.
 
     `weights` and `used` run over the first results of the sample; by default all the included ones are used.
-    The covariance of a result with the reference value comes from `draws`, else from `weights`, else it is zero.
+    `sensitivities` say how the value moves with each result, where it has no `weights`.
     `propagated`: u follows from the weights by the law of propagation.
-    `subtracts`: the method is written u²(D) = u_i² − u²(x_R), which matters to the degrees of freedom.
+    `neglected`: for each result, the covariance with the reference value that the method's u(D) leaves out: that of
+    its own error and that of its dark effect.
+    `subtracts`: the method is written u²(D) = u_i² − u²(x_R), which matters to the convention `two-terms`.
     """
 
     value: float
@@ -83,33 +102,52 @@ class Estimate:
     tau_rms: float | None = None
     cutoff: float | None = None
     weights: Array | None = None
+    sensitivities: Array | None = None
+    neglected: Array | None = None
     used: Sequence[int] | None = None
     propagated: bool = False
     subtracts: bool = False
     draws: Draws | None = None
     notes: tuple[str, ...] = ()
 
+    @property
+    def dark(self) -> float:
+        """The standard deviation of each laboratory's dark effect."""
+        return self.tau_rms or self.tau or 0.0
+
 
 def prepare(results: Sequence[Result], covariance: Array | None = None, origin: float | None = None) -> Sample:
     """Check the results and put them in working form. The origin is by default the most precise included value."""
     _check(results)
-    u = np.array([result.u for result in results], dtype=float)
-    matrix = np.diag(u**2) if covariance is None else checked(results, covariance)
+    errors = errors_of(results, covariance)
     keys = [(not r.included, r.u, r.value, r.dof, r.lab) for r in results]
     order = sorted(range(len(results)), key=keys.__getitem__)
     ordered = [results[i] for i in order]
     n = sum(result.included for result in results)
     origin = ordered[0].value if origin is None else origin
     scale = 2.0 ** math.frexp(ordered[n // 2].u)[1]  # a power of two divides without rounding
+    scaled = [errors[i].at(0.0) * (1 / scale) for i in order]
     return Sample(
         labs=tuple(result.lab for result in ordered),
         x=np.array([result.value - origin for result in ordered]) / scale,
-        covariance=matrix[np.ix_(order, order)] / scale**2,
+        errors=scaled,
+        covariance=covariance_of(scaled),
         dof=np.array([result.dof for result in ordered], dtype=float),
         n=n,
         origin=origin,
         scale=scale,
     )
+
+
+def errors_of(results: Sequence[Result], covariance: Array | None) -> list[Uncertain]:
+    """Each result's errors: its own if it is modelled, or else one, correlated with the others as the matrix says."""
+    if covariance is None:
+        return [r.errors if isinstance(r, Modelled) else error("result", r.u, r.dof) for r in results]
+    u = [result.u for result in results]
+    scale = np.array([size or 1.0 for size in u])
+    coefficients = checked(results, covariance) / np.outer(scale, scale)
+    np.fill_diagonal(coefficients, 1.0)
+    return correlated_errors("result", u, [result.dof for result in results], coefficients)
 
 
 def _check(results: Sequence[Result]) -> None:

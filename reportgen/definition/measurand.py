@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, model_validator
 
@@ -76,11 +76,17 @@ class Reference(Part):
 class Coverage(Part):
     k: float = key("A fixed coverage factor.", 2.0, gt=0, le=100)
     probability: float | None = key("A coverage probability, such as 0.95, for Student's t.", None, gt=0, lt=1)
+    dof: Literal["effective", "two-terms"] = key(
+        "With `probability`: Welch-Satterthwaite over a deviation's independent errors, or over u(x) and u(x_R).",
+        "effective",
+    )
 
     @model_validator(mode="after")
     def _one_of_them(self) -> Self:
         if {"k", "probability"} <= self.model_fields_set:
             raise ValueError("The coverage is given twice. Keep 'k' or 'probability'.")
+        if self.dof == "two-terms" and self.probability is None:
+            raise ValueError("'dof' is a rule for Student's t. Add 'probability: 0.95', or remove it.")
         return self
 
 

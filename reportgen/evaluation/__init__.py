@@ -5,9 +5,11 @@ series         their rows and budgets, by measurand; `capabilities` reads the de
 load           the definition, its data and the comparisons it links to
 simulate       writing simulated data files
 origins        long values counted from an exact origin, and angles across their wrap
+correlation    the errors that laboratories are declared to share
 measurand      one measurand, through its scheme and its method
 published      degrees of equivalence that are carried over as published
 links/         one file for each link method, and how links chain
+support        the smallest uncertainty that each result supports
 analyse        the whole comparison
 records        what comes out
 export         results.json

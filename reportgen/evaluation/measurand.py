@@ -8,19 +8,18 @@ from contextlib import contextmanager
 from dataclasses import replace
 from decimal import Decimal
 
-import numpy as np
-
-from reportgen.analysis import METHODS, AnalysisError, Coverage, Given, Options, Result, evaluate
-from reportgen.analysis.correlation import checked, from_components, from_matrix
-from reportgen.analysis.records import Array, Term
-from reportgen.definition.measurand import Correlation, Measurand
+from reportgen.analysis import METHODS, AnalysisError, Coverage, Given, Options, Result
+from reportgen.analysis.evaluation import evaluate_with_errors
+from reportgen.analysis.sample import Modelled
+from reportgen.definition.measurand import Measurand
 from reportgen.errors import InputError, Place, Problem
+from reportgen.evaluation.correlation import with_correlation
 from reportgen.evaluation.origins import remainders
 from reportgen.evaluation.published import as_published
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.intake.numbers import EXACT
 from reportgen.schemes import scheme_named
-from reportgen.schemes.records import Comparison, LabResult, Reduction
+from reportgen.schemes.records import Comparison, Reduction
 
 
 @contextmanager
@@ -40,43 +39,46 @@ def evaluate_measurand(comparison: Comparison, measurand: Measurand) -> Measuran
         return declared
     try:
         return replace(declared, variant=_evaluate(comparison, variant(measurand)))
-    except InputError:
-        return declared
+    except InputError as refusal:
+        return replace(declared, variant_refusal=refusal.problems[0].message)
 
 
 def _evaluate(comparison: Comparison, measurand: Measurand) -> MeasurandResults:
     counted = remainders(comparison, measurand)
     reduction = scheme_named(comparison.definition.scheme).reduce(counted.comparison, measurand)
-    results = [_with_added_components(result, measurand.correlation) for result in reduction.results]
-    reference = measurand.reference
-    inputs = tuple(Result(r.lab, r.value, r.u, r.dof, included=r.lab not in reference.exclude) for r in results)
+    with located(place := comparison.place(measurand, "correlation"), measurand.id):
+        results, doubts = with_correlation(reduction.results, measurand, place)
+    reference, pilot = measurand.reference, comparison.definition.pilot
+    inputs = tuple(
+        Modelled(r.lab, r.value, r.u, r.dof, r.lab not in reference.exclude, r.errors.total) for r in results
+    )
     reported = {result.lab for result in results}
-    pending = tuple(lab for lab in comparison.definition.labs_of(measurand) if lab not in reported)
-    options = _options(measurand, reduction, comparison.definition.pilot, counted.origins.get("", Decimal(0)))
+    absent = tuple(lab for lab in comparison.definition.labs_of(measurand) if lab not in reported)
+    options = _options(measurand, reduction, pilot, counted.origins.get("", Decimal(0)))
     method = "given" if reduction.given else reference.method
     if options.given and options.given.lab in reference.exclude:
         message = f"The result of {options.given.lab} is the reference value of {measurand.id}: it cannot be excluded."
         raise InputError(Problem(comparison.place(measurand, "reference"), message, "Keep it, or use another method."))
-    with located(comparison.place(measurand, "correlation"), measurand.id):
-        covariance = _covariance(inputs, reduction, measurand.correlation)
-    evaluation = None
+    evaluation, errors = None, None
     if reference.as_published and inputs:
-        evaluation = as_published(comparison, measurand, inputs, options)
-    elif inputs and (not pending or _enough(inputs, method, options)):
+        evaluation, errors = as_published(comparison, measurand, inputs, options)
+    elif inputs and (not absent or _enough(inputs, method, options)):
         with located(comparison.place(measurand, "reference"), measurand.id):
-            evaluation = evaluate(inputs, method, options, covariance)
+            evaluation, errors = evaluate_with_errors(inputs, method, options)
+    serves = reduction.pilot_serves and pilot in absent
     return MeasurandResults(
         measurand=measurand,
         results={result.lab: result for result in results},
-        pending=pending,
+        pending=tuple(lab for lab in absent if not (serves and lab == pilot)),
+        unfinished=reduction.unfinished,
+        pilot_serves=serves,
         inputs=inputs,
-        covariance=covariance,
         options=options,
         evaluation=evaluation,
-        scheme_covariance=reduction.covariance,
+        errors=errors,
         detail=reduction.detail,
         origins=counted.origins,
-        warnings=counted.warnings + reduction.warnings,
+        warnings=counted.warnings + reduction.warnings + doubts,
     )
 
 
@@ -96,42 +98,10 @@ def _options(measurand: Measurand, reduction: Reduction, pilot: str, origin: Dec
     elif given is None and reference.method == "given":
         given = Given(lab=pilot)
     return Options(
-        coverage=Coverage(measurand.coverage.k, measurand.coverage.probability),
+        coverage=Coverage(measurand.coverage.k, measurand.coverage.probability, measurand.coverage.dof),
         given=given,
         leave_one_out=reference.leave_one_out,
         tau_in_doe=reference.tau_in_doe,
         seed=reference.seed,
         draws=reference.draws,
     )
-
-
-def _with_added_components(result: LabResult, correlation: Correlation | None) -> LabResult:
-    components = correlation.components if correlation else ()
-    added = [Term(item.name, float(item.u) ** 2) for item in components if item.added and result.lab in item.labs]
-    if not added:
-        return result
-    u = math.sqrt(result.u**2 + sum(term.variance for term in added))
-    dof = result.dof * (u / result.u) ** 4 if result.u else math.inf
-    return replace(result, u=u, dof=dof, terms=(*result.terms, *added))
-
-
-def _covariance(inputs: Sequence[Result], reduction: Reduction, declared: Correlation | None) -> Array | None:
-    """What the definition declares, plus what the scheme brings. Laboratories yet to report are passed over."""
-    if not inputs or (declared is None and reduction.covariance is None):
-        return None
-    present = {result.lab for result in inputs}
-    if declared and declared.matrix:
-        whole = from_matrix([Result(lab, 0, 1) for lab in declared.labs], declared.labs, np.array(declared.matrix))
-        kept = [index for index, lab in enumerate(declared.labs) if lab in present]
-        matrix = from_matrix(inputs, [declared.labs[index] for index in kept], whole[np.ix_(kept, kept)])
-    else:
-        components = declared.components if declared else ()
-        shared: dict[str, dict[str, float]] = {}
-        for item in components:
-            if twice := [lab for lab in item.labs if lab in shared.get(item.name, {})]:
-                raise AnalysisError(f"{twice[0]} has the component '{item.name}' twice. Give each its own name.")
-            shared.setdefault(item.name, {}).update({lab: float(item.u) for lab in item.labs if lab in present})
-        matrix = from_components(inputs, shared)
-    if reduction.covariance is not None:
-        matrix = matrix + reduction.covariance - np.diag(np.diag(reduction.covariance))
-    return checked(inputs, matrix)

@@ -6,9 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reportgen.analysis import Evaluation, Options, Result
+from reportgen.analysis import Evaluation, Options
 from reportgen.analysis.coverage import coverage_factor
+from reportgen.analysis.error_model import ZERO, error
+from reportgen.analysis.evaluation import Errors
 from reportgen.analysis.records import DegreeOfEquivalence, Pairs, Reference, Term
+from reportgen.analysis.sample import Modelled
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import Problem, raise_if_any
 from reportgen.intake.records import Column
@@ -23,8 +26,8 @@ PAIR_COLUMNS = (
 
 
 def as_published(
-    comparison: Comparison, measurand: Measurand, inputs: Sequence[Result], options: Options
-) -> Evaluation:
+    comparison: Comparison, measurand: Measurand, inputs: Sequence[Modelled], options: Options
+) -> tuple[Evaluation, Errors]:
     """Each value is a deviation from the reference value, and its uncertainty is that of the deviation."""
     assert options.given is not None
     degrees = {
@@ -37,11 +40,16 @@ def as_published(
         )
         for result in inputs
     }
-    return Evaluation(
+    evaluation = Evaluation(
         reference=Reference(method="given", value=options.given.value, u=options.given.u, dof=options.given.dof),
         consistency=None,
         degrees=degrees,
         pairs=_pairs(comparison, measurand, tuple(degrees), coverage_factor(options.coverage, np.inf)),
+    )
+    return evaluation, Errors(
+        reference=error("reference value", options.given.u, options.given.dof).at(options.given.value),
+        results={result.lab: result.errors.at(result.value) for result in inputs},
+        effects=dict.fromkeys(degrees, ZERO),
     )
 
 

@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from reportgen.analysis.records import Array, DegreeOfEquivalence, Evaluation, Options, Pairs, Result, Term
+from reportgen.analysis.evaluation import Errors
+from reportgen.analysis.records import DegreeOfEquivalence, Evaluation, Options, Pairs, Term
+from reportgen.analysis.sample import Modelled
 from reportgen.definition.links import Link
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
@@ -17,6 +19,7 @@ from reportgen.schemes.records import Comparison, LabResult
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from reportgen.evaluation.links.carry import Route
     from reportgen.evaluation.links.sides import Bridge, Sides
 
 
@@ -24,32 +27,46 @@ if TYPE_CHECKING:
 class Linked:
     """A measurand's results relative to the reference value of an earlier comparison, the `target`.
 
-    `via` names the comparisons in between; `sides` and `bridge` describe the first link on the way, and `last` the
-    last. In `degrees`, a laboratory in `standing` has the degree of equivalence it had before the link. `terms` are
-    the variances of the links, and `reference_terms` those of the reference value at the far end.
+    `via` names the comparisons in between; `sides` and `bridge` describe the first link on the way. In `degrees`, a
+    laboratory in `standing` has the degree of equivalence it had before the link. `terms` are the variances of the
+    links that shift the results, and `u_reference` is the uncertainty of the reference values that remain.
     """
 
-    target: Definition
-    target_results: MeasurandResults
     link: Link
-    sides: Sides
-    last: Sides
-    bridge: Bridge
-    via: tuple[Definition, ...] = ()
+    route: Route
+    via: tuple[Definition, ...]
     offset: float
     u: float
     terms: tuple[Term, ...]
-    reference_terms: tuple[Term, ...]
+    u_reference: float
     degrees: Mapping[str, DegreeOfEquivalence]
     standing: tuple[str, ...]
     pairs: Pairs
 
+    @property
+    def sides(self) -> Sides:
+        return self.route.steps[0][0]
+
+    @property
+    def bridge(self) -> Bridge:
+        return self.route.steps[0][1]
+
+    @property
+    def target(self) -> Definition:
+        return self.route.steps[-1][0].earlier.definition
+
+    @property
+    def target_results(self) -> MeasurandResults:
+        return self.route.steps[-1][0].earlier.results
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MeasurandResults:
-    """`inputs`, `covariance` and `options` are what the method was given. `detail` is the scheme's own record.
+    """`inputs` and `options` are what the method was given. `detail` is the scheme's own record.
 
-    There is no `evaluation` while too few laboratories have reported. `variant` is the scheme's other reading.
+    There is no `evaluation`, nor its `errors`, while too few laboratories have reported. Of those whose result is
+    `pending`, the `unfinished` have sent some data. With `pilot_serves`, the pilot has measured and is due no result.
+    `variant` is the scheme's other reading, unless `variant_refusal` says why the data do not allow it.
 
     Every value here is a remainder: that of a standard is counted from its entry in `origins`, and a result or a
     reference value from `origin`. Differences need neither.
@@ -58,13 +75,15 @@ class MeasurandResults:
     measurand: Measurand
     results: Mapping[str, LabResult]
     pending: tuple[str, ...]
-    inputs: tuple[Result, ...]
-    covariance: Array | None
+    unfinished: tuple[str, ...]
+    pilot_serves: bool
+    inputs: tuple[Modelled, ...]
     options: Options
     evaluation: Evaluation | None
-    scheme_covariance: Array | None = None
+    errors: Errors | None
     detail: object = None
     variant: MeasurandResults | None = None
+    variant_refusal: str = ""
     links: Mapping[str, Linked] = field(default_factory=dict)
     origins: Mapping[str, Decimal] = field(default_factory=dict)
     warnings: tuple[Problem, ...] = ()
@@ -77,6 +96,11 @@ class MeasurandResults:
     def evaluated(self) -> Evaluation:
         assert self.evaluation is not None
         return self.evaluation
+
+    @property
+    def modelled(self) -> Errors:
+        assert self.errors is not None
+        return self.errors
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from functools import cached_property
 from statistics import fmean
 
-from reportgen.analysis.capability import smallest_supported
-from reportgen.analysis.records import DegreeOfEquivalence
+from reportgen.analysis import METHODS
+from reportgen.analysis.capability import Finding, finding
+from reportgen.evaluation.support import K, Support, support
 from reportgen.exhibits import numbers
 from reportgen.exhibits.own_data import own_rows
 from reportgen.exhibits.subject import Subject
@@ -17,23 +18,24 @@ from reportgen.exhibits.text import Math, Text
 from reportgen.intake.records import Row
 from reportgen.record import record
 
-# The coverage factor with which capabilities are shown.
-_K = 2
-
 
 @record
 class _Assessment:
-    """`U` is that of the degree of equivalence without any dark uncertainty. The others are standard uncertainties."""
+    """`u`, `smallest` and `declared` are standard uncertainties."""
 
-    degree: DegreeOfEquivalence
-    U: float
+    support: Support
     u: float
     smallest: float
     declared: float | None
 
     @property
-    def supported(self) -> bool:
-        return self.declared is not None and self.declared >= self.smallest * (1 - 1e-9)
+    def finding(self) -> Finding | None:
+        return None if self.declared is None else finding(self.declared, self.smallest, self.support.u_others)
+
+    @property
+    def testable(self) -> bool:
+        """Whether the other results are good enough to test even the smallest supported uncertainty."""
+        return finding(self.smallest, self.smallest, self.support.u_others) is Finding.SUPPORTED
 
 
 class CapabilityReport:
@@ -51,44 +53,69 @@ class CapabilityReport:
         self._standing = linked.standing if linked else ()
         self._degrees = linked.degrees if linked else subject.results.evaluated.degrees
         self._assessed = found = {
-            lab: self._assess(lab, degree)
-            for lab, degree in self._degrees.items()
-            if degree.U and lab not in self._standing
+            lab: self._assess(lab, supported)
+            for lab in self._degrees
+            if lab not in self._standing and (supported := support(subject.results, lab, linked))
         }
         self.enlarged = tuple(lab for lab, item in found.items() if item.smallest > item.u)
-        self.claims = tuple(lab for lab, item in found.items() if item.declared is not None)
-        self.unsupported = tuple(lab for lab in self.claims if not found[lab].supported)
+        self.weak = tuple(lab for lab, item in found.items() if not item.testable and lab not in self.enlarged)
+        self.supported, self.unsupported, self.untestable = (
+            tuple(lab for lab, item in found.items() if item.finding is kind) for kind in Finding
+        )
+        self.claims = tuple(lab for lab, item in found.items() if item.finding)
         self.assessed = tuple(found)
 
-    def _assess(self, lab: str, degree: DegreeOfEquivalence) -> _Assessment:
-        subject, k = self._subject, degree.U / degree.u
-        dark = sum(term.variance for term in degree.terms if term.name == "dark uncertainty")
-        U = degree.U_without_tau or (k * math.sqrt(max(degree.u**2 - dark, 0)) if dark else degree.U)
-        readings = own_rows(subject.results.results[lab].rows, lab, subject.definition.pilot)
-        u = max(subject.results.results[lab].u, fmean([row.value("u") for row in readings if "u" in row] or [0.0]))
+    def _assess(self, lab: str, supported: Support) -> _Assessment:
+        result = self._subject.results.results[lab]
+        readings = own_rows(result.rows, lab, self._subject.definition.pilot)
+        u = max(result.u, fmean([row.value("u") for row in readings if "u" in row] or [0.0]))
         declared = self._declared[lab].value("u") if lab in self._declared else None
-        return _Assessment(degree, U, u, smallest_supported(u, degree.D, U, k), declared)
+        return _Assessment(supported, u, max(u, supported.smallest), declared)
+
+    @cached_property
+    def _shows_others(self) -> bool:
+        """Whether a reader needs more than the degrees of equivalence to follow the findings."""
+        degrees = self._degrees
+        return any(
+            not item.testable
+            or not math.isclose(item.support.deviation, degrees[lab].D, abs_tol=1e-9 * item.u)
+            or not math.isclose(K * math.hypot(item.u, item.support.u_others), degrees[lab].U)
+            for lab, item in self._assessed.items()
+        )
 
     @cached_property
     def table(self) -> Table:
         subject = self._subject
         labs = [lab.id for lab in subject.definition.participants if lab.id in {*self._degrees, *self._declared}]
+        symbols = ("D_i", "U_i", "x_i - x'", "2u(x')", "2u_i", r"U_\mathrm{min}", r"U_\mathrm{CMC}")
         columns = (
             Column("Laboratory", "left"),
-            *(subject.column(tex) for tex in ("D_i", "U_i", "U'_i", "2u_i", r"U_\mathrm{min}", r"U_\mathrm{CMC}")),
+            *(subject.column(f"({tex})" if "-" in tex else tex) for tex in symbols),
             Column("Finding", "left"),
         )
         linked = f", linked to {self.target}" if self.target else ""
-        rows = tuple(map(self._row, labs))
-        dark: Text = (Math("U'_i"), " is ", Math("U_i"), " without the dark uncertainty, and takes its place.")
         table = Table(
             name=f"capabilities-{self.slug}",
             caption=f"{self.name}{linked}: degrees of equivalence and the uncertainties that they support.",
             columns=columns,
-            rows=rows,
-            notes=(dark,) if any(row[3] for row in rows) else (),
+            rows=tuple(map(self._row, labs)),
+            notes=self._stand_ins(),
         )
         return without_empty_columns(table)
+
+    def _stand_ins(self) -> tuple[Text, ...]:
+        declared, labs = self._subject.results.evaluated.reference.method, dict[str, list[str]]()
+        for lab, item in self._assessed.items():
+            labs.setdefault(item.support.method, []).append(lab)
+        return tuple(
+            (
+                f"For {', '.join(some)} the other results allow no {METHODS[declared].title}, so ",
+                Math("x'"),
+                f" is their {METHODS[method].title}.",
+            )
+            for method, some in labs.items()
+            if method != declared
+        )
 
     def _row(self, lab: str) -> tuple[str, ...]:
         declared = _expanded(self._declared[lab]) if lab in self._declared else ""
@@ -100,35 +127,41 @@ class CapabilityReport:
                 if lab in self._degrees
                 else "no result"
             )
-            return (lab, "", "", "", "", "", declared, f"not tested: {why}")
-        item, fixed = self._assessed[lab], self._subject.measurand.decimals
-        decimals = numbers.places(_K * item.smallest, fixed)
-        # Never let rounding contradict the finding.
-        while item.declared and decimals < 40:
-            shown = float(numbers.rounded(_K * item.smallest, decimals))
-            if (_K * item.declared >= shown * (1 - 1e-9)) == item.supported:
-                break
-            decimals += 1
-        own = decimals if item.smallest == item.u else numbers.places(_K * item.u, fixed)
+            return (lab, *[""] * 6, declared, f"not tested: {why}")
+        item, degree, fixed = self._assessed[lab], self._degrees[lab], self._subject.measurand.decimals
+        smallest, others = K * item.smallest, K * item.support.u_others
+        decimals, other_decimals = numbers.places(smallest, fixed), numbers.places(others or smallest, fixed)
+        if item.declared is not None:
+            decimals = _telling(smallest, K * item.declared, decimals)
+            other_decimals = _telling(others, 2 * K * item.declared, other_decimals)
+        own = decimals if item.smallest == item.u else numbers.places(K * item.u, fixed)
+        against = (
+            numbers.fixed(item.support.deviation, max(decimals, other_decimals)),
+            numbers.fixed(others, other_decimals),
+        )
         return (
             lab,
-            *self._subject.pair(item.degree.D, item.degree.U),
-            "" if math.isclose(item.U, item.degree.U) else numbers.digits(item.U, fixed),
-            numbers.fixed(_K * item.u, own),
-            numbers.fixed(_K * item.smallest, decimals),
+            *self._subject.pair(degree.D, degree.U),
+            *(against if self._shows_others else ("", "")),
+            numbers.fixed(K * item.u, own),
+            numbers.fixed(smallest, decimals),
             declared,
-            ""
-            if not self._declared
-            else "none declared"
-            if not declared
-            else "not " * (not item.supported) + "supported",
+            item.finding.value if item.finding else "none declared" * bool(self._declared),
         )
+
+
+def _telling(value: float, limit: float, decimals: int) -> int:
+    """As many more decimals as it takes for a value to print on its true side of a limit."""
+    limit *= 1 + 1e-9
+    while (float(numbers.rounded(value, decimals)) > limit) != (value > limit) and decimals < 120:
+        decimals += 1
+    return decimals
 
 
 def _expanded(row: Row) -> str:
     """With the declared digits, where the declared coverage factor is the one shown."""
-    if "U" in row and row.value("k") == _K:
+    if "U" in row and row.value("k") == K:
         return numbers.reported(row.number("U"))
-    value = _K * row.value("u")
+    value = K * row.value("u")
     decimals = numbers.places(value)
     return numbers.fixed(value, decimals + (not math.isclose(float(numbers.rounded(value, decimals)), value)))

@@ -33,12 +33,12 @@ class Choice:
     def __init__(self, subject: Subject, others: Sequence[str] = MAIN_METHODS, ahead: Ahead = when_needed) -> None:
         self._subject, results = subject, subject.results
         self.name, self.slug = subject.title, subject.slug
-        self.advice = advise(results.inputs, results.covariance)
+        self.advice = advise(results.inputs)
         method, advised = results.evaluated.reference.method, self.advice.method
         self.declared, self.advised = METHODS[method].title, METHODS[advised].title if advised else ""
         methods = [*others, *filter(None, [advised])]
         self._await: Callable[[], Sensitivity] = ahead(
-            partial(sensitivity, results.inputs, method, results.options, results.covariance, methods)
+            partial(sensitivity, results.inputs, method, results.options, others=methods)
         )
         self._u = results.evaluated.reference.u or min(result.u for result in results.inputs if result.u)
 

@@ -5,7 +5,11 @@ from __future__ import annotations
 import math
 from functools import cached_property
 
+import numpy as np
+
+from reportgen.analysis.error_model import covariance
 from reportgen.evaluation.links.carry import earlier_uncertainties
+from reportgen.evaluation.links.sides import Bridge, Sides
 from reportgen.evaluation.records import Linked
 from reportgen.exhibits import equivalence, numbers
 from reportgen.exhibits.explanations import explain
@@ -19,6 +23,28 @@ from reportgen.exhibits.text import Math, Text
 _LAB = Column("Laboratory", "left")
 
 
+class Failure:
+    """A link on the way whose data contradict it: by its check, or by the χ² `test` of its differences."""
+
+    def __init__(self, subject: Subject, sides: Sides, bridge: Bridge) -> None:
+        assert bridge.offset is not None
+        self.source, self.target, self.labs = sides.here.definition.code, sides.earlier.definition.code, bridge.labs
+        self.contradicted = bridge.contradicted
+        self.offset, self.u = _offset(subject, bridge.offset.value, bridge.offset.u, checked=True)
+        self.test = chi_squared(test) if bridge.inconsistent and (test := bridge.offset.test) else None
+
+
+def _offset(subject: Subject, value: float, u: float, *, checked: bool) -> tuple[Text, Text]:
+    """One that is `checked` gets the digits that show whether it exceeds twice its uncertainty."""
+    decimals = least = max(numbers.places(u), subject.measurand.decimals or -400)
+    while checked and u and decimals < least + 6:
+        if (abs(numbers.rounded(value, decimals)) > 2 * numbers.rounded(u, decimals)) == (abs(value) > 2 * u):
+            break
+        decimals += 1
+    shown = subject.fine_pair(value, u) if decimals == least else numbers.pair(value, u, decimals)
+    return subject.amount(shown[0]), subject.amount(shown[1])
+
+
 class LinkReport:
     """Components are expanded by the measurand's fixed coverage factor; with Student's t they are standard ones."""
 
@@ -29,8 +55,17 @@ class LinkReport:
         self.via = tuple(definition.code for definition in linked.via)
         self.slug = f"{subject.slug}-to-{slug(linked.target.id)}"
         self.shifts = bool(linked.terms)
+        self.cancels_references = len(linked.terms) == len(linked.route.steps)
         self.linking = linked.bridge.labs
-        self.kept = tuple(lab for lab in linked.standing if lab not in self.linking)
+        self.common = tuple(linked.sides.common)
+        self.kept = tuple(lab for lab in linked.standing if not (linked.bridge.applied and lab in self.linking))
+        self.left_out = tuple(lab for lab in self.linking if linked.sides.left_out_of(lab))
+        self.passed_over = tuple(
+            lab for lab in self.common if linked.sides.left_out_of(lab) and lab not in (*self.linking, *self.kept)
+        )
+        self.failures = tuple(
+            Failure(subject, *step) for step in linked.route.steps if step[1].contradicted or step[1].inconsistent
+        )
         self.linked = tuple(lab for lab in linked.degrees if lab not in linked.standing)
         self.discrepant = tuple(lab for lab in self.linked if not linked.degrees[lab].equivalent)
         self.shows_pairs = subject.definition.pairs and linked.target.pairs and bool(self.linked)
@@ -39,8 +74,8 @@ class LinkReport:
         self._title = f"{subject.title}, linked to {linked.target.code}"
         found = linked.bridge.offset
         value, u = (found.value, found.u) if found and not self.shifts else (linked.offset, linked.u)
-        self.offset, self.u = map(subject.amount, subject.fine_pair(value, u))
-        self.significant = abs(value) > 2 * u
+        self.offset, self.u = _offset(subject, value, u, checked=not self.shifts)
+        self.significant = linked.bridge.contradicted
         self.test = chi_squared(found.test) if found and found.test else None
         self.u_external = (
             subject.amount(subject.fine_pair(0, found.u_external)[1]) if found and found.u_external else ""
@@ -66,12 +101,33 @@ class LinkReport:
         return without_empty_columns(table)
 
     @cached_property
+    def shares_errors(self) -> bool:
+        """Whether the linking laboratories' differences are correlated."""
+        return bool(np.triu(covariance([item.estimate for item in self._linked.bridge.differences]), 1).any())
+
+    @cached_property
+    def uncancelled(self) -> tuple[str, ...]:
+        """The declared components that stay in a difference, since its two results do not have them alike."""
+        sides = self._linked.sides
+        left = (
+            sides.earlier.results.results[sides.common[lab]].errors.components
+            - sides.here.results.results[lab].errors.components
+            for lab in self.linking
+        )
+        return tuple(dict.fromkeys(term.name for errors in left for term in errors.terms))
+
+    @cached_property
+    def beyond_transfer(self) -> bool:
+        """Whether the pilot's difference has errors besides the one that the link states."""
+        return any(len(item.estimate.parts) > 1 for item in self._linked.bridge.differences)
+
+    @cached_property
     def offset_table(self) -> Table:
         bridge = self._linked.bridge
         assert bridge.offset is not None
         rows: list[tuple[Text, ...]] = []
-        for item, variance, weight in zip(bridge.differences, bridge.variances, bridge.offset.weights, strict=True):
-            s = math.sqrt(variance)
+        for item, weight in zip(bridge.differences, bridge.offset.weights, strict=True):
+            s = item.u
             stated = item.reproducibility is not None
             parts = (item.transfer_earlier, item.transfer_here, item.reproducibility) if stated else (None,) * 3
             values = (self._number(value, s) for value in (item.earlier, item.here, item.value))
@@ -85,7 +141,7 @@ class LinkReport:
     def results_table(self) -> Table:
         """The linked results with the four terms of their uncertainty."""
         linked, subject = self._linked, self._subject
-        reference = math.sqrt(sum(term.variance for term in linked.reference_terms))
+        reference = linked.u_reference
         rows: list[tuple[Text, ...]] = []
         for lab in self.linked:
             degree, result = linked.degrees[lab], subject.results.results[lab]
@@ -120,7 +176,7 @@ class LinkReport:
         for lab, (u, transfer) in earlier_uncertainties(sides).items():
             if lab not in sides.common.values():
                 total = math.hypot(u, transfer)
-                deviation = self._number(sides.earlier.deviation(lab), total)
+                deviation = self._number(sides.earlier.result(lab).value, total)
                 blanks = ("",) * (len(names) + 4)
                 rows.append((lab, *blanks, deviation, *(self._expanded(part, total) for part in (u, transfer, total))))
         here, there = subject.definition.code, self.target.code
@@ -176,7 +232,7 @@ class LinkReport:
 
     def figure(self, prefix: str = "doe-graph") -> Figure:
         target = self._linked.target_results
-        excluded = frozenset(target.measurand.reference.exclude)
+        excluded = frozenset(filter(self._linked.route.steps[-1][0].earlier.left_out, target.results))
         groups = [equivalence.Group(self.target.code, target.evaluated.degrees, excluded), self.group]
         return equivalence.degrees_figure(self._subject, groups, f"{prefix}-{self.slug}", self._title)
 

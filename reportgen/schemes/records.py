@@ -5,12 +5,13 @@ from __future__ import annotations
 import datetime
 import math
 import random
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
-from reportgen.analysis.records import Array, Given, Term
+from reportgen.analysis.error_model import ZERO, Uncertain
+from reportgen.analysis.records import Given, Term
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.definition.source import Source
@@ -43,13 +44,29 @@ class Comparison:
         return self.source.place("measurands", index, *path)
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Errors:
+    """A result's errors, by what a declared correlation or a link may say of them.
+
+    `own` is the laboratory's measurement, as one error; `noise` is the standard uncertainty of its part of type A.
+    `transfer` is due to the travelling standard, and `modelled` to finding its value: the pilot's readings, a drift
+    model, corrections. `components` are the declared shared ones.
+    """
+
+    own: Uncertain = ZERO
+    noise: float = 0.0
+    transfer: Uncertain = ZERO
+    modelled: Uncertain = ZERO
+    components: Uncertain = ZERO
+
+    @property
+    def total(self) -> Uncertain:
+        return self.own + self.transfer + self.modelled + self.components
+
+
 @dataclass(frozen=True, kw_only=True)
 class LabResult:
-    """One laboratory's result, with the rows it comes from.
-
-    The variances of `terms` add up to u². `transfer` is the part of u that is due to the travelling standard,
-    and `modelled` the part that is due to predicting its value: a drift model and corrections.
-    """
+    """One laboratory's result, with the rows it comes from. The variances of `terms` add up to u²."""
 
     lab: str
     value: float
@@ -57,23 +74,58 @@ class LabResult:
     dof: float = math.inf
     rows: tuple[Row, ...] = ()
     terms: tuple[Term, ...] = ()
-    transfer: float = 0.0
-    modelled: float = 0.0
+    errors: Errors = Errors()
     date: datetime.date | None = None
+
+    @classmethod
+    def of(
+        cls,
+        lab: str,
+        result: Uncertain,
+        rows: Iterable[Row],
+        *,
+        own: Sequence[str],
+        noise: float = 0.0,
+        transfer: str = "transfer",
+        date: datetime.date | None = None,
+    ) -> LabResult:
+        """`own` and `transfer` name those errors of the `result`, which no other result may have."""
+        measured, moved = result.only(*own), result.only(transfer)
+        errors = Errors(
+            own=measured.anew("own"),
+            noise=noise,
+            transfer=moved.anew(transfer),
+            modelled=result.at(0.0) - measured - moved,
+        )
+        return cls(
+            lab=lab,
+            value=result.value,
+            u=result.u,
+            dof=result.dof,
+            rows=tuple(rows),
+            terms=result.terms,
+            errors=errors,
+            date=date,
+        )
+
+    @property
+    def transfer(self) -> float:
+        return self.errors.transfer.u
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Reduction:
     """One result for each laboratory that has one, and the scheme's own record of how they arise (`detail`).
 
-    `covariance` runs over the results, where the scheme itself correlates them. `given` is the reference, where the
-    scheme itself fixes it.
+    `given` is the reference, where the scheme itself fixes it. Of the laboratories without a result, the `unfinished`
+    have sent some data. With `pilot_serves`, the pilot has measured for the others, and is due no result of its own.
     """
 
     results: tuple[LabResult, ...]
-    covariance: Array | None = None
     given: Given | None = None
     detail: object = None
+    unfinished: tuple[str, ...] = ()
+    pilot_serves: bool = False
     warnings: tuple[Problem, ...] = ()
 
 

@@ -6,7 +6,7 @@ import math
 import random
 from collections.abc import Iterator, Sequence
 
-from reportgen.analysis.records import Term
+from reportgen.analysis.error_model import error
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.errors import Problem, raise_if_any
@@ -34,17 +34,13 @@ def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
 
 def _result(row: Row, transfer: float) -> LabResult:
     """The reported result. Its transfer uncertainty shrinks with the root of the standard's visits."""
-    reported = row.value("u")
-    transfer /= math.sqrt(row.value("visits", 1))
-    u = math.hypot(reported, transfer)
-    return LabResult(
-        lab=row.text("lab"),
-        value=row.value("value"),
-        u=u,
-        dof=row.value("dof", math.inf) * (u / reported) ** 4,
-        rows=(row,),
-        terms=(Term("reported", reported**2), *([Term("transfer", transfer**2)] if transfer else [])),
-        transfer=transfer,
+    reported = error("reported", row.value("u"), row.value("dof", math.inf)).at(row.value("value"))
+    return LabResult.of(
+        row.text("lab"),
+        reported + error("transfer", transfer / math.sqrt(row.value("visits", 1))),
+        [row],
+        own=["reported"],
+        noise=row.value("u_a", 0.0),
         date=row.date() if "date" in row else None,
     )
 

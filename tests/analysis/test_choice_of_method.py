@@ -70,7 +70,7 @@ def test_methods_that_do_not_suit_are_left_out_with_the_reason():
     study = sensitivity(PCB, covariance=covariance)
     assert study.evaluations[1].reference.method == "gls"
     assert all("correlation" in entry.reason for entry in study.left_out)
-    assert len(study.left_out) == 4
+    assert [entry.method for entry in study.left_out] == ["largest-consistent-subset"]
     assert "correlated" in advise(PCB, covariance).caveat
     apart = sensitivity(results([0, 10, 20], [1] * 3)).left_out
     assert [(entry.method, entry.reason[:6]) for entry in apart] == [("largest-consistent-subset", "No two")]

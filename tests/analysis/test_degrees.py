@@ -56,10 +56,22 @@ def test_welch_satterthwaite_squares_a_negative_term_and_stops_at_one():
     assert coverage_factor(Coverage(probability=0.95), math.inf) == approx(1.959964)
 
 
-def test_a_coverage_factor_inflated_by_one_dominant_weight_is_noted():
-    evaluation = evaluate(results([0, 1, 2], [0.1, 1, 1], [30, 30, 30]), options=STUDENT)
-    assert "A" in evaluation.reference.notes[0]
-    assert not evaluate(results([0, 1, 2], [1, 1, 1], [30, 30, 30]), options=STUDENT).reference.notes
+def test_students_t_is_taken_at_the_degrees_of_freedom_of_the_independent_errors():
+    two = evaluate(results([10.0, 10.45], [0.1, 0.1], [10, 10]), options=STUDENT)
+    assert each(two, "U") == approx([stats.t.ppf(0.975, 20) * 0.1 / math.sqrt(2)] * 2)
+    assert each(two, "En") == approx([-1.53, 1.53], abs=0.005)
+    four = evaluate(results([10.33, 10, 10, 10], [0.1] * 4, [5] * 4), options=STUDENT).degrees["A"]
+    assert (four.dof, four.En) == (approx(5 * 12**2 / (9**2 + 3)), approx(1.25, abs=0.005))
+
+
+def test_two_terms_must_be_asked_for_and_notes_a_coverage_factor_that_one_weight_inflates():
+    two_terms, dominated = (
+        Options(coverage=Coverage(probability=0.95, dof="two-terms")),
+        results([0, 1, 2], [0.1, 1, 1], [30] * 3),
+    )
+    assert "A" in evaluate(dominated, options=two_terms).reference.notes[0]
+    assert not evaluate(dominated, options=STUDENT).reference.notes
+    assert not evaluate(results([0, 1, 2], [1, 1, 1], [30, 30, 30]), options=two_terms).reference.notes
 
 
 def test_the_cut_off_changes_the_weights_but_not_the_uncertainties():

@@ -89,7 +89,7 @@ def test_k8_gives_the_printed_degrees_of_equivalence(comparison, ratio, method, 
     inputs = [
         Result(r["lab"], float(r["value"]), float(r["u"]), float(r["dof"]), r["lab"] not in excluded) for r in rows
     ]
-    evaluation = evaluate(inputs, method, Options(coverage=Coverage(probability=0.95)))
+    evaluation = evaluate(inputs, method, Options(coverage=Coverage(probability=0.95, dof="two-terms")))
     assert (evaluation.reference.value, evaluation.reference.u) == approx((value, u), abs=5e-5)
     assert evaluation.reference.dof == approx(dof, abs=0.5)
     assert each(evaluation, "D") == approx([float(row["D"]) for row in rows], abs=0.0101)

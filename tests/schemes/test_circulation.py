@@ -120,11 +120,11 @@ def test_supplied_pilot_values_are_used_with_their_uncertainty(tmp_path):
 def test_a_method_that_cannot_honour_the_correlation_needs_it_neglected(tmp_path):
     rows, definition = (
         readings(np.random.default_rng(1)),
-        CIRCULATION + "    reference: {method: power-moderated-mean}\n",
+        CIRCULATION + "    reference: {method: linear-pool}\n",
     )
     assert "fit_correlation: neglected" in refusal(with_rows(tmp_path, definition, rows))
     found = analysed(with_rows(tmp_path, definition + "    fit_correlation: neglected\n", rows))
-    assert found["reference"]["method"] == "power-moderated-mean"
+    assert found["reference"]["method"] == "linear-pool"
     assert run("build", tmp_path, "--out", tmp_path / "out", "--only", "draft-b", "--format", "html").exit_code == 0
     assert "this correlation is neglected" in (tmp_path / "out/ring/draft-b.html").read_text(encoding="utf-8")
 

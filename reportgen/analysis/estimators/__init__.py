@@ -44,7 +44,7 @@ class Method:
     estimate: Callable[[Sample, Options], Estimate]
     minimum: int
     advisable: int
-    correlation: bool = False
+    correlation: bool = True
     random: bool = False
     tau_in_doe: bool = True
 
@@ -52,21 +52,28 @@ class Method:
 METHODS: dict[str, Method] = {
     method.name: method
     for method in (
-        Method("weighted-mean", "weighted mean", weighted_mean.estimate, 1, 2, correlation=True),
-        Method("mean", "arithmetic mean", mean.estimate, 2, 2, correlation=True),
-        Method("given", "given value", given.estimate, 0, 0, correlation=True),
-        Method("gls", "generalised least-squares mean", gls.estimate, 1, 2, correlation=True),
-        Method("median", "median", median.estimate, 2, 3, correlation=True, random=True),
-        Method("weighted-median", "weighted median", weighted_median.estimate, 2, 3, correlation=True, random=True),
-        Method("largest-consistent-subset", "weighted mean of the largest consistent subset", subset.estimate, 2, 3),
-        Method("cutoff-weighted-mean", "weighted mean with cut-off", cutoff.estimate, 2, 3, correlation=True),
+        Method("weighted-mean", "weighted mean", weighted_mean.estimate, 1, 2),
+        Method("mean", "arithmetic mean", mean.estimate, 2, 2),
+        Method("given", "given value", given.estimate, 0, 0),
+        Method("gls", "generalised least-squares mean", gls.estimate, 1, 2),
+        Method("median", "median", median.estimate, 2, 3, random=True),
+        Method("weighted-median", "weighted median", weighted_median.estimate, 2, 3, random=True),
+        Method(
+            "largest-consistent-subset",
+            "weighted mean of the largest consistent subset",
+            subset.estimate,
+            2,
+            3,
+            correlation=False,
+        ),
+        Method("cutoff-weighted-mean", "weighted mean with cut-off", cutoff.estimate, 2, 3),
         Method("dersimonian-laird", "DerSimonian–Laird estimate", dersimonian_laird.estimate, 2, 3, random=True),
-        Method("mandel-paule", "Mandel–Paule estimate", mandel_paule.estimate, 2, 3, correlation=True),
-        Method("reml", "restricted maximum-likelihood estimate", reml.estimate, 2, 3, correlation=True),
+        Method("mandel-paule", "Mandel–Paule estimate", mandel_paule.estimate, 2, 3),
+        Method("reml", "restricted maximum-likelihood estimate", reml.estimate, 2, 3),
         Method("power-moderated-mean", "power-moderated mean", power_moderated_mean.estimate, 2, 2, tau_in_doe=False),
         Method("hierarchical-bayes", "hierarchical Gaussian estimate", hierarchical_bayes.estimate, 3, 3),
         Method("hierarchical-laplace", "hierarchical Laplace estimate", hierarchical_laplace.estimate, 3, 3),
         Method("hierarchical-skew-student", "hierarchical skew-Student estimate", skew_student.estimate, 3, 4),
-        Method("linear-pool", "linear pool", linear_pool.estimate, 2, 2, random=True),
+        Method("linear-pool", "linear pool", linear_pool.estimate, 2, 2, correlation=False, random=True),
     )
 }

@@ -19,6 +19,7 @@ from reportgen.record import record
 class Model:
     """Results turned onto the principal axes of their covariance, where y = design·μ with independent errors."""
 
+    axes: Array | None
     design: Array
     y: Array
     variances: Array
@@ -27,10 +28,10 @@ class Model:
     def of(cls, sample: Sample) -> Model:
         """Independent results are on their principal axes already."""
         if not sample.correlated:
-            return cls(np.ones(sample.n), sample.x, sample.variances)
+            return cls(None, np.ones(sample.n), sample.x, sample.variances)
         whitening(sample.covariance)  # refuses a singular matrix
         axes, variances, _ = np.linalg.svd(sample.covariance)
-        return cls(axes.sum(axis=0), sample.x @ axes, variances)
+        return cls(axes, axes.sum(axis=0), sample.x @ axes, variances)
 
     def fit(self, tau2: float) -> tuple[Array, Array]:
         """The weights 1/(variance + τ²) and the residuals of the mean that they give."""
@@ -58,6 +59,16 @@ def best_mean(sample: Sample, tau2: float | None) -> Estimate:
         )
         return replace(mean, notes=(note,))
     return mean
+
+
+def without_common(sample: Sample) -> tuple[Sample, float]:
+    """The results less a variance that all of them share, and that variance. It shows in no scatter."""
+    if not sample.correlated or sample.n < 2:
+        return sample, 0.0
+    common = max(float(sample.covariance[np.triu_indices(sample.n, 1)].min()), 0.0)
+    if common >= solve(np.ones((sample.n, 1)), sample.x, sample.covariance).covariance[0, 0]:
+        return sample, 0.0
+    return replace(sample, covariance=sample.covariance - common), common
 
 
 def falling_root(function: Callable[[float], float], low: float, high: float) -> float:

@@ -35,8 +35,20 @@ def propagate(sample: Sample, options: Options, statistic: Callable[[Array], Arr
     return Estimate(
         value=float(statistic(values)[0]),
         u=float(np.std(reference, ddof=1)),
+        sensitivities=_sensitivities(sample.included, errors[: sample.n], reference),
         draws=Draws(reference=reference, errors=errors),
     )
+
+
+def _sensitivities(sample: Sample, errors: Array, reference: Array) -> Array:
+    """The weights with which a mean has the statistic's covariances with the results.
+
+    They add up to 1, as an error common to all moves the statistic with it; the most precise results take up the noise.
+    """
+    covariances = errors @ (reference - reference.mean()) / (len(reference) - 1) / sample.u
+    weights = np.linalg.lstsq(sample.covariance / np.outer(sample.u, sample.u), covariances)[0] / sample.u
+    balanced: Array = weights + (1 - weights.sum()) / sample.variances / np.sum(1 / sample.variances)
+    return balanced
 
 
 def _triangular_root(covariance: Array) -> Array:

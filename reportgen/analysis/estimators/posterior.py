@@ -2,6 +2,9 @@
 
 The priors are those of Koepke, Lafarge, Possolo and Toman, Metrologia 54 (2017) S34. Each integral is a trapezoidal
 sum in a variable that makes its integrand smooth and quick to vanish at both ends.
+
+Correlated results are first replaced, for each τ, by the independent combinations that stay nearest to each of them.
+That is exact for Gaussian effects, and for any effects if all the results share the one error.
 """
 
 from __future__ import annotations
@@ -12,6 +15,8 @@ from statistics import median
 
 import numpy as np
 
+from reportgen.analysis.estimators.dark import without_common
+from reportgen.analysis.least_squares import solve, whitening
 from reportgen.analysis.records import Array
 from reportgen.analysis.sample import Estimate, Sample
 from reportgen.record import record
@@ -33,6 +38,7 @@ class _Slices:
 
 def summarise(sample: Sample, log_density: LogDensity) -> Estimate:
     """The posterior mean and standard deviation of μ, and the mean of τ, the standard deviation of the effects."""
+    sample, common = without_common(sample)
     scale, notes = _prior_scale(sample)
     sigmas = [_sigma_nodes(sample, i) for i in range(sample.n)]
     tau, log_prior = _tau_nodes(sample, scale)
@@ -51,13 +57,39 @@ def summarise(sample: Sample, log_density: LogDensity) -> Estimate:
     mass = slices.evidence + log_prior
     weights = np.exp(mass - log_sum(mass, 0))
     value = float(weights @ slices.mean)
+    tau2 = float(weights @ tau**2)
+    sensitivities, neglected = _linearised(sample, tau2)
     return Estimate(
         value=value,
-        u=math.sqrt(weights @ (slices.deviation**2 + (slices.mean - value) ** 2)),
+        u=math.sqrt(weights @ (slices.deviation**2 + (slices.mean - value) ** 2) + common),
         tau=float(weights @ tau),
-        tau_rms=math.sqrt(weights @ tau**2),
+        tau_rms=math.sqrt(tau2),
+        sensitivities=sensitivities,
+        neglected=neglected,
         notes=notes,
     )
+
+
+def _linearised(sample: Sample, tau2: float) -> tuple[Array, Array]:
+    """The weights of the least-squares mean, and each result's covariance with it through its own error and effect.
+
+    The published u(D) leaves those covariances out. Errors that results share do not belong to them.
+    """
+    total = sample.covariance + tau2 * np.eye(sample.n)
+    weights = solve(np.ones((sample.n, 1)), sample.x, total).gain[0]
+    own = 1 / np.sum(whitening(total) ** 2, axis=0) - tau2 if sample.correlated else sample.variances
+    return weights, np.maximum(weights, 0)[:, None] * np.column_stack([np.maximum(own, 0), np.full(sample.n, tau2)])
+
+
+def _separated(sample: Sample, tau: Array) -> tuple[Array, Array, Array]:
+    """For each τ (row): the independent combinations of the results, how each moves with μ, and the log Jacobian."""
+    if not sample.correlated:
+        return sample.x[None], np.ones((1, sample.n)), np.zeros(1)
+    total = sample.covariance + tau[:, None, None] ** 2 * np.eye(sample.n)
+    u = np.sqrt(np.diagonal(total, axis1=1, axis2=2))
+    values, vectors = np.linalg.eigh(total / u[:, :, None] / u[:, None, :])
+    turn = u[:, :, None] * ((vectors / np.sqrt(values)[:, None, :]) @ vectors.transpose(0, 2, 1)) / u[:, None, :]
+    return turn @ sample.x, turn.sum(axis=2), -0.5 * np.log(values).sum(axis=1)
 
 
 def log_sum(logs: Array, axis: int) -> Array:
@@ -132,9 +164,10 @@ def _integrate(
     """Integrate over each σ, the shapes and μ. The `count` values of μ reach some forty widths from the centre."""
     t = np.linspace(-4, 4, count)
     mu = centre[:, None] + 1.5 * width[:, None] * np.sinh(t)
-    logs = np.log(width[:, None] * np.cosh(t))[..., None]
-    for x, (sigma, log_weights) in zip(sample.x, sigmas, strict=True):
-        densities = log_density(x - mu, tau[:, None], sigma[:, None, None])
+    values, designs, jacobian = _separated(sample, tau)
+    logs = (np.log(width[:, None] * np.cosh(t)) + jacobian[:, None])[..., None]
+    for x, design, (sigma, log_weights) in zip(values.T, designs.T, sigmas, strict=True):
+        densities = log_density(x[:, None] - design[:, None] * mu, tau[:, None], sigma[:, None, None])
         logs = logs + log_sum(densities + log_weights[:, None, None, None], 0)
     logs = log_sum(logs, 2)
     top = logs.max(axis=1, keepdims=True)

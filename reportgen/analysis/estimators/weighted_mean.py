@@ -5,9 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-import numpy as np
-
-from reportgen.analysis.coverage import welch_satterthwaite
+from reportgen.analysis.error_model import combination, error
 from reportgen.analysis.records import Array, Options
 from reportgen.analysis.sample import Estimate, Sample
 
@@ -20,11 +18,11 @@ def estimate(sample: Sample, options: Options) -> Estimate:
 def weighted(sample: Sample, weights: Array, tau: float | None = None) -> Estimate:
     """A mean with any weights, and its uncertainty by the law of propagation. τ counts as exactly known."""
     weights = weights / weights.sum()
-    terms = np.append(weights * (sample.covariance @ weights), (tau or 0.0) ** 2 * np.sum(weights**2))
+    mean = combination(weights, sample.errors) + error("dark effects", (tau or 0.0) * math.hypot(*weights))
     return Estimate(
         value=float(weights @ sample.x),
-        u=math.sqrt(max(terms.sum(), 0.0)),
-        dof=welch_satterthwaite(terms, np.append(sample.dof, math.inf)),
+        u=mean.u,
+        dof=mean.dof,
         tau=tau,
         weights=weights,
         propagated=True,

@@ -1,8 +1,10 @@
 """Links to earlier comparisons. A link method is one file with `connect(sides)` and one line of `LINK_METHODS`.
 
-sides     the two comparisons as a method sees them, and the bridge it returns
-carry     degrees of equivalence and pairs across a bridge
-chain     every link of a comparison, and on through the links of those it reaches
+sides        the two comparisons as a method sees them, and the bridge it returns
+differences  a laboratory's difference between them, under what the method assumes of its errors
+doubts       where the data contradict that
+carry        deviations along a route of bridges, and their degrees of equivalence and pairs
+chain        every link of a comparison, and on through the links of those it reaches
 """
 
 from collections.abc import Callable

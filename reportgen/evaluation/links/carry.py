@@ -1,4 +1,4 @@
-"""Degrees of equivalence and pairs across a bridge."""
+"""Deviations carried along a route of links, and the degrees of equivalence and pairs that they give at its end."""
 
 from __future__ import annotations
 
@@ -7,68 +7,93 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from reportgen.analysis.coverage import coverage_factor, coverage_factors, effective_dofs, welch_satterthwaite
-from reportgen.analysis.records import AnalysisError, Array, DegreeOfEquivalence, Pairs, Term
+from reportgen.analysis.coverage import coverage_factor, coverage_factors
+from reportgen.analysis.degrees import DARK, with_covariance
+from reportgen.analysis.error_model import ZERO, Sensitivities, Uncertain, error
+from reportgen.analysis.links import recurring
+from reportgen.analysis.records import DegreeOfEquivalence, Pairs, Term
 from reportgen.evaluation.links.sides import Bridge, Sides
-
-# A term of a variance with its degrees of freedom.
-Part = tuple[Term, float]
+from reportgen.record import record
 
 
-def own_parts(sides: Sides, bridge: Bridge, lab: str) -> list[Part]:
-    """What a linked result brings itself, and what it shares with the offset."""
-    results = sides.here.results
-    if not bridge.applied:
-        degree = results.evaluated.degrees[lab]
-        return [(Term("degree of equivalence", degree.u**2), degree.dof)]
-    result = results.results[lab]
-    return [
-        (Term("result", result.u**2), result.dof),
-        (Term("dark uncertainty", sides.here.dark), math.inf),
-        (Term("covariance with the link", 2 * bridge.with_here[sides.here.labs.index(lab)]), math.inf),
-    ]
+@record(eq=False)
+class Route:
+    """Links end to end, the nearest first."""
+
+    steps: tuple[tuple[Sides, Bridge], ...]
+
+    @property
+    def shifting(self) -> list[tuple[Sides, Uncertain]]:
+        """The links that shift a deviation, each with its offset."""
+        return [(sides, bridge.offset.mean) for sides, bridge in self.steps if bridge.applied and bridge.offset]
+
+    @property
+    def offset(self) -> Uncertain:
+        """The sum of the offsets. What a laboratory brings into two of them cancels."""
+        return self._with_biases([sum((offset for _, offset in self.shifting), ZERO)])[0]
+
+    @property
+    def change_of_reference(self) -> Uncertain:
+        """Each offset trades the error of one reference value for that of the other."""
+        return sum((sides.here.reference - sides.earlier.reference for sides, _ in self.shifting), ZERO)
+
+    @property
+    def u_reference(self) -> float:
+        """That of the reference values which remain in a deviation at the end."""
+        return self._with_biases([self.change_of_reference - self.steps[0][0].here.reference])[0].u
+
+    def carried(self, deviations: Sequence[Uncertain]) -> list[Uncertain]:
+        shift = sum((offset for _, offset in self.shifting), self.change_of_reference)
+        return self._with_biases([deviation + shift for deviation in deviations])
+
+    def deviations(self, labs: Sequence[str]) -> dict[str, Uncertain]:
+        """Those of laboratories of the first comparison, from the last reference value."""
+        sides, bridge = self.steps[0]
+        return dict(
+            zip(labs, self.carried([sides.here.deviation(lab, shifted=bridge.applied) for lab in labs]), strict=True)
+        )
+
+    def _with_biases(self, quantities: list[Uncertain]) -> list[Uncertain]:
+        for _, bridge in self.steps:
+            biases = [item.bias for item in bridge.differences if item.bias and bridge.applied]
+            quantities = recurring(quantities, [here for here, _ in biases], [earlier for _, earlier in biases])
+        return quantities
 
 
-def with_reference(sides: Sides, bridge: Bridge, lab: str) -> Part:
-    """The covariance of a linked result with the earlier reference value, where that is a weighted sum."""
-    weights = np.array([degree.weight or 0.0 for degree in sides.earlier.results.evaluated.degrees.values()])
-    shared = bridge.cross[:, sides.here.labs.index(lab)] + bridge.with_earlier
-    return Term("covariance with the reference value", float(-2 * weights @ shared)), math.inf
+def degree(ends: Sides, lab: str, deviation: Uncertain, terms: Sequence[Term]) -> DegreeOfEquivalence:
+    """`terms` are those of the links and of the reference value."""
+    results = ends.here.results
+    own = [Term("result", results.results[lab].u ** 2), Term(DARK, results.modelled.effects[lab].variance)]
+    return DegreeOfEquivalence(
+        D=deviation.value,
+        u=deviation.u,
+        U=coverage_factor(results.options.coverage, deviation.dof) * deviation.u,
+        dof=deviation.dof,
+        terms=with_covariance([*own, *terms], deviation.variance),
+    )
 
 
-def degree(sides: Sides, deviation: float, parts: Sequence[Part]) -> DegreeOfEquivalence:
-    kept = [(term, dof) for term, dof in parts if term.variance]
-    variance = math.fsum(term.variance for term, _ in kept)
-    if variance < 0:
-        raise AnalysisError("The declared correlations give a linked result a negative variance. Check them.")
-    dof = welch_satterthwaite([term.variance for term, _ in kept], [dof for _, dof in kept])
-    u = math.sqrt(variance)
-    U = coverage_factor(sides.here.results.options.coverage, dof) * u
-    return DegreeOfEquivalence(D=deviation, u=u, U=U, dof=dof, terms=tuple(term for term, _ in kept))
+def pairs(ends: Sides, route: Route, deviations: Mapping[str, Uncertain], standing: Sequence[str]) -> Pairs:
+    """The earlier laboratories, then the linked ones with these `deviations`.
 
-
-def pairs(
-    sides: Sides, bridge: Bridge | None, deviations: Mapping[str, float], standing: Sequence[str], variance: float
-) -> Pairs:
-    """The earlier laboratories, then the linked ones. Two that measured together keep their own pair.
-
-    `deviations` are those of the linked laboratories. `variance` is that of the links, which a pair across them adds.
-    `bridge` is given where it joins the two sides directly.
+    Two that measured together keep their own pair. That includes a `standing` laboratory and a linked one.
     """
-    here, earlier = sides.here, sides.earlier
-    linked = [here.labs.index(lab) for lab in deviations]
-    size = len(earlier.labs)
-    D, U = (np.zeros((size + len(linked),) * 2) for _ in range(2))
+    here, earlier = ends.here, ends.earlier
+    linked, size = [here.labs.index(lab) for lab in deviations], len(earlier.labs)
+    every = [*_earlier_deviations(ends, shifted=route.steps[-1][1].applied), *deviations.values()]
+    values = np.array([item.value for item in every])
+    D, U = values[:, None] - values, np.zeros((len(every), len(every)))
+    if linked:
+        variance, dof = Sensitivities(every).differences(range(size, len(every)))
+        U[:, size:] = coverage_factors(here.results.options.coverage, dof) * np.sqrt(variance)
     own, before = here.results.evaluated.pairs, earlier.results.evaluated.pairs
     D[:size, :size], U[:size, :size] = before.D, before.U
-    D[size:, size:], U[size:, size:] = own.D[np.ix_(linked, linked)], own.U[np.ix_(linked, linked)]
-    earlier_deviations = np.array([earlier.deviation(lab) for lab in earlier.labs])
-    D[:size, size:] = earlier_deviations[:, None] - np.array(list(deviations.values()))
-    U[:size, size:] = _across(sides, bridge, variance)[:, linked]
-    there, both = sides.positions([lab for lab in standing if lab in sides.common])
-    D[there, size:], U[there, size:] = own.D[np.ix_(both, linked)], own.U[np.ix_(both, linked)]
+    both = [lab for lab in standing if lab in ends.common]
+    rows = [*(earlier.labs.index(ends.common[lab]) for lab in both), *range(size, len(every))]
+    cells = np.ix_([*map(here.labs.index, both), *linked], linked)
+    D[rows, size:], U[rows, size:] = own.D[cells], own.U[cells]
     D[size:, :size], U[size:, :size] = -D[:size, size:].T, U[:size, size:].T
-    return Pairs((*earlier_labels(sides, list(deviations)), *deviations), D, U)
+    return Pairs((*earlier_labels(ends, list(deviations)), *deviations), D, U)
 
 
 def earlier_labels(sides: Sides, linked: Sequence[str]) -> list[str]:
@@ -80,31 +105,30 @@ def earlier_labels(sides: Sides, linked: Sequence[str]) -> list[str]:
 
 def earlier_uncertainties(sides: Sides) -> dict[str, tuple[float, float]]:
     """Each earlier laboratory's own and transfer uncertainty: as the link states them, or else as its result has."""
-    found = {
-        lab: (math.sqrt(max(result.u**2 - result.transfer**2, 0)), result.transfer)
-        for lab, result in sides.earlier.results.results.items()
-    }
+    results = sides.earlier.results.results
+    found = {lab: ((item.errors.total - item.errors.transfer).u, item.transfer) for lab, item in results.items()}
+    return found | _stated(sides)
+
+
+def _stated(sides: Sides) -> dict[str, tuple[float, float]]:
+    found, results = {}, sides.earlier.results.results
     for name, stated in sides.settings.earlier.items():
-        if (lab := sides.earlier.find([name])) not in found or lab is None:
+        if (lab := sides.earlier.find([name])) not in results or lab is None:
             raise sides.refusal(
                 f"{name} has no result in {sides.earlier.definition.code}.", "Remove it from 'earlier'."
             )
         transfer = sides.standard(stated.transfer)
-        found[lab] = (float(stated.u) / sides.k, found[lab][1] if transfer is None else transfer)
+        found[lab] = (float(stated.u) / sides.k, results[lab].transfer if transfer is None else transfer)
     return found
 
 
-def _across(sides: Sides, bridge: Bridge | None, link_variance: float) -> Array:
-    """U for each earlier result (rows) against each result here (columns)."""
-    first = np.array([u**2 + transfer**2 for u, transfer in earlier_uncertainties(sides).values()])[:, None]
-    second = np.diag(sides.here.covariance)[None, :]
-    variance = first + second + link_variance + sides.here.dark + sides.earlier.dark
-    if bridge is None:
-        variance -= 2 * sides.cross_covariance
-    else:
-        variance += 2 * (bridge.with_here[None, :] - bridge.with_earlier[:, None] - bridge.cross)
-    first_dof, second_dof = (np.array([r.dof for r in side.results.inputs]) for side in (sides.earlier, sides.here))
-    terms = np.broadcast_arrays(first, second)
-    dof = effective_dofs(variance, terms, np.broadcast_arrays(first_dof[:, None], second_dof[None, :]))
-    expanded: Array = coverage_factors(sides.here.results.options.coverage, dof) * np.sqrt(np.maximum(variance, 0))
-    return expanded
+def _earlier_deviations(ends: Sides, *, shifted: bool) -> list[Uncertain]:
+    """With the uncertainties that the link states in place of their own."""
+    side, stated = ends.earlier, _stated(ends)
+    deviations = {lab: side.deviation(lab, shifted=shifted or lab in stated) for lab in side.labs}
+    for lab, (u, transfer) in stated.items():
+        errors = side.results.results[lab].errors
+        own = math.sqrt(max(u**2 - (errors.components + errors.modelled).variance, 0.0))
+        resized = errors.own * (own / errors.own.u) if errors.own.u else error("own", own)
+        deviations[lab] += resized - errors.own + side.transfer(lab, transfer) - errors.transfer
+    return list(deviations.values())

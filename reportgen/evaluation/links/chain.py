@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -10,7 +9,8 @@ from reportgen.analysis.records import Term
 from reportgen.definition.links import Link, LinkedMeasurand, LinkSettings
 from reportgen.errors import InputError, Place, Problem, collecting, nearest, raise_if_any
 from reportgen.evaluation.links import LINK_METHODS, carry
-from reportgen.evaluation.links.sides import Bridge, NotYet, Side, Sides
+from reportgen.evaluation.links.doubts import doubts
+from reportgen.evaluation.links.sides import NotYet, Side, Sides
 from reportgen.evaluation.measurand import located
 from reportgen.evaluation.records import Linked, MeasurandResults, Results
 from reportgen.intake.units import factor
@@ -22,7 +22,7 @@ def with_links(
 ) -> dict[str, MeasurandResults]:
     """The measurands with their links. Where two routes reach one comparison, the shorter is taken."""
     routes: dict[str, list[Linked]] = {name: [] for name in measurands}
-    waiting: dict[str, list[Problem]] = {name: [] for name in measurands}
+    warnings: dict[str, list[Problem]] = {name: [] for name in measurands}
     problems: list[Problem] = []
     for index, link in enumerate(comparison.definition.links):
         place = comparison.source.place("links", index)
@@ -33,17 +33,19 @@ def with_links(
                     if any(route.link.to == link.to for route in routes[name]):
                         raise sides.refusal(f"{name} is linked to {sides.earlier.definition.code} twice.", "Keep one.")
                     with located(place, name):
-                        routes[name] += _routes(sides, link)
+                        found = _routes(sides, link)
+                    routes[name] += found
+                    warnings[name] += (doubt for route in found for doubt in _last_doubts(route, place))
                 except NotYet as lab:
                     message = f"{name} is not linked to {sides.earlier.definition.code}: {lab} has not reported."
-                    waiting[name].append(Problem(place, message, "The link is made when it has."))
+                    warnings[name].append(Problem(place, message, "The link is made when it has."))
     raise_if_any(problems)
     linked = {}
     for name, results in measurands.items():
         links: dict[str, Linked] = {}
         for route in sorted(routes[name], key=lambda route: len(route.via)):
             links.setdefault(route.target.id, route)
-        linked[name] = replace(results, links=links, warnings=(*results.warnings, *waiting[name]))
+        linked[name] = replace(results, links=links, warnings=(*results.warnings, *warnings[name]))
     return linked
 
 
@@ -79,83 +81,55 @@ def _sides(
 
 
 def _routes(sides: Sides, link: Link) -> list[Linked]:
-    direct = _direct(sides, link, LINK_METHODS[link.method](sides))
-    return [direct, *(_onward(direct, route) for route in sides.earlier.results.links.values())]
+    """The link itself, and each way on from the earlier comparison."""
+    step = (sides, LINK_METHODS[link.method](sides))
+    onward = sides.earlier.results.links.values()
+    return [
+        _linked(link, carry.Route((step,)), None),
+        *(_linked(link, carry.Route((step, *rest.route.steps)), rest) for rest in onward),
+    ]
 
 
-def _direct(sides: Sides, link: Link, bridge: Bridge) -> Linked:
-    here, earlier = sides.here.results.evaluated, sides.earlier.results.evaluated
-    kept = [sides.require(name) for name in sides.settings.keep_earlier]
-    standing = tuple(lab for lab in sides.here.labs if lab in kept or (bridge.applied and lab in bridge.labs))
-    offset, u = (bridge.offset.value, bridge.offset.u) if bridge.applied and bridge.offset else (0.0, 0.0)
-    link_term = Term(f"link to {sides.earlier.definition.code}", u**2)
-    reference = Term(f"reference value of {sides.earlier.definition.code}", earlier.reference.u**2)
+def _last_doubts(linked: Linked, place: Place) -> Iterator[Problem]:
+    """A doubt further along a chain is placed at the link that leads there, and is no laboratory's to answer."""
+    for doubt in doubts(*linked.route.steps[-1]):
+        further = f"Further along the chain, from {linked.via[-1].code}: {doubt.message}" if linked.via else ""
+        yield Problem(place, further, doubt.mend) if further else doubt
+
+
+def _linked(link: Link, route: carry.Route, rest: Linked | None) -> Linked:
+    """`rest` holds the earlier comparison's own results along the rest of the route."""
+    sides, bridge = route.steps[0]
+    via = (sides.earlier.definition, *rest.via) if rest else ()
+    ends = replace(route.steps[-1][0], here=sides.here, between=via)
+    standing = tuple(lab for lab in sides.here.labs if lab in sides.kept or (bridge.applied and lab in bridge.labs))
+    deviations = route.deviations([lab for lab in sides.here.labs if lab not in standing])
+    terms = tuple(Term(f"link to {step.earlier.definition.code}", offset.variance) for step, offset in route.shifting)
+    u_reference = route.u_reference
+    reference = Term(
+        f"reference value{f' of {ends.earlier.definition.code}' * (len(terms) == len(route.steps))}", u_reference**2
+    )
+    before, far = (
+        rest.degrees if rest else sides.earlier.results.evaluated.degrees,
+        ends.earlier.results.evaluated.degrees,
+    )
     degrees = {}
-    for lab in sides.here.labs:
+    for lab, own in sides.here.results.evaluated.degrees.items():
         if lab in standing:
-            degrees[lab] = earlier.degrees[sides.common[lab]]
-        elif bridge.applied:
-            parts = [*carry.own_parts(sides, bridge, lab), (link_term, math.inf), (reference, earlier.reference.dof)]
-            deviation = sides.here.deviation(lab) + offset
-            degrees[lab] = carry.degree(sides, deviation, [*parts, carry.with_reference(sides, bridge, lab)])
+            degrees[lab] = before[sides.common[lab]]
         else:
-            degrees[lab] = here.degrees[lab]
-    deviations = {lab: sides.here.deviation(lab) + offset for lab in degrees if lab not in standing}
+            degrees[lab] = carry.degree(ends, lab, deviations[lab], (*terms, reference)) if terms else own
+    unchanged = [lab for lab, there in ends.common.items() if degrees[lab] is far[there]]
+    offset = route.offset
     return Linked(
-        target=sides.earlier.definition,
-        target_results=sides.earlier.results,
         link=link,
-        sides=sides,
-        last=sides,
-        bridge=bridge,
-        offset=offset,
-        u=u,
-        terms=(link_term,) if bridge.applied else (),
-        reference_terms=(reference,) if bridge.applied else (),
+        route=route,
+        via=via,
+        offset=offset.value,
+        u=offset.u,
+        terms=terms,
+        u_reference=u_reference,
         degrees=degrees,
         standing=standing,
-        pairs=carry.pairs(sides, bridge, deviations, standing, u**2),
-    )
-
-
-def _onward(first: Linked, rest: Linked) -> Linked:
-    """Two routes end to end. Offsets and their variances add.
-
-    Between two offsets the middle reference value cancels. After a link that shifts nothing it stays, as an error of
-    the next offset; before one it stands for the far reference value.
-    """
-    sides, middle = first.sides, first.target_results.evaluated.reference
-    own = Term(f"reference value of {first.target.code}", middle.u**2)
-    stays = first.bridge.applied != rest.bridge.applied
-    reference_terms = ((own,) if stays else ()) + rest.reference_terms
-    terms = first.terms + rest.terms
-    degrees = {}
-    for lab, degree in first.degrees.items():
-        if lab in first.standing:
-            degrees[lab] = rest.degrees[sides.common[lab]]
-        elif not rest.terms:
-            degrees[lab] = degree
-        else:
-            shared = [(term, math.inf) for term in terms + reference_terms]
-            degrees[lab] = carry.degree(
-                sides, degree.D + rest.offset, carry.own_parts(sides, first.bridge, lab) + shared
-            )
-    via, offset = (first.target, *rest.via), first.offset + rest.offset
-    ends = replace(rest.last, here=sides.here, between=via)
-    far = rest.target_results.evaluated.degrees
-    standing = [lab for lab, there in ends.common.items() if degrees[lab] is far[there]]
-    deviations = {lab: sides.here.deviation(lab) + offset for lab in degrees if lab not in first.standing}
-    variance = sum(term.variance for term in terms)
-    return replace(
-        first,
-        target=rest.target,
-        target_results=rest.target_results,
-        last=rest.last,
-        via=via,
-        offset=offset,
-        u=math.sqrt(variance),
-        terms=terms,
-        reference_terms=reference_terms,
-        degrees=degrees,
-        pairs=carry.pairs(ends, None, deviations, standing, variance),
+        pairs=carry.pairs(ends, route, deviations, unchanged),
     )

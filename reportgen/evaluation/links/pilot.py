@@ -1,11 +1,12 @@
-"""The link `pilot`: one laboratory's earlier degree of equivalence carries the others over."""
+"""The link `pilot`: its own error is the same in both comparisons, but for the link's `transfer`."""
 
 from __future__ import annotations
 
-import numpy as np
+from dataclasses import replace
 
+from reportgen.analysis.error_model import error
 from reportgen.definition.links import LinkingLaboratory
-from reportgen.evaluation.links.linking_laboratories import constant_bias_bridge
+from reportgen.evaluation.links.differences import bridge, difference
 from reportgen.evaluation.links.sides import Bridge, Sides
 
 
@@ -15,5 +16,5 @@ def connect(sides: Sides) -> Bridge:
         raise sides.refusal("A link through the pilot needs its uncertainty.", "Add 'transfer'.")
     if sides.settings.laboratories:
         raise sides.refusal("A link through the pilot has no other linking laboratories.", "Remove 'laboratories'.")
-    difference = sides.difference(sides.require(sides.here.definition.pilot), LinkingLaboratory())
-    return constant_bias_bridge(sides, (difference,), np.array([[transfer**2]]))
+    found = difference(sides, sides.require(sides.here.definition.pilot), LinkingLaboratory(), (0.0, 0.0))
+    return bridge(sides, [replace(found, estimate=found.estimate + error("link", transfer))])

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
 
-import numpy as np
-
+from reportgen.analysis.error_model import Uncertain, error
 from reportgen.analysis.links import Offset
-from reportgen.analysis.records import Array
 from reportgen.definition.links import LinkingLaboratory, LinkSettings
 from reportgen.definition.model import Definition
 from reportgen.errors import InputError, Place, Problem, nearest
@@ -34,73 +31,55 @@ class Side:
         return list(self.results.results)
 
     @cached_property
-    def covariance(self) -> Array:
-        declared = self.results.covariance
-        return np.diag([result.u**2 for result in self.results.inputs]) if declared is None else declared
-
-    @cached_property
-    def scheme_covariance(self) -> Array:
-        """What the scheme alone adds between laboratories, such as a common drift fit; zero on the diagonal."""
-        matrix = self.results.scheme_covariance
-        return np.zeros_like(self.covariance) if matrix is None else matrix - np.diag(np.diag(matrix))
-
-    @cached_property
-    def dark(self) -> float:
-        """The variance τ² that each result bears in its degree of equivalence."""
-        reference = self.results.evaluated.reference
-        return (reference.tau_rms or reference.tau or 0.0) ** 2 if reference.tau_in_doe else 0.0
-
-    @cached_property
     def origin(self) -> float:
         """What the values are measured from: the reference value, unless they are deviations already."""
         return 0.0 if self.results.measurand.reference.as_published else self.results.evaluated.reference.value
 
-    def deviation(self, lab: str) -> float:
-        """From the one reference value. A leave-one-out degree of equivalence is from another for each laboratory."""
-        return self.results.results[lab].value - self.origin
-
-    def transfer(self, lab: str, stated: float | None) -> float:
-        """The stated transfer uncertainty, or else the result's, with that of any drift model."""
-        result = self.results.results[lab]
-        return math.hypot(result.transfer if stated is None else stated, result.modelled)
-
     @cached_property
-    def component_names(self) -> set[str]:
-        correlation = self.results.measurand.correlation
-        return {item.name for item in correlation.components} if correlation else set()
+    def reference(self) -> Uncertain:
+        """The error of the reference value."""
+        return self.results.modelled.reference.at(0.0)
 
-    def component(self, name: str) -> Array:
-        """Each laboratory's share in a declared component."""
-        shares = np.zeros(len(self.labs))
+    def result(self, lab: str) -> Uncertain:
+        """A deviation's value with the errors of the result alone, and any dark effect.
+
+        It is from the one reference value. A leave-one-out degree of equivalence is from another for each laboratory.
+        """
+        errors = self.results.modelled
+        return (errors.results[lab] + errors.effects[lab]).at(self.results.results[lab].value - self.origin)
+
+    def deviation(self, lab: str, *, shifted: bool) -> Uncertain:
+        """With the reference value's error too. A published uncertainty holds that already, unless it is `shifted`
+        to another reference value, when it stands in for the result's."""
+        published = self.results.measurand.reference.as_published
+        return self.result(lab) if published and not shifted else self.result(lab) - self.reference
+
+    def own(self, lab: str) -> Uncertain:
+        """The error of the laboratory's own measurement, with any dark effect."""
+        return self.results.results[lab].errors.own + self.results.modelled.effects[lab]
+
+    def transfer(self, lab: str, stated: float | None) -> Uncertain:
+        """The error of the result's transfer, at the size that a link states for it."""
+        own = self.results.results[lab].errors.transfer
+        return own if stated is None else own * (stated / own.u) if own.u else self.spare(lab, "transfer") * stated
+
+    def spare(self, lab: str, name: str) -> Uncertain:
+        """An error of unit variance that only links know of. Every link to or from this comparison has the same."""
+        return error(name, 1.0, source=(self.definition.id, self.results.measurand.id, lab, name))
+
+    def in_matrix(self, lab: str) -> bool:
         correlation = self.results.measurand.correlation
-        for item in correlation.components if correlation else ():
-            shares[[lab in item.labs and item.name == name for lab in self.labs]] = float(item.u)
-        return shares
+        return correlation is not None and lab in correlation.labs
+
+    def left_out(self, lab: str) -> bool:
+        """Whether its result was excluded, or dropped by the method."""
+        evaluation = self.results.evaluated
+        dropped = evaluation.reference.method != "given" and not evaluation.degrees[lab].in_reference
+        return dropped or lab in self.results.measurand.reference.exclude
 
     def find(self, names: Sequence[str]) -> str | None:
         """The id here of a laboratory known by any of these names."""
         return next((lab.id for lab in map(self.definition.participant, names) if lab), None)
-
-
-@record(kw_only=True)
-class Difference:
-    """What one laboratory says of the offset. Its uncertainties are standard ones."""
-
-    lab: str
-    earlier: float
-    here: float
-    transfer_earlier: float
-    transfer_here: float
-    reproducibility: float | None
-
-    @property
-    def value(self) -> float:
-        return self.earlier - self.here
-
-    @property
-    def u(self) -> float:
-        """s² = t² + t′² + 2r²: a laboratory's bias is taken to be the same both times, within its reproducibility."""
-        return math.sqrt(self.transfer_earlier**2 + self.transfer_here**2 + 2 * (self.reproducibility or 0) ** 2)
 
 
 @record(kw_only=True, eq=False)
@@ -149,61 +128,85 @@ class Sides:
             raise NotYet(lab)
         return lab
 
-    def differences(self) -> tuple[Difference, ...]:
-        """Those of the declared linking laboratories, or else of all that took part in both."""
-        declared = {self.require(name): item for name, item in self.settings.laboratories.items()}
-        kept = {self.require(name) for name in self.settings.keep_earlier}
-        linking = declared or {lab: LinkingLaboratory() for lab in self.common if lab not in kept}
-        return tuple(self.difference(lab, item) for lab, item in linking.items())
+    @cached_property
+    def kept(self) -> tuple[str, ...]:
+        return tuple(self.require(name) for name in self.settings.keep_earlier)
 
-    def difference(self, lab: str, declared: LinkingLaboratory) -> Difference:
-        there = self.common[lab]
-        return Difference(
-            lab=lab,
-            earlier=self.earlier.deviation(there),
-            here=self.here.deviation(lab),
-            transfer_earlier=self.earlier.transfer(there, self.standard(declared.transfer_earlier)),
-            transfer_here=self.here.transfer(lab, self.standard(declared.transfer_here)),
-            reproducibility=self.standard(declared.reproducibility),
-        )
+    def left_out_of(self, lab: str) -> list[str]:
+        """The codes of those of the two comparisons whose reference value leaves a common laboratory out."""
+        ends = ((self.earlier, self.common[lab]), (self.here, lab))
+        return [side.definition.code for side, there in ends if side.left_out(there)]
+
+    def usable(self) -> dict[str, LinkingLaboratory]:
+        """The declared laboratories, or else all that took part in both and were excluded from neither."""
+        declared = {self.require(name): item for name, item in self.settings.laboratories.items()}
+        return declared or {lab: LinkingLaboratory() for lab in self.common if not self.left_out_of(lab)}
+
+    def linking(self) -> dict[str, LinkingLaboratory]:
+        """Those that an offset runs through. There is at least one."""
+        found = {lab: item for lab, item in self.usable().items() if self.settings.laboratories or lab not in self.kept}
+        if found:
+            return found
+        for lab in self.here.results.pending:
+            if self.earlier_id(lab) in self.earlier.labs:
+                raise NotYet(lab)
+        if self.common:
+            message = f"Of the laboratories in both comparisons ({', '.join(self.common)}), each is excluded or kept."
+            raise self.refusal(message, "To link through one all the same, name it under 'laboratories'.")
+        raise self.refusal("No laboratory has a result in both comparisons.", "If one was renamed, give it 'aliases'.")
 
     @property
     def origin(self) -> float:
         return self.here.origin
 
-    @cached_property
-    def cross_covariance(self) -> Array:
-        """Earlier results (rows) with those here (columns): a component with one name in both is one error."""
-        names = sorted(self.here.component_names)
-        none = np.zeros((len(self.earlier.labs), len(self.here.labs)))
-        return sum((np.outer(self.earlier.component(name), self.here.component(name)) for name in names), none)
 
-    def uncancelled(self, earlier: int, here: int) -> float:
-        """The variance that declared components leave in the difference of the results at these positions."""
-        names = sorted(self.earlier.component_names | self.here.component_names)
-        return math.fsum((self.earlier.component(n)[earlier] - self.here.component(n)[here]) ** 2 for n in names)
+@record(kw_only=True, eq=False)
+class Difference:
+    """What one laboratory says of the offset: its `earlier` deviation minus that `here`, with the errors left in it.
 
-    def positions(self, labs: Sequence[str]) -> tuple[list[int], list[int]]:
-        """Where laboratories stand in the earlier comparison, and here."""
-        return [self.earlier.labs.index(self.common[lab]) for lab in labs], [self.here.labs.index(lab) for lab in labs]
+    Its uncertainties are standard ones. `bias` is the error that cancels, as it is here and as it was earlier.
+    """
+
+    lab: str
+    earlier: float
+    here: float
+    transfer_earlier: float
+    transfer_here: float
+    reproducibility: float | None
+    estimate: Uncertain
+    bias: tuple[Uncertain, Uncertain] | None
+
+    @property
+    def value(self) -> float:
+        return self.estimate.value
+
+    @property
+    def u(self) -> float:
+        return self.estimate.u
 
 
 @record(kw_only=True, eq=False)
 class Bridge:
-    """The offset that takes a deviation here to one from the earlier reference value.
-
-    Unless it is `applied`, it is only a check. `with_earlier` and `with_here` are its covariances with each result;
-    `cross` is that of the earlier results with those here. `variances` are those of the `differences`.
-    """
+    """The offset that takes a deviation here to one from the earlier reference value, unless it is only a check."""
 
     offset: Offset | None
     applied: bool = True
     differences: tuple[Difference, ...]
-    variances: Array
-    with_earlier: Array
-    with_here: Array
-    cross: Array
 
     @property
     def labs(self) -> tuple[str, ...]:
         return tuple(item.lab for item in self.differences)
+
+    @property
+    def variances(self) -> tuple[float, ...]:
+        return tuple(item.estimate.variance for item in self.differences)
+
+    @property
+    def contradicted(self) -> bool:
+        """Whether a check finds the two reference values more than twice its uncertainty apart."""
+        return not self.applied and self.offset is not None and abs(self.offset.value) > 2 * self.offset.u
+
+    @property
+    def inconsistent(self) -> bool:
+        """Whether the laboratories' differences fail the χ² test."""
+        return bool(self.offset and self.offset.test and not self.offset.test.consistent)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from reportgen.analysis.star import Value
+from reportgen.analysis.error_model import Uncertain
 from reportgen.definition.model import Definition
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.exhibits import numbers
@@ -41,6 +41,7 @@ class StarReport:
         self.converted = tuple(dict.fromkeys(item.lab for item in star.standards if item.shift))
         self._other = variant = subject.results.variant
         self.variant = variant.measurand.type_b if variant else ""
+        self.types_apart = "given apart" not in subject.results.variant_refusal
         test = variant.evaluated.consistency if variant else None
         self.variant_test = chi_squared(test) if test else None
 
@@ -165,5 +166,5 @@ class StarReport:
         return (*self._subject.pair(result.value, result.u), *self._subject.pair(degree.D, degree.U))
 
 
-def _cells(value: Value, decimals: int) -> tuple[str, str]:
+def _cells(value: Uncertain, decimals: int) -> tuple[str, str]:
     return numbers.fixed(value.value, decimals), numbers.fixed(value.u, decimals)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import datetime
-import math
 from collections.abc import Mapping
 from typing import Any
 
 from reportgen.analysis.bilateral import Difference
+from reportgen.analysis.error_model import Uncertain
 from reportgen.analysis.fits import Line
 from reportgen.record import record
 from reportgen.schemes.corrections import Readings
@@ -19,9 +19,15 @@ class Side:
 
     readings: Readings
     line: Line | None
-    value: float
-    u: float
-    dof: float
+    measured: Uncertain
+
+    @property
+    def value(self) -> float:
+        return self.measured.value
+
+    @property
+    def u(self) -> float:
+        return self.measured.u
 
 
 @record(kw_only=True)
@@ -32,7 +38,16 @@ class Standard:
     time: float
     participant: Side
     pilot: Side
-    u_correction: float
+    correction: Uncertain
+
+    @property
+    def u_correction(self) -> float:
+        return self.correction.u
+
+    @property
+    def compared(self) -> Uncertain:
+        """The difference, with the errors that are not correlated between standards."""
+        return self.participant.measured - self.pilot.measured + self.correction
 
     @property
     def difference(self) -> float:
@@ -40,17 +55,19 @@ class Standard:
 
     @property
     def u(self) -> float:
-        """The part of the difference's uncertainty that is not correlated between standards."""
-        return math.hypot(self.participant.u, self.pilot.u, self.u_correction)
+        return self.compared.u
 
 
 @record
 class Equipment:
     """The uncertainty that is common to all of a laboratory's values."""
 
-    u: float
-    dof: float
+    error: Uncertain
     from_budget: bool
+
+    @property
+    def u(self) -> float:
+        return self.error.u
 
 
 @record(kw_only=True)

@@ -10,10 +10,9 @@ from statistics import fmean
 import numpy as np
 
 from reportgen.analysis.bilateral import combine
-from reportgen.analysis.coverage import welch_satterthwaite
+from reportgen.analysis.error_model import error
 from reportgen.analysis.fits import fit_line
-from reportgen.analysis.records import AnalysisError, Array, Given, Term
-from reportgen.analysis.star import Value
+from reportgen.analysis.records import AnalysisError, Array, Given
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import InputError, Problem, collecting, raise_if_any
 from reportgen.intake.records import Row
@@ -48,7 +47,12 @@ def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
             equipment[lab] = _equipment(comparison, measurand, lab)
     raise_if_any(problems)
     if not standards:
-        return Reduction(results=(), given=Given(lab=pilot), warnings=tuple(warnings))
+        return Reduction(
+            results=(),
+            given=Given(lab=pilot),
+            unfinished=tuple(dict.fromkeys(row.text("lab") for row in rows)),
+            warnings=tuple(warnings),
+        )
     detail = Bilateral(
         participant=participant,
         pilot=pilot,
@@ -56,7 +60,7 @@ def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
         incomplete=tuple(incomplete),
         equipment=equipment,
         difference=combine(
-            [Value(item.difference, item.u) for item in standards], math.hypot(*(e.u for e in equipment.values()))
+            [item.compared for item in standards], equipment[participant].error - equipment[pilot].error
         ),
         date=datetime.date.fromordinal(math.floor(fmean(item.time for item in standards) + 0.5)),
     )
@@ -73,7 +77,7 @@ def _standard(name: str, own: Readings, pilots: Readings, floor: float) -> Stand
         time=time,
         participant=_side(own, time, floor),
         pilot=_side(pilots, time, floor),
-        u_correction=math.hypot(*effects, *stated),
+        correction=error("corrections", math.hypot(*effects, *stated)),
     )
 
 
@@ -82,18 +86,22 @@ def _side(readings: Readings, time: float, floor: float) -> Side:
     first, line = readings.rows[0], None
     lab, name = first.text("lab"), first.text("standard")
     if len(readings.rows) == 1:
-        value, u, dof = float(readings.values[0]), first.value("u_a", 0.0), math.inf
+        measured = error("type A", first.value("u_a", 0.0)).at(float(readings.values[0]))
     else:
         try:
             line = fit_line(readings.times.tolist(), readings.values.tolist())
-        except AnalysisError as error:
-            mend = f"{error} Or give one row, with the value on the reference date and its u_a."
+        except AnalysisError as refusal:
+            mend = f"{refusal} Or give one row, with the value on the reference date and its u_a."
             raise InputError(Problem(first.place, f"{lab} has too few readings of {name}.", mend, lab)) from None
-        value, u, dof = line.at(time), math.sqrt(line.variance_at(time)), line.n - 2
-    if max(u, floor) <= 1e-14 * abs(value):
+        measured = line.predict(time, "type A")
+    if max(measured.u, floor) <= 1e-14 * abs(measured.value):
         mend = "Give one row with its u_a, or declare the measurand's 'flicker_floor'."
         raise InputError(Problem(first.place, f"{lab}'s value of {name} has no type A uncertainty.", mend, lab))
-    return Side(readings=readings, line=line, value=value, u=max(u, floor), dof=dof if u > floor else math.inf)
+    return Side(
+        readings=readings,
+        line=line,
+        measured=measured if measured.u > floor else error("type A", floor).at(measured.value),
+    )
 
 
 def _weights(readings: Readings, time: float) -> Array:
@@ -113,44 +121,23 @@ def _equipment(comparison: Comparison, measurand: Measurand, lab: str) -> Equipm
         message = f"{lab} has two budgets for {measurand.id} (the first in {budgets[0].place})."
         raise InputError(Problem(budgets[1].place, message, "Keep one.", lab))
     if budgets and (budget := recompute(budgets[0])).u:
-        return Equipment(budget.u, budget.dof, from_budget=True)
+        return Equipment(error("equipment", budget.u, budget.dof), from_budget=True)
     rows = [row for row in comparison.series[measurand.id] if row.text("lab") == lab]
     if not (u := _mean_of(rows, "u_b")):
         message = f"{lab} gives no uncertainty of its equipment for {measurand.id}."
         raise InputError(Problem(rows[0].place, message, "Add its budget, or fill in the column u_b.", lab))
-    return Equipment(u, math.inf, from_budget=False)
+    return Equipment(error("equipment", u), from_budget=False)
 
 
 def _results(detail: Bilateral) -> tuple[LabResult, LabResult]:
     """The pilot's result is zero with its equipment's uncertainty; the participant's bears the rest."""
-    difference, standards = detail.difference, detail.standards
-    own, pilots = detail.equipment[detail.participant], detail.equipment[detail.pilot]
-    parts = [(own.u**2, own.dof)]
-    if difference.transfer > difference.a_priori:
-        parts.append((difference.transfer**2, len(standards) - 1))
-    else:
-        for item in standards:
-            weight = (difference.a_priori / item.u) ** 2
-            parts += [((weight * side.u) ** 2, side.dof) for side in (item.participant, item.pilot)]
-            parts.append(((weight * item.u_correction) ** 2, math.inf))
-    reference = LabResult(
-        lab=detail.pilot,
-        value=0.0,
-        u=pilots.u,
-        dof=pilots.dof,
-        rows=tuple(row for item in standards for row in item.pilot.readings.rows),
-        terms=(Term("equipment", pilots.u**2),),
-        date=detail.date,
-    )
-    return reference, LabResult(
-        lab=detail.participant,
-        value=difference.value,
-        u=math.hypot(own.u, difference.transfer),
-        dof=welch_satterthwaite(*zip(*parts, strict=True)),
-        rows=tuple(row for item in standards for row in item.participant.readings.rows),
-        terms=(Term("equipment", own.u**2), Term("transfer", difference.transfer**2)),
-        transfer=difference.transfer,
-        date=detail.date,
+    own, pilots = detail.equipment[detail.participant].error, detail.equipment[detail.pilot].error
+    own_rows = [row for item in detail.standards for row in item.participant.readings.rows]
+    pilots_rows = [row for item in detail.standards for row in item.pilot.readings.rows]
+    difference = own + detail.difference.mean.anew("transfer")
+    return (
+        LabResult.of(detail.pilot, pilots, pilots_rows, own=["equipment"], date=detail.date),
+        LabResult.of(detail.participant, difference, own_rows, own=["equipment"], date=detail.date),
     )
 
 

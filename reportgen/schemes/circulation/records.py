@@ -4,21 +4,26 @@ from __future__ import annotations
 
 import datetime
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from reportgen.analysis.drift import Fit
+from reportgen.analysis.error_model import Uncertain
 from reportgen.analysis.records import Array
 from reportgen.definition.scheme_settings import Drift
 from reportgen.record import record
 from reportgen.schemes.corrections import Readings
+
+# The names of a visit's errors.
+TYPE_A, TYPE_B, TRANSFER = "own type A", "own type B", "transfer"
+DRIFT, SUPPLIED, CORRECTIONS = "drift model", "pilot’s values", "corrections"
 
 
 @record(kw_only=True, eq=False)
 class Standard:
     """A standard with the pilot's model of it. `s` is the uncertainty of one of the pilot's `readings`.
 
-    Where the pilot's values are supplied there is no `fit`.
+    Where the pilot's values are supplied there is no `fit`. Its `errors` go with `fit.sensitivities`.
     """
 
     name: str
@@ -26,15 +31,14 @@ class Standard:
     readings: Readings | None = None
     fit: Fit | None = None
     s: float = 0.0
-    dof: float = math.inf
+    errors: Sequence[Uncertain] = ()
 
 
 @record(kw_only=True, eq=False)
 class Visit:
     """One stay of one standard at a laboratory other than the pilot.
 
-    `pilot_values` are the pilot's on the dates of the readings. The errors that visits share are kept as vectors of
-    independent parts: `from_fit` has one for each of the pilot's readings, `from_coefficients` one for each correction.
+    `pilot_values` are the pilot's on the dates of the readings. `compared` is the mean difference from them.
     """
 
     lab: str
@@ -42,13 +46,7 @@ class Visit:
     loop: str
     readings: Readings
     pilot_values: Array
-    u_a: float
-    dof: float
-    u_b: float
-    u_transfer: float
-    u_supplied: float
-    from_fit: Array
-    from_coefficients: Array
+    compared: Uncertain
 
     @property
     def date(self) -> datetime.date:
@@ -70,19 +68,31 @@ class Visit:
 
     @property
     def difference(self) -> float:
-        return float((self.readings.values - self.pilot_values).mean())
+        return self.compared.value
+
+    @property
+    def u_a(self) -> float:
+        return self.compared.only(TYPE_A).u
+
+    @property
+    def u_b(self) -> float:
+        return self.compared.only(TYPE_B).u
 
     @property
     def u_pilot(self) -> float:
-        return math.hypot(self.u_supplied, *self.from_fit)
+        return self.compared.only(DRIFT, SUPPLIED).u
 
     @property
     def u_correction(self) -> float:
-        return math.hypot(*self.from_coefficients)
+        return self.compared.only(CORRECTIONS).u
+
+    @property
+    def u_transfer(self) -> float:
+        return self.compared.only(TRANSFER).u
 
     @property
     def u(self) -> float:
-        return math.hypot(self.u_a, self.u_b, self.u_transfer, self.u_pilot, self.u_correction)
+        return self.compared.u
 
 
 @record(kw_only=True, eq=False)

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+import datetime
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 import numpy as np
 
 from reportgen.analysis import METHODS
-from reportgen.analysis.records import Array, Term
+from reportgen.analysis.error_model import combination, covariance, error
+from reportgen.analysis.records import Array
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import InputError, Problem, collecting, nearest, raise_if_any
 from reportgen.intake.records import Row
 from reportgen.schemes import corrections
-from reportgen.schemes.circulation.combination import combined, shared_covariance, weights_of
-from reportgen.schemes.circulation.records import Circulation, Standard, Visit
+from reportgen.schemes.circulation.records import TYPE_A, TYPE_B, Circulation, Standard, Visit
 from reportgen.schemes.circulation.visits import compared, drift_of, fitted, misfit, sort_into_visits
 from reportgen.schemes.records import Comparison, LabResult, Reduction
 from reportgen.schemes.timetable import scheduled_stays
@@ -39,9 +41,10 @@ def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
     order = definition.labs_of(measurand)
     visits.sort(key=lambda visit: (order.index(visit.lab), visit.date))
     results, weights = _results(comparison, measurand, visits)
-    covariance, correlation = _covariance(results, weights)
-    used = measurand.fit_correlation == "included" and correlation > 0
-    if used:
+    correlation = _largest_correlation(results)
+    if measurand.fit_correlation == "neglected":
+        results = tuple(map(_unshared, results))
+    elif correlation:
         _check_method(comparison, measurand)
     detail = Circulation(
         standards=standards,
@@ -55,7 +58,14 @@ def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
         warnings += misfit(
             item, [row for row in rows if row.text("standard") == item.name], scheduled_stays(definition)
         )
-    return Reduction(results=results, covariance=covariance if used else None, detail=detail, warnings=tuple(warnings))
+    reported, finished = {row.text("lab") for row in rows}, {result.lab for result in results}
+    return Reduction(
+        results=results,
+        detail=detail,
+        unfinished=tuple(lab for lab in order if lab in reported - finished),
+        pilot_serves=bool(visits) and definition.pilot not in reported,
+        warnings=tuple(warnings),
+    )
 
 
 def _visits(comparison: Comparison, measurand: Measurand, rows: Sequence[Row]) -> list[Visit]:
@@ -70,7 +80,8 @@ def _visits(comparison: Comparison, measurand: Measurand, rows: Sequence[Row]) -
     for lab in definition.labs_of(measurand):
         for part in sort_into_visits(rows, lab, stays) if lab != definition.pilot else ():
             with collecting(problems):
-                visits.append(compared(standard, corrections.corrected(part, declared), float(measurand.transfer or 0)))
+                readings, scope = corrections.corrected(part, declared), (definition.id, measurand.id)
+                visits.append(compared(standard, readings, float(measurand.transfer or 0), scope))
     raise_if_any(problems)
     return visits
 
@@ -81,30 +92,51 @@ def _results(
     results, weights = [], dict[Visit, float]()
     for lab in comparison.definition.labs_of(measurand):
         if own := [visit for visit in visits if visit.lab == lab]:
-            shares = weights_of(own)
-            results.append(combined(own, shares))
+            shares = _weights(own)
+            results.append(_combined(own, shares))
             weights |= zip(own, shares.tolist(), strict=True)
         elif lab == comparison.definition.pilot:
             results += _pilots_result([row for row in comparison.series[measurand.id] if row.text("lab") == lab])
     return tuple(results), weights
 
 
+def _weights(visits: Sequence[Visit]) -> Array:
+    """The generalised least-squares weights of one laboratory's visits. Its type B, common to all, has no say."""
+    matrix = covariance([visit.compared - visit.compared.only(TYPE_B) for visit in visits])
+    weights = np.linalg.solve(matrix, np.ones(len(visits)))
+    return np.asarray(weights / weights.sum())
+
+
+def _combined(visits: Sequence[Visit], weights: Array) -> LabResult:
+    result = combination(weights, (visit.compared for visit in visits))
+    return LabResult.of(
+        visits[0].lab,
+        result,
+        (row for visit in visits for row in visit.readings.rows),
+        own=(TYPE_A, TYPE_B),
+        noise=result.only(TYPE_A).u,
+        date=datetime.date.fromordinal(round(fmean(visit.date.toordinal() for visit in visits))),
+    )
+
+
 def _pilots_result(rows: Sequence[Row]) -> Iterator[LabResult]:
     """Zero by definition, with its type B. The noise of its readings is in the others' results, through the fit."""
     if rows:
-        u = fmean(row.value("u_b") for row in rows)
-        yield LabResult(lab=rows[0].text("lab"), value=0.0, u=u, rows=tuple(rows), terms=(Term("own type B", u**2),))
+        yield LabResult.of(
+            rows[0].text("lab"), error(TYPE_B, fmean(row.value("u_b") for row in rows)), rows, own=[TYPE_B]
+        )
 
 
-def _covariance(results: Sequence[LabResult], weights: Mapping[Visit, float]) -> tuple[Array | None, float]:
-    """The covariance of the results, and the largest magnitude of a correlation coefficient."""
-    if not weights:
-        return None, 0.0
-    shares = np.array([[weight * (visit.lab == result.lab) for visit, weight in weights.items()] for result in results])
-    between = np.triu(shares @ shared_covariance(list(weights)) @ shares.T, 1)
+def _largest_correlation(results: Sequence[LabResult]) -> float:
+    """In magnitude, between two results."""
     u = np.array([result.u for result in results])
-    between[np.abs(between) < 1e-12 * np.outer(u, u)] = 0.0  # rounding noise between pieces that are fitted apart
-    return between + between.T + np.diag(u**2), float(np.abs(between / np.outer(u, u)).max())
+    between = np.triu(covariance([result.errors.total for result in results]), 1)
+    return float(np.abs(between / np.outer(u, u)).max(initial=0.0))
+
+
+def _unshared(result: LabResult) -> LabResult:
+    """The assumption `fit_correlation: neglected`: the errors of fits and coefficients are new for each laboratory."""
+    return replace(result, errors=replace(result.errors, modelled=result.errors.modelled.anew("drift model")))
 
 
 def _check_method(comparison: Comparison, measurand: Measurand) -> None:

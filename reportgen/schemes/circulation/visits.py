@@ -10,12 +10,22 @@ from statistics import fmean
 import numpy as np
 
 from reportgen.analysis.drift import Model, fit_drift, lacks_fit
+from reportgen.analysis.error_model import Uncertain, combination, error, pooled_errors
 from reportgen.analysis.records import AnalysisError
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.scheme_settings import Drift
 from reportgen.errors import InputError, Problem, raise_if_any
 from reportgen.intake.records import Row
-from reportgen.schemes.circulation.records import Standard, Visit
+from reportgen.schemes.circulation.records import (
+    CORRECTIONS,
+    DRIFT,
+    SUPPLIED,
+    TRANSFER,
+    TYPE_A,
+    TYPE_B,
+    Standard,
+    Visit,
+)
 from reportgen.schemes.corrections import Readings
 from reportgen.schemes.timetable import Stay
 
@@ -32,13 +42,13 @@ def fitted(name: str, drift: Drift, readings: Readings) -> Standard:
     model = Model(degree, tuple(sorted(day.toordinal() for day in drift.steps)), drift.after_step == "new-drift")
     try:
         fit = fit_drift(readings.times, readings.values, model)
-    except AnalysisError as error:
-        message = f"The pilot's readings of {name} are too few for its {drift.model} drift model. {error}"
+    except AnalysisError as refusal:
+        message = f"The pilot's readings of {name} are too few for its {drift.model} drift model. {refusal}"
         mend, first = "Add readings, or declare a simpler 'drift'.", readings.rows[0]
         raise InputError(Problem(first.place, message, mend, first.text("lab"))) from None
     stated = _stated_type_a(readings.rows)
-    dof = fit.dof if fit.s > stated else math.inf
-    return Standard(name=name, drift=drift, readings=readings, fit=fit, s=max(fit.s, stated), dof=dof)
+    errors = pooled_errors(DRIFT, len(fit.parameters), fit.dof if fit.s > stated else math.inf)
+    return Standard(name=name, drift=drift, readings=readings, fit=fit, s=max(fit.s, stated), errors=errors)
 
 
 def misfit(standard: Standard, rows: Sequence[Row], stays: Sequence[Stay]) -> Iterator[Problem]:
@@ -75,35 +85,42 @@ def loop_of(row: Row) -> str:
     return row.text("loop") if "loop" in row else ""
 
 
-def compared(standard: Standard, readings: Readings, transfer: float) -> Visit:
-    """The mean of the readings' differences from the pilot's values on their dates."""
+def compared(standard: Standard, readings: Readings, transfer: float, scope: object) -> Visit:
+    """The mean of the readings' differences from the pilot's values on their dates.
+
+    A laboratory has one type B error in all its visits, and a coefficient one error wherever it is used. `scope` tells
+    them from those of other measurands and comparisons.
+    """
     rows, count = readings.rows, len(readings.rows)
     lab, from_coefficients = rows[0].text("lab"), readings.effects.mean(axis=0)
     raise_if_any(_supplied_problems(standard, rows))
     if standard.fit and standard.readings:
         weights = standard.fit.weights(readings.times).mean(axis=0)
-        pilot_values, from_fit = standard.fit.at(readings.times), -standard.s * weights
+        pilot_values = standard.fit.at(readings.times)
+        pilots = combination(standard.s * standard.fit.sensitivities(readings.times).mean(axis=0), standard.errors)
         from_coefficients = from_coefficients - weights @ standard.readings.effects
     else:
-        pilot_values, from_fit = np.array([row.value("pilot_value") for row in rows]), np.zeros(0)
+        pilot_values = np.array([row.value("pilot_value") for row in rows])
+        pilots = error(SUPPLIED, fmean(row.value("u_pilot") for row in rows))
     scatter = float(np.std(readings.values - pilot_values, ddof=1)) if count > 1 else 0.0
     stated = _stated_type_a(rows)
     if max(scatter, stated) <= 1e-14 * abs(readings.values[0]):
         message = f"{lab}'s value of {standard.name} has no type A uncertainty."
         raise InputError(Problem(rows[0].place, message, "Fill in u_a, or give several readings.", lab))
+    errors = (
+        error(TYPE_A, max(scatter, stated) / math.sqrt(count), count - 1 if scatter > stated else math.inf),
+        pilots * -1,
+        error(TYPE_B, fmean(row.value("u_b") for row in rows), source=(scope, lab)),
+        *(error(CORRECTIONS, size, source=(scope, index)) for index, size in enumerate(from_coefficients)),
+        error(TRANSFER, transfer),
+    )
     return Visit(
         lab=lab,
         standard=standard,
         loop=loop_of(rows[0]),
         readings=readings,
         pilot_values=pilot_values,
-        u_a=max(scatter, stated) / math.sqrt(count),
-        dof=count - 1 if scatter > stated else math.inf,
-        u_b=fmean(row.value("u_b") for row in rows),
-        u_transfer=transfer,
-        u_supplied=fmean(row.value("u_pilot", 0.0) for row in rows),
-        from_fit=from_fit,
-        from_coefficients=from_coefficients,
+        compared=sum(errors, Uncertain(float((readings.values - pilot_values).mean()))),
     )
 
 

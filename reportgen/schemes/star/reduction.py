@@ -6,13 +6,16 @@ import math
 from collections.abc import Iterator, Mapping
 from statistics import fmean
 
-from reportgen.analysis.records import Term
-from reportgen.analysis.star import Journey, Value, compare, weighted_mean
+from reportgen.analysis.error_model import ZERO, Uncertain, error, inverse_variance_mean
+from reportgen.analysis.star import TRANSPORT, Journey, compare
 from reportgen.definition.measurand import Measurand
+from reportgen.definition.scheme_settings import Shift
 from reportgen.errors import InputError, Problem, raise_if_any
 from reportgen.record import record
 from reportgen.schemes.records import Comparison, LabResult, Reduction
 from reportgen.schemes.star.series import PHASES, Series, Sorted, sort_into_series, without_type_a_and_b
+
+_OWN, _PILOTS, _TYPE_B, _CONVERSION = "own series", "pilot’s series", "own type B", "conversion"
 
 
 @record(kw_only=True)
@@ -23,7 +26,7 @@ class Standard:
     name: str
     series: Mapping[str, Series]
     journey: Journey
-    shift: Value | None = None
+    shift: Uncertain | None = None
 
 
 @record
@@ -41,68 +44,78 @@ class Star:
     incomplete: tuple[Incomplete, ...]
 
 
+@record
+class _Conversion:
+    """What moves an owner's values to this measurand: a `declared` shift, or the pilot's series of the other one."""
+
+    declared: Shift | None
+    there: Series | None
+
+
 def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
     own = sort_into_series(comparison.series[measurand.id])
     converted = _converted(comparison, measurand, own)
-    order = [lab.id for lab in comparison.definition.participants]
-    standards, incomplete, warnings = [], [], []
+    pilot, order = comparison.definition.pilot, [lab.id for lab in comparison.definition.participants]
+    standards, incomplete, warnings, reported = [], [], [], set[str]()
     for lab, name in sorted(own | converted, key=lambda key: (order.index(key[0]), key[1])):
-        series, shift = converted.get((lab, name)) or (own[lab, name], None)
+        series, conversion = converted.get((lab, name)) or (own[lab, name], None)
+        reported |= {pilot if phase == "pilot" else lab for phase in series}
         if missing := tuple(phase for phase in PHASES if phase not in series):
             incomplete.append(Incomplete(lab, name, missing))
             message = f"{name} is not evaluated for {measurand.id}: it has no {' or '.join(missing)} series."
             warnings.append(Problem(next(iter(series.values())).rows[0].place, message, "Add it when it comes.", lab))
         else:
-            journey = _journey(series, measurand, travelled=lab != comparison.definition.pilot, shift=shift)
+            journey, shift = _journey(series, measurand, conversion, travelled=lab != pilot)
             standards.append(Standard(lab=lab, name=name, series=series, journey=journey, shift=shift))
     by_lab = {lab: [item for item in standards if item.lab == lab] for lab in order}
+    owners = {lab for lab, _ in own | converted} | {
+        item.owner for item in comparison.definition.standards_of(measurand)
+    }
     return Reduction(
         results=tuple(_result(items, measurand) for items in by_lab.values() if items),
         detail=Star(tuple(standards), tuple(incomplete)),
+        unfinished=tuple(lab for lab in order if lab in reported and not by_lab[lab]),
+        pilot_serves=pilot in reported and pilot not in owners,
         warnings=tuple(warnings),
     )
 
 
-def _journey(series: Mapping[str, Series], measurand: Measurand, *, travelled: bool, shift: Value | None) -> Journey:
+def _journey(
+    series: Mapping[str, Series], measurand: Measurand, conversion: _Conversion | None, *, travelled: bool
+) -> tuple[Journey, Uncertain | None]:
+    """With the shift that converts it. Under `independent`, type B is part of each series' own error."""
     column = "u"
     if measurand.type_b == "shared":
         column = "u_a"
         rows = [row for item in series.values() for row in item.rows]
         raise_if_any(without_type_a_and_b(rows, "'type_b: shared' needs both."))
-    time = series["pilot"].line.mean_time
-    initial, pilot, returned = (series[phase].at(time, column) for phase in PHASES)
-    return compare(time, initial, pilot, returned, travelled=travelled, shift=shift or Value(0.0, 0.0))
+    here, time, shift = series["pilot"], series["pilot"].line.mean_time, None
+    initial, returned = (series[phase].at(time, column, _OWN) for phase in ("initial", "return"))
+    pilot = here.at(time, column, _PILOTS)
+    if conversion and conversion.declared:
+        shift = error(_CONVERSION, float(conversion.declared.u)).at(float(conversion.declared.value))
+    elif conversion and (there := conversion.there):
+        # The pilot's type B cancels between its two lines. Its line here then cancels in the difference.
+        noise = "u_a" if all("u_a" in row for row in here.rows + there.rows) else "u"
+        line = here.at(time, noise, _PILOTS)
+        shift = line - there.at(time, noise, _CONVERSION)
+        pilot = line + error(_PILOTS, math.sqrt(max(here.mean(column) ** 2 - here.mean(noise) ** 2, 0.0)))
+    return compare(time, initial, pilot, returned, travelled=travelled, shift=shift or ZERO), shift
 
 
 def _result(standards: list[Standard], measurand: Measurand) -> LabResult:
     """The weighted mean over a laboratory's standards; under `shared`, with its own type B added once."""
-    mean = weighted_mean([item.journey.difference for item in standards])
-    weighted = [((mean.u / item.journey.difference.u) ** 4, item) for item in standards]
-    transport = sum(square * item.journey.u_transport**2 for square, item in weighted)
-    pilot = sum(square * item.journey.pilot.u**2 for square, item in weighted)
-    shift = sum(square * item.shift.u**2 for square, item in weighted if item.shift)
-    own_rows = [row for item in standards for phase in ("initial", "return") for row in item.series[phase].rows]
-    type_b = fmean(row.value("u_b") for row in own_rows) if measurand.type_b == "shared" else 0.0
-    terms = {
-        "own series": mean.u**2 - transport - pilot - shift,
-        "pilot’s series": pilot,
-        "transport": transport,
-        "conversion": shift,
-        "own type B": type_b**2,
-    }
-    return LabResult(
-        lab=standards[0].lab,
-        value=mean.value,
-        u=math.hypot(mean.u, type_b),
-        rows=tuple(row for item in standards for phase in PHASES for row in item.series[phase].rows),
-        terms=tuple(Term(name, variance) for name, variance in terms.items() if variance),
-        transfer=math.sqrt(transport),
-    )
+    mean, noise = inverse_variance_mean([item.journey.difference for item in standards]), 0.0
+    if measurand.type_b == "shared":
+        own_rows = [row for item in standards for phase in ("initial", "return") for row in item.series[phase].rows]
+        mean, noise = mean + error(_TYPE_B, fmean(row.value("u_b") for row in own_rows)), mean.only(_OWN).u
+    rows = (row for item in standards for phase in PHASES for row in item.series[phase].rows)
+    return LabResult.of(standards[0].lab, mean, rows, own=(_OWN, _TYPE_B), noise=noise, transfer=TRANSPORT)
 
 
 def _converted(
     comparison: Comparison, measurand: Measurand, own: Sorted
-) -> dict[tuple[str, str], tuple[dict[str, Series], Value | None]]:
+) -> dict[tuple[str, str], tuple[dict[str, Series], _Conversion]]:
     """The standards of laboratories that measured only the other measurand, with the pilot's series of this one."""
     if measurand.convert is None:
         return {}
@@ -113,25 +126,14 @@ def _converted(
     other = sort_into_series(comparison.series[source.id])
     raise_if_any(_stray_shifts(comparison, measurand, other))
     measured_here = {lab for (lab, _), series in own.items() if set(series) != {"pilot"}}
-    found: dict[tuple[str, str], tuple[dict[str, Series], Value | None]] = {}
+    found = {}
     for (lab, name), there in other.items():
         owners = {phase: series for phase, series in there.items() if phase != "pilot"}
         if owners and lab not in measured_here and lab in comparison.definition.labs_of(measurand):
-            pilots = own.get((lab, name), {})
-            shift = _shift(measurand, name, pilots.get("pilot"), there.get("pilot"))
-            found[lab, name] = (owners | pilots if shift else owners, shift)
+            conversion = _Conversion(measurand.convert.shifts.get(name), there.get("pilot"))
+            pilots = own.get((lab, name), {}) if conversion.declared or conversion.there else {}
+            found[lab, name] = (owners | pilots, conversion)
     return found
-
-
-def _shift(measurand: Measurand, standard: str, here: Series | None, there: Series | None) -> Value | None:
-    """The declared shift, or the difference of the pilot's two lines, in which its type B cancels."""
-    if measurand.convert and (declared := measurand.convert.shifts.get(standard)):
-        return Value(float(declared.value), float(declared.u))
-    if here is None or there is None:
-        return None
-    column = "u_a" if all("u_a" in row for row in here.rows + there.rows) else "u"
-    to, start = (series.at(here.line.mean_time, column) for series in (here, there))
-    return Value(to.value - start.value, math.hypot(to.u, start.u))
 
 
 def _stray_shifts(comparison: Comparison, measurand: Measurand, other: Sorted) -> Iterator[Problem]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from statistics import fmean
 
+from reportgen.analysis.error_model import Uncertain, error
 from reportgen.analysis.fits import Line, fit_line
 from reportgen.analysis.records import AnalysisError
-from reportgen.analysis.star import Value, predict
 from reportgen.errors import Problem, nearest, raise_if_any
 from reportgen.intake.records import Column, Row
 from reportgen.record import record
@@ -33,9 +33,12 @@ class Series:
     rows: tuple[Row, ...]
     line: Line
 
-    def at(self, time: float, column: str) -> Value:
-        """Its value at a date, with the mean of one uncertainty column as that of a single measurement."""
-        return predict(self.line, fmean(row.value(column) for row in self.rows), time)
+    def mean(self, column: str) -> float:
+        return fmean(row.value(column) for row in self.rows)
+
+    def at(self, time: float, column: str, name: str) -> Uncertain:
+        """Its value at a date, with two new errors: the line's, and a single measurement's by one column's mean."""
+        return self.line.predict(time, name) + error(name, self.mean(column))
 
 
 # By owner and standard, then by phase.
