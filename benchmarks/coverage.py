@@ -1,15 +1,22 @@
-"""The coverage that each method's 95 % intervals attain on simulated data: `python benchmarks/coverage.py [RUNS]`.
+"""The coverage that 95 % intervals attain on simulated data: `python benchmarks/coverage.py [RUNS] [designs|methods]`.
 
-Prints the table of docs/methods.md. Every method sees the same seeded comparisons, whose true value is zero.
+Prints the two tables of docs/coverage.md. For each scheme and link, the measurements themselves are simulated, written
+as files and analysed through the public interface. Every method sees the same seeded results, whose true value is zero.
 """
 
 from __future__ import annotations
 
 import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
 
 import numpy as np
+from measurements import DESIGNS
 
+import reportgen
 from reportgen.analysis import METHODS, AnalysisError, Coverage, Options, Result, evaluate
 from reportgen.analysis.coverage import coverage_factor
 
@@ -57,15 +64,46 @@ def attained(method: str, scenario: Scenario, runs: int) -> str:
     return f"{100 * np.mean(references):.0f} / {100 * np.mean(verdicts):.0f}"
 
 
-def main(runs: int) -> None:
-    """Print a row for each method that estimates a reference value."""
-    print(f"Simulated data, {runs} comparisons a cell: reference value / degrees of equivalence, in %\n")
-    print("| Method |", " | ".join(scenario.title for scenario in SCENARIOS), "|")
-    print("|---" * (1 + len(SCENARIOS)) + "|")
-    for method in METHODS:
-        if method != "given":
-            print(f"| `{method}` |", " | ".join(attained(method, each, runs) for each in SCENARIOS), "|", flush=True)
+def design_row(title: str, runs: int) -> str:
+    """How often |D| ≤ U: for all laboratories, for the one that fares worst, and for pairs.
+
+    With links, these are the degrees of equivalence at the far end, and the pairs of a linked laboratory.
+    """
+    degrees: dict[str, list[bool]] = {}
+    pairs = []
+    with tempfile.TemporaryDirectory() as folder:
+        for run in range(runs):
+            chance = np.random.default_rng([list(DESIGNS).index(title), run])
+            found = reportgen.analyse(DESIGNS[title](Path(folder), chance)).to_dict()["measurands"]["m"]
+            found = found["links"].get("k0", found)
+            for lab, item in found["participants"].items():
+                if item["U_D"] and item.get("linked", True):
+                    degrees.setdefault(lab, []).append(abs(item["D"]) <= item["U_D"])
+                    # A laboratory's two results of a chain are not declared to be related, unless it links.
+                    others = (pair for other, pair in found["pairs"][lab].items() if not other.startswith(f"{lab} "))
+                    pairs += [abs(pair["D"]) <= pair["U_D"] for pair in others]
+    shares = [np.mean(verdicts) for verdicts in degrees.values()]
+    return f"| {title} | " + " | ".join(f"{100 * x:.1f}" for x in (np.mean(shares), min(shares), np.mean(pairs))) + " |"
+
+
+def method_row(method: str, runs: int) -> str:
+    return f"| `{method}` | " + " | ".join(attained(method, scenario, runs) for scenario in SCENARIOS) + " |"
+
+
+def main(runs: int, tables: list[str]) -> None:
+    with ProcessPoolExecutor() as pool:
+        if "designs" in tables:
+            print(f"Simulated data, {runs} comparisons a row, in %\n")
+            print("| Design | Degrees of equivalence | Worst laboratory | Pairs |\n|---|---|---|---|")
+            for row in pool.map(partial(design_row, runs=runs), DESIGNS):
+                print(row, flush=True)
+        if "methods" in tables:
+            print(f"\nSimulated data, {runs} comparisons a cell: reference value / degrees of equivalence, in %\n")
+            print("| Method |", " | ".join(scenario.title for scenario in SCENARIOS), "|")
+            print("|---" * (1 + len(SCENARIOS)) + "|")
+            for row in pool.map(partial(method_row, runs=runs), [name for name in METHODS if name != "given"]):
+                print(row, flush=True)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000, sys.argv[2:] or ["designs", "methods"])

@@ -29,15 +29,17 @@ def anonymous(folder, out, *options, name="demo"):
     return out / f"{name}-anonymous", {row["lab"]: row["code"] for row in csv.DictReader(lines)}
 
 
-def assert_same_numbers(folder, output, key):
+def assert_same_numbers(folder, output, key, *, from_reference=False):
     real = reportgen.analyse(reportgen.load(folder)).to_dict()["measurands"]
     coded = json.loads((output / "results.json").read_text(encoding="utf-8"))["measurands"]
     for name, expected in real.items():
         found = coded[name]
         assert set(found["participants"]) == {key[lab] for lab in expected["participants"]}
         assert len(key) == 2 or list(found["participants"]) == sorted(found["participants"])
-        assert found["reference"]["value"] == pytest.approx(expected["reference"]["value"], rel=1e-12, abs=1e-14)
+        zero = expected["reference"]["value"] * from_reference
+        assert found["reference"]["value"] + zero == pytest.approx(expected["reference"]["value"], rel=1e-12, abs=1e-14)
         for lab, values in expected["participants"].items():
+            values["value"] -= zero
             for item in ("value", "u", "D", "U_D"):
                 assert found["participants"][key[lab]][item] == pytest.approx(values[item], rel=1e-10, abs=1e-14)
             for other, pair in expected["pairs"][lab].items():
@@ -61,7 +63,7 @@ def test_no_output_identifies_a_laboratory_and_the_numbers_stay(tmp_path, scheme
         if scheme != "bilateral":
             assert not re.findall(r"2031-\d|[a-z]{3} 2031|(?<![\w.])98\D?76\d\b", text), name
     assert key["ALPHIX"] in text_of(output / "draft-a.html")
-    assert_same_numbers(folder, output, key)
+    assert_same_numbers(folder, output, key, from_reference=scheme == "star")
 
 
 @pytest.mark.parametrize("scheme", ["results", "star"])
@@ -72,6 +74,16 @@ def test_the_pilots_code_is_not_told_where_the_scheme_can_hide_it(tmp_path, sche
         assert "the issuing institute" in text
         code = key["PILOTIA"]
         assert not re.findall(rf"(?i)pilot[^.&]{{0,30}}{code}|{code}[^.&]{{0,30}}pilot|to {code}", text)
+
+
+def test_a_star_does_not_give_its_pilot_away_by_a_result_of_zero(tmp_path):
+    folder = write(tmp_path / "in", "star", {"ALPHIX": 5, "BRAVOX": 7, "CHARLIX": 9})
+    output, key = anonymous(folder, tmp_path / "out", "--only", "draft-a", "--format", "html")
+    (found,) = json.loads((output / "results.json").read_text(encoding="utf-8"))["measurands"].values()
+    assert found["reference"]["value"] == 0
+    assert all(item["value"] == pytest.approx(item["D"]) for item in found["participants"].values())
+    assert abs(found["participants"][key["PILOTIA"]]["value"]) > 1
+    assert "counted from the reference value" in text_of(output / "draft-a.html")
 
 
 def test_a_correlation_matrix_follows_its_laboratories_into_the_new_order(tmp_path):

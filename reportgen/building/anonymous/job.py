@@ -49,9 +49,12 @@ def _documents(job: Job) -> tuple[str, ...]:
 
 
 def _pilot_shows(results: Results) -> bool:
-    """Whether the pilot's result is zero by definition, or is the reference value."""
-    givens = (item.options.given for item in results.measurands.values())
-    return results.comparison.definition.scheme == "circulation" or any(given and given.lab for given in givens)
+    """Whether the pilot's result is zero by definition, or is the reference value.
+
+    A star hides that by counting from its reference value, unless that is given as a difference from the pilot too.
+    """
+    scheme, givens = results.comparison.definition.scheme, (item.options.given for item in results.measurands.values())
+    return scheme == "circulation" or any(given and (given.lab or scheme == "star") for given in givens)
 
 
 def _counted(findings: Sequence[Problem], labs: Mapping[str, str]) -> Iterator[Problem]:

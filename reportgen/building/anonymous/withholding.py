@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from statistics import fmean
 
 from reportgen.analysis.records import Term
 from reportgen.building.anonymous.recoding import WITHHELD
@@ -22,20 +23,40 @@ def withheld(results: Results) -> Results:
     if definition.scheme == "bilateral":
         return replace(results, comparison=replace(comparison, definition=definition), warnings=())
     reported = definition.scheme == "results"
-    measurands = {name: _measurand(item, reported=reported) for name, item in results.measurands.items()}
+    measurands = {
+        name: _measurand(item, definition.pilot, reported=reported) for name, item in results.measurands.items()
+    }
     series = {name: tuple(own.rows[0] for own in item.results.values()) for name, item in measurands.items()}
     comparison = replace(comparison, definition=definition, series=series)
     return replace(results, comparison=comparison, measurands=measurands, warnings=())
 
 
-def _measurand(results: MeasurandResults, *, reported: bool) -> MeasurandResults:
+def _measurand(results: MeasurandResults, pilot: str, *, reported: bool) -> MeasurandResults:
     decimals = results.measurand.decimals
+    if isinstance(results.detail, Star) and results.results and not results.options.given:
+        results = _from_reference(results)
     return replace(
         results,
+        pending=tuple(sorted([*results.pending, *[pilot] * results.pilot_serves])),
+        unfinished=(),
+        pilot_serves=False,
         results={lab: _reported(own) if reported else _reduced(own, decimals) for lab, own in results.results.items()},
         detail=Star((), ()) if isinstance(results.detail, Star) else None,
-        variant=results.variant and _measurand(results.variant, reported=reported),
+        variant=results.variant and _measurand(results.variant, pilot, reported=reported),
         warnings=(),
+    )
+
+
+def _from_reference(results: MeasurandResults) -> MeasurandResults:
+    """A star's results are differences from the pilot, whose own is zero but for noise. So they are counted from the
+    reference value instead; or, while there is none, from their mean."""
+    evaluation = results.evaluation
+    zero = evaluation.reference.value if evaluation else fmean(result.value for result in results.inputs)
+    return replace(
+        results,
+        results={lab: replace(own, value=own.value - zero) for lab, own in results.results.items()},
+        inputs=tuple(replace(result, value=result.value - zero) for result in results.inputs),
+        evaluation=evaluation and replace(evaluation, reference=replace(evaluation.reference, value=0.0)),
     )
 
 

@@ -41,7 +41,6 @@ class StarReport:
         self.converted = tuple(dict.fromkeys(item.lab for item in star.standards if item.shift))
         self._other = variant = subject.results.variant
         self.variant = variant.measurand.type_b if variant else ""
-        self.types_apart = "given apart" not in subject.results.variant_refusal
         test = variant.evaluated.consistency if variant else None
         self.variant_test = chi_squared(test) if test else None
 

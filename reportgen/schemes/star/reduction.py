@@ -88,7 +88,7 @@ def _journey(
     if measurand.type_b == "shared":
         column = "u_a"
         rows = [row for item in series.values() for row in item.rows]
-        raise_if_any(without_type_a_and_b(rows, "'type_b: shared' needs both."))
+        raise_if_any(without_type_a_and_b(rows))
     here, time, shift = series["pilot"], series["pilot"].line.mean_time, None
     initial, returned = (series[phase].at(time, column, _OWN) for phase in ("initial", "return"))
     pilot = here.at(time, column, _PILOTS)

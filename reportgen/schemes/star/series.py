@@ -76,8 +76,9 @@ def _spelt_twice(groups: Mapping[tuple[str, str, str], Sequence[Row]]) -> Iterat
             yield Problem(rows[0].place.at("standard"), message, "Write its name in one way.", lab)
 
 
-def without_type_a_and_b(rows: Sequence[Row], why: str) -> Iterator[Problem]:
+def without_type_a_and_b(rows: Sequence[Row]) -> Iterator[Problem]:
     """The first row of each file or sheet that gives only a combined uncertainty."""
+    mend = "'type_b: shared' needs both. Fill in u_a and u_b."
     lacking = {(row.place.file, row.place.sheet): row for row in rows[::-1] if "u_a" not in row or "u_b" not in row}
     for row in lacking.values():
-        yield Problem(row.place, f"Type A and type B are not given apart. {why}", "Fill in u_a and u_b.")
+        yield Problem(row.place, "Type A and type B are not given apart for every reading.", mend)
