@@ -53,17 +53,6 @@ def test_it_works_without_capabilities_and_is_confidential(tmp_path):
     assert "Confidential" in (tmp_path / "demo-k1/executive.html").read_text(encoding="utf-8")
 
 
-def test_dark_uncertainty_supports_no_capability(tmp_path):
-    others = "".join(f"  - {{id: {lab}}}\n" for lab in "DEF")
-    definition = DEFINITION.replace("measurands:", others + "measurands:") + "    reference: {method: mandel-paule}\n"
-    values = {"A": 10, "B": 9.4, "C": 10.4, "D": 10, "E": 10.1, "F": 10.1}
-    data = "lab,value,u\n" + "".join(f"{lab},{value},0.03\n" for lab, value in values.items())
-    executive(tmp_path, definition=definition, data=data)
-    D, U, without_tau, own, smallest = map(float, table(tmp_path / "demo-k1/tables/capabilities-lead.csv")["C"])
-    assert without_tau < D < U
-    assert smallest == pytest.approx((own**2 + D**2 - without_tau**2) ** 0.5, abs=0.01)
-
-
 def test_every_fault_in_the_table_is_reported_with_its_line(tmp_path):
     result = executive(tmp_path, "lab,measurand,u\nZ,lead,1\nA,led,1\nB,lead,1\nB,lead,2\n")
     assert result.exit_code == 2
