@@ -41,12 +41,12 @@ def propagate(sample: Sample, options: Options, statistic: Callable[[Array], Arr
 
 
 def _sensitivities(sample: Sample, errors: Array, reference: Array) -> Array:
-    """The weights with which a mean has the statistic's covariances with the results.
+    """The weights of the mean that follows the drawn statistic best, and so has its covariances with the results.
 
     They add up to 1, as an error common to all moves the statistic with it; the most precise results take up the noise.
     """
-    covariances = errors @ (reference - reference.mean()) / (len(reference) - 1) / sample.u
-    weights = np.linalg.lstsq(sample.covariance / np.outer(sample.u, sample.u), covariances)[0] / sample.u
+    standard = errors / sample.u[:, None]
+    weights = np.linalg.lstsq(standard @ standard.T, standard @ (reference - reference.mean()))[0] / sample.u
     balanced: Array = weights + (1 - weights.sum()) / sample.variances / np.sum(1 / sample.variances)
     return balanced
 
