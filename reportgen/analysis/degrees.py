@@ -36,9 +36,9 @@ class Model:
             variance = estimate.u**2
             if sample.correlated and estimate.draws is not None:
                 # The noise of the draws must not stay behind where a large shared error cancels.
-                drawn = float(np.var(factors @ estimate.draws.errors[:count], ddof=1))
-                variance += float(factors @ sample.covariance[:count, :count] @ factors) - drawn
-            reference = reference.restated("reference value", math.sqrt(max(variance, 0.0)), estimate.dof)
+                rest = np.var(estimate.draws.reference - factors @ estimate.draws.errors[:count], ddof=1)
+                variance = float(factors @ sample.covariance[:count, :count] @ factors + rest)
+            reference = reference.restated("reference value", math.sqrt(variance), estimate.dof)
         return cls(sample.errors, effects, reference)
 
     def compared(self, *, with_tau: bool) -> list[Uncertain]:
