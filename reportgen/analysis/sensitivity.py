@@ -124,6 +124,23 @@ def split_verdicts(evaluations: Sequence[Evaluation]) -> tuple[SplitVerdict, ...
     return tuple(verdict for verdict in verdicts if verdict.equivalent and verdict.not_equivalent)
 
 
+def passes_gross_error(results: Sequence[Result], method: str, options: Options = DEFAULTS) -> bool:
+    """Whether an included result still agrees when it lies a thousand uncertainties from all the others.
+
+    It can where the uncertainty of the deviation grows with the scatter, and the results are few.
+
+    >>> three = [Result(lab, 1.0, 0.01) for lab in "ABC"]
+    >>> passes_gross_error(three, "mean"), passes_gross_error(three, "weighted-mean")
+    (True, False)
+    """
+    first, *others = (replace(result, value=0.0) for result in results if result.included)
+    far = replace(first, value=1e3 * max(result.u for result in (first, *others)))
+    try:
+        return evaluate([far, *others], method, options).degrees[far.lab].equivalent
+    except AnalysisError:
+        return False
+
+
 def influences(
     results: Sequence[Result], evaluation: Evaluation, options: Options = DEFAULTS, covariance: Array | None = None
 ) -> tuple[Influence, ...]:
