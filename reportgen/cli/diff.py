@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,6 +13,7 @@ from reportgen.cli.messages import printable, say
 from reportgen.definition.locate import locate
 
 if TYPE_CHECKING:
+    from reportgen.exhibits.changes import Part
     from reportgen.exhibits.table import Table
 
 _WIDEST = 48
@@ -35,10 +37,13 @@ def command(
     before = named(releases, old) if old else releases[-1]
     found = difference(folder, before, named(releases, new) if new else None, releases[-1])
     lines = [f"{found.code}: changes {found.span}", *found.marks]
-    for part in found.parts:
-        lines += ["", part.title, *_lines(part.table)]
+    lines += lines_of(found.parts)
     print(printable("\n".join(lines if found.parts else [*lines, "", "Nothing has changed."])))
     say(f"Open {write_page(folder, found, out)}")
+
+
+def lines_of(parts: Sequence[Part]) -> list[str]:
+    return [line for part in parts for line in ("", part.title, *_lines(part.table))]
 
 
 def _lines(table: Table) -> list[str]:

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from reportgen.cli.arguments import All, Targets, targets
+from reportgen.cli.diff import lines_of
 from reportgen.cli.messages import FOUND_SOMETHING, WRONG_INPUT, printable, show
 from reportgen.definition.locate import locate
 from reportgen.errors import Problem, collecting
+
+if TYPE_CHECKING:
+    from reportgen.releases.audit import ReleaseAudit
 
 
 def command(
@@ -18,7 +22,7 @@ def command(
     verbose: Annotated[bool, typer.Option("--verbose", help="List every number, also those that agree.")] = False,
 ) -> None:
     """Recompute published numbers and releases."""
-    from reportgen.releases.audit import ReleaseAudit, audit_releases
+    from reportgen.releases.audit import audit_releases
     from reportgen.verification import summary
     from reportgen.verification.verdicts import Verification, verify
 
@@ -35,14 +39,27 @@ def command(
         show("error", errors, name if len(chosen) > 1 else "")
         wrong |= bool(errors)
     details = [text for name, item in verifications.items() for text in summary.details(name, item, verbose=verbose)]
-    of_releases = [
-        f"{name}: release {audit.label}: {remark}"
-        for name, audit in audits
-        for remark in audit.problems or ["intact, and its results follow from its inputs."]
-    ]
+    of_releases = [line for name, audit in audits for line in _of_release(name, audit, verbose)]
     if blocks := [lines for lines in (list(summary.counts(verifications)), details, of_releases) if lines]:
         print(printable("\n\n".join(map("\n".join, blocks))))
     if wrong:
         raise typer.Exit(WRONG_INPUT)
     if any(audit.problems for _, audit in audits) or any(item.fails for item in verifications.values()):
         raise typer.Exit(FOUND_SOMETHING)
+
+
+def _of_release(name: str, audit: ReleaseAudit, verbose: bool) -> list[str]:
+    opening, found = f"{name}: release {audit.label}:", audit.recomputed
+    if found is None:
+        return [
+            f"{opening} {remark}" for remark in audit.problems or ["intact, and its results follow from its inputs."]
+        ]
+    from reportgen.exhibits.changes import change_tables
+
+    return [
+        f"{opening} intact. Its results differ from what its inputs give now, where reportgen has been corrected.",
+        *found.lapsed,
+        *lines_of(change_tables(found.changes, audit.label, "Now")),
+        *(["", *found.details] if verbose else []),
+        "",
+    ]

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from reportgen.analysis import METHODS
 from reportgen.exhibits import numbers
+from reportgen.exhibits.changed_results import consistency_text, errata_table, estimate_text, further_rows, pair_changes
 from reportgen.exhibits.changed_rows import rows_table
-from reportgen.exhibits.quantities import amount, symbol_header
+from reportgen.exhibits.quantities import symbol_header
 from reportgen.exhibits.table import Column, Table
 from reportgen.exhibits.text import Math, Styled, Text
 from reportgen.record import record
@@ -15,6 +17,8 @@ from reportgen.releases.changes import Changes, DegreeChange, MeasurandChanges, 
 from reportgen.releases.state import Estimate, LinkState, MeasurandState
 
 NONE = numbers.NONE
+
+_FEW_PAIRS = 10
 
 
 @record
@@ -24,10 +28,16 @@ class Part:
     title: str
     table: Table
 
+    @property
+    def remark(self) -> Text:
+        """What stands in place of a table without rows."""
+        return self.table.notes[-1] if self.table.notes else "The changes are smaller than the last digit printed."
+
 
 def change_tables(changes: Changes, old: str, new: str, *, brief: bool = False) -> tuple[Part, ...]:
     """`old` and `new` head the columns. If `brief`, text files are only named and long runs of rows only counted."""
-    parts = [part for item in changes.measurands for part in _measurand(item, old, new, brief)]
+    parts = [*errata_parts(changes, old)]
+    parts += (part for item in changes.measurands for part in _measurand(item, old, new, brief))
     if changes.definition:
         parts.append(Part("Definition", _texts("Key", changes.definition, old, new)))
     if changes.files:
@@ -37,6 +47,12 @@ def change_tables(changes: Changes, old: str, new: str, *, brief: bool = False) 
             table = Table(name="changes", columns=(Column("File", "left"), Column(new, "left")), rows=rows)
         parts.append(Part("Text and other files", table))
     return tuple(parts)
+
+
+def errata_parts(changes: Changes, old: str) -> tuple[Part, ...]:
+    """Why results differ from those of an earlier version of the tool. It holds no number, verdict or exclusion."""
+    table = errata_table(changes, old)
+    return (Part("Corrections to the calculation", table),) if table.rows else ()
 
 
 def outline_table(changes: Changes) -> Table:
@@ -50,6 +66,7 @@ def outline_table(changes: Changes) -> Table:
         parts["reference value"] = item.reference_changed
         parts["degrees of equivalence"] = bool(item.degrees)
         parts["linked results"] = bool(item.links)
+        parts["calculation"] = bool(item.errata)
         rows.append((item.new.name, "; ".join(name for name, changed in parts.items() if changed)))
     if general := ["description of the comparison"] * bool(changes.definition) + ["text"] * bool(changes.files):
         rows.append(("The report as a whole", "; ".join(general)))
@@ -68,7 +85,7 @@ def _measurand(item: MeasurandChanges, old: str, new: str, brief: bool) -> Itera
     name = item.new.name
     if item.rows:
         yield Part(f"{name}: reported data", rows_table("changes", item.rows, old, new, brief=brief))
-    rows = [row for row in _evaluation(item) if row[1] != row[2]]
+    rows = [row for row in (*_evaluation(item), *further_rows(item)) if row[1] != row[2]]
     if rows or item.reference_changed:
         yield Part(f"{name}: evaluation", _side_by_side("Item", rows, old, new))
     if item.degrees:
@@ -77,6 +94,8 @@ def _measurand(item: MeasurandChanges, old: str, new: str, brief: bool) -> Itera
         if link.degrees:
             title = f"{name}: degrees of equivalence linked to {link.target}"
             yield Part(title, _degrees(item, link.degrees, old, new))
+    for target, pairs in pair_changes(item).items():
+        yield Part(f"{name}: pairs{f' linked to {target}' * bool(target)}", _pairs(item, pairs, old, new))
 
 
 def _evaluation(item: MeasurandChanges) -> Iterator[tuple[Text, Text, Text]]:
@@ -87,8 +106,8 @@ def _evaluation(item: MeasurandChanges) -> Iterator[tuple[Text, Text, Text]]:
     for lab in new.degrees:
         if lab in old.degrees and lab not in (*old.exclude, *new.exclude):
             yield f"{lab} in the reference value", _yes(lab in old.included), _yes(lab in new.included)
-    yield "Reference value", _estimate(old.reference, old), _estimate(new.reference, new)
-    yield "Consistency", _test(old), _test(new)
+    yield "Reference value", estimate_text(old.reference, old), estimate_text(new.reference, new)
+    yield "Consistency", consistency_text(old.test), consistency_text(new.test)
     for link in item.links:
         yield f"Link to {link.target}", _link(link.old, old), _link(link.new, new)
 
@@ -101,30 +120,25 @@ def _method(name: str) -> str:
     return METHODS[name].title if name in METHODS else name or NONE
 
 
-def _estimate(estimate: Estimate | None, state: MeasurandState) -> Text:
-    if estimate is None:
-        return NONE
-    decimals = None if state.decimals is None else max(state.decimals, numbers.places(estimate.u))
-    value, u = numbers.pair(estimate.value, estimate.u, decimals)
-    return (amount(value, state.unit), ", ", Math("u"), "\u00a0=\u00a0", amount(u, state.unit))
-
-
-def _test(state: MeasurandState) -> Text:
-    if state.test is None:
-        return NONE
-    chi2, dof, p = state.test
-    found = (Math(r"\chi^2"), f"\u00a0=\u00a0{numbers.statistic(chi2)}, ", Math(r"\nu"), f"\u00a0=\u00a0{dof}, ")
-    return (*found, Math("p"), f" {numbers.probability(p)}".replace(" ", "\u00a0"))
-
-
 def _link(link: LinkState | None, state: MeasurandState) -> Text:
-    return (f"{link.method}; offset ", _estimate(link.offset, state)) if link else NONE
+    return (f"{link.method}; offset ", estimate_text(link.offset, state)) if link else NONE
 
 
-def _degrees(item: MeasurandChanges, changes: Sequence[DegreeChange], old: str, new: str) -> Table:
-    columns = [Column("Laboratory", "left")]
+def _pairs(item: MeasurandChanges, changes: Sequence[DegreeChange], old: str, new: str) -> Table:
+    """Of many, only those whose verdict has changed."""
+    turned = [pair for pair in changes if pair.old and pair.new and pair.old.equivalent != pair.new.equivalent]
+    shown = changes if len(changes) <= _FEW_PAIRS else turned
+    table, rest = _degrees(item, shown, old, new, "Pair", "{ij}"), len(changes) - len(shown)
+    note = f"{'Further pairs' if shown else 'Pairs'} that changed and kept their verdict: {rest}."
+    return replace(table, notes=(*table.notes, note)) if rest else table
+
+
+def _degrees(
+    item: MeasurandChanges, changes: Sequence[DegreeChange], old: str, new: str, who: str = "Laboratory", i: str = "i"
+) -> Table:
+    columns = [Column(who, "left")]
     for label, state in ((old, item.old), (new, item.new)):
-        columns += [Column(symbol_header(tex, state.unit), group=label) for tex in ("D_i", "U_i")]
+        columns += [Column(symbol_header(tex, state.unit), group=label) for tex in (f"D_{i}", f"U_{i}")]
         columns += [Column(Math("E_n"), group=label), Column(Math(r"|E_n| \le 1"), "center", label)]
     rows: list[tuple[Text, ...]] = []
     slight, turned = [], []

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.exhibits.changed_rows import rows_table
-from reportgen.exhibits.changes import Part, change_tables, outline_table
+from reportgen.exhibits.changes import Part, change_tables, errata_parts, outline_table
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Styled, Text
 from reportgen.record import record
@@ -17,7 +17,8 @@ from reportgen.releases.history import Revision
 
 @record
 class RevisionReport:
-    """`outline` says which parts changed. With `withheld`, the numbers of the earlier release stay confidential."""
+    """`outline` says which parts changed. With `withheld`, the numbers of the earlier release stay confidential,
+    and `parts` holds at most the corrections of the tool."""
 
     since: str
     withheld: bool
@@ -31,7 +32,7 @@ def revision_report(revision: Revision, *, public: bool) -> RevisionReport:
     label, changes = revision.since.label, replace(revision.changes, definition=keys)
     withheld = public and revision.since.confidential
     shown = replace(changes, definition=(), files=()) if public else changes
-    parts = () if withheld else change_tables(shown, label, "This draft", brief=True)
+    parts = errata_parts(changes, label) if withheld else change_tables(shown, label, "This draft", brief=True)
     return RevisionReport(label, withheld, outline_table(changes), parts)
 
 

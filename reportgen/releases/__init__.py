@@ -4,11 +4,14 @@
     store         the stored format: a release's folder and its sealed `release.json`
     reading       `reading.json`: the inputs as they were read, free of files and line numbers
     state         a comparison at one time, stored or present, as records
+    differences   where two versions of results.json differ
+    errata        the corrections of the tool that can change a result, by version
     rows          two states' rows, matched by meaning
     changes       all that differs between two states
     history       which release a draft is compared with
     corrections   reported values changed after Draft A, and their reasons
     comments      the table of comments and answers
+    recomputation a release's results against those that its inputs give now
     audit         whether releases are intact, and still follow from their inputs
 
 `make` (the command `release`) and `diff` stand above `building`, which they use; it uses only the modules listed.

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Mapping
 from difflib import SequenceMatcher
 
 from reportgen.record import record
+from reportgen.releases.differences import NOISE, Difference, differences, distinct
+from reportgen.releases.errata import ERRATA, Erratum
 from reportgen.releases.rows import RowChange, row_changes
 from reportgen.releases.state import Estimate, LinkState, MeasurandState, State
 
@@ -38,7 +40,11 @@ class LinkChanges:
 
 @record(kw_only=True)
 class MeasurandChanges:
-    """A measurand that one state lacks is empty there."""
+    """A measurand that one state lacks is empty there.
+
+    `errata` are the tool's corrections since the old state that apply to results which changed, and `corrected` holds
+    those changes.
+    """
 
     id: str
     old: MeasurandState
@@ -48,14 +54,19 @@ class MeasurandChanges:
     reference_changed: bool
     degrees: tuple[DegreeChange, ...]
     links: tuple[LinkChanges, ...]
+    errata: tuple[Erratum, ...]
+    corrected: tuple[Difference, ...]
 
     def __bool__(self) -> bool:
-        parts = (self.rows, self.exclusions, self.reference_changed, self.degrees, self.links)
+        parts = (self.rows, self.exclusions, self.reference_changed, self.degrees, self.links, self.errata)
         return any(parts) or self.old.method != self.new.method
 
 
 @record(kw_only=True)
 class Changes:
+    """`version` is that of the tool which made the old state."""
+
+    version: str
     measurands: tuple[MeasurandChanges, ...]
     definition: tuple[TextChange, ...]
     files: tuple[TextChange, ...]
@@ -68,49 +79,61 @@ def changes(old: State, new: State) -> Changes:
     measurands = []
     for name, either in {**old.measurands, **new.measurands}.items():
         empty = MeasurandState(name=either.name, unit=either.unit)
-        measurands.append(_measurand(name, old.measurands.get(name, empty), new.measurands.get(name, empty)))
+        before, after = (state.measurands.get(name, empty) for state in (old, new))
+        measurands.append(_measurand(name, before, after, old.version))
     files = sorted({*old.files, *new.files})
     return Changes(
+        version=old.version,
         measurands=tuple(filter(None, measurands)),
         definition=_texts(old.definition, new.definition),
         files=tuple(item for name in files for item in _file(name, old.files.get(name), new.files.get(name))),
     )
 
 
-def _measurand(name: str, old: MeasurandState, new: MeasurandState) -> MeasurandChanges:
-    scale = abs(new.reference.value) if new.reference else 0.0
-    links = (
-        _link(target, old.links.get(target), new.links.get(target), scale) for target in {**old.links, **new.links}
-    )
+def _measurand(name: str, old: MeasurandState, new: MeasurandState, version: str) -> MeasurandChanges:
+    errata = _errata(old, new, version)
+    links = (_link(target, old.links.get(target), new.links.get(target)) for target in {**old.links, **new.links})
     return MeasurandChanges(
         id=name,
         old=old,
         new=new,
         rows=row_changes(old.entries, new.entries),
         exclusions=_texts(old.exclude, new.exclude),
-        reference_changed=_moved(old.reference, new.reference, scale),
-        degrees=_degrees(old.degrees, new.degrees, scale),
+        reference_changed=_moved(old.reference, new.reference),
+        degrees=_degrees(old.degrees, new.degrees),
         links=tuple(link for link in links if link.offset_changed or link.degrees),
+        errata=tuple(errata),
+        corrected=distinct(errata.values()),
     )
 
 
-def _link(target: str, old: LinkState | None, new: LinkState | None, scale: float) -> LinkChanges:
-    changed = not (old and new) or old.method != new.method or _moved(old.offset, new.offset, scale)
-    degrees = _degrees(old.degrees if old else {}, new.degrees if new else {}, scale)
+def _errata(old: MeasurandState, new: MeasurandState, version: str) -> dict[Erratum, list[Difference]]:
+    later = [erratum for erratum in ERRATA if erratum.name in new.errata and erratum.is_later_than(version)]
+    found = differences(old.results, new.results) if later and old.results else ()
+    reached = {
+        erratum: [item for item in found if any(map(item.lies_in, new.errata[erratum.name]))] for erratum in later
+    }
+    return {erratum: items for erratum, items in reached.items() if items}
+
+
+def _link(target: str, old: LinkState | None, new: LinkState | None) -> LinkChanges:
+    changed = not (old and new) or old.method != new.method or _moved(old.offset, new.offset)
+    degrees = _degrees(old.degrees if old else {}, new.degrees if new else {})
     return LinkChanges(target=target, old=old, new=new, offset_changed=changed, degrees=degrees)
 
 
-def _degrees(old: Mapping[str, Estimate], new: Mapping[str, Estimate], scale: float) -> tuple[DegreeChange, ...]:
+def _degrees(old: Mapping[str, Estimate], new: Mapping[str, Estimate]) -> tuple[DegreeChange, ...]:
     found = (DegreeChange(lab, old.get(lab), new.get(lab)) for lab in {**new, **old})
-    return tuple(change for change in found if _moved(change.old, change.new, scale))
+    return tuple(change for change in found if _moved(change.old, change.new))
 
 
-def _moved(old: Estimate | None, new: Estimate | None, scale: float) -> bool:
-    """By more than the noise of arithmetic on numbers of the size `scale`."""
+def _moved(old: Estimate | None, new: Estimate | None) -> bool:
+    """By more than the noise of arithmetic."""
     if old is None or new is None:
         return old is not new
-    noise = 1e-9 * new.u + 8 * math.ulp(max(scale, abs(new.value)))
-    return abs(old.value - new.value) > noise or abs(old.u - new.u) > noise
+    noise = NOISE * new.u
+    last_bits = 0.0 if old.exact or new.exact else 2 * math.ulp(new.value)
+    return float(abs(old.digits - new.digits)) > noise + last_bits or abs(old.u - new.u) > noise
 
 
 def _texts(old: Mapping[str, str], new: Mapping[str, str]) -> tuple[TextChange, ...]:

@@ -155,7 +155,7 @@ def _assemble(folder: Path, work: Path, label: str, request: Request, earlier: l
     built = build_folder(inputs, work / "out", replace(request, only=_documents(stage_of(label), results)))
     built.folder.rename(release / store.DOCUMENTS)
     (release / store.RESULTS).write_bytes(to_json(export(results)).encode())
-    (release / store.READING).write_bytes(store.as_json(reading(results.comparison, results.simulated)))
+    (release / store.READING).write_bytes(store.as_json(reading(results)))
     store.write_manifest(release, name, label, results.simulated, earlier[-1] if earlier else None)
     _flush(release)
     return built.warnings

@@ -18,27 +18,34 @@ from pydantic import BaseModel
 from reportgen.building.inputs import file_checksum, source_files
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import InputError
-from reportgen.evaluation.export import marking
+from reportgen.evaluation.export import Json, marking
+from reportgen.evaluation.links.sides import Side
+from reportgen.evaluation.records import Results
 from reportgen.intake.records import Number, ReportedBudget
 from reportgen.intake.text import read_text
+from reportgen.releases.errata import ERRATA
 from reportgen.schemes.records import Comparison
-
-Json = dict[str, Any]
 
 # Where data lie is no change to them, and the method and the exclusions have entries of their own.
 _NOT_COMPARED = re.compile(r"comments|measurands / [^/]+ / (series|budgets|reference / (method|exclude / .*))")
 _BUDGET_LINE = ("estimate", "unit", "half_width", "u", "distribution", "sensitivity", "contribution", "dof", "type")
 
 
-def reading(comparison: Comparison, simulated: bool) -> Json:
-    definition = comparison.definition
+def reading(results: Results) -> Json:
+    comparison, definition = results.comparison, results.comparison.definition
     return {
-        **marking(simulated),
+        **marking(results.simulated),
         "aliases": {name: lab.id for lab in definition.participants for name in lab.aliases},
         "definition": {name: value for name, value in _keys(definition, ()) if not _NOT_COMPARED.fullmatch(name)},
         "files": dict(_files(comparison)),
         "measurands": {measurand.id: _measurand(comparison, measurand) for measurand in definition.measurands},
+        "errata": {name: _errata(Side(definition, item)) for name, item in results.measurands.items()},
     }
+
+
+def _errata(side: Side) -> Json:
+    """What the tool's corrections can change here, so that an earlier release is compared without recomputing."""
+    return {erratum.name: parts for erratum in ERRATA if (parts := erratum.parts(side))}
 
 
 def _measurand(comparison: Comparison, measurand: Measurand) -> Json:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from reportgen.intake.records import Number
 from reportgen.record import record
-from reportgen.releases.state import Cell, Entry
+from reportgen.releases.state import Entry, digits_of
 
 # The columns that say which series, pair or line of a budget a row belongs to.
 IDENTITY = ("other", "loop", "standard", "phase", "quantity")
@@ -43,10 +43,10 @@ def row_changes(old: Sequence[Entry], new: Sequence[Entry]) -> tuple[RowChange, 
 def _within(old: list[Entry], new: list[Entry]) -> Iterator[RowChange]:
     """Equal rows first, then those of one date, then those of one value; and what is left, if it is one row."""
     alike: tuple[Callable[[Entry, Entry], bool], ...] = (
-        lambda a, b: _same(a.cells.get("value"), b.cells.get("value")) and not _differing(a, b),
-        lambda a, b: all(_same(a.cells.get(name), b.cells.get(name)) for name in ("date", "value")),
+        lambda a, b: _same(a, b, "value") and not _differing(a, b),
+        lambda a, b: all(_same(a, b, name) for name in ("date", "value")),
         lambda a, b: a.cells.get("date") == b.cells.get("date"),
-        lambda a, b: _same(a.cells.get("value"), b.cells.get("value")),
+        lambda a, b: _same(a, b, "value"),
         lambda a, b: len(old) == len(new) == 1,
     )
     for matches in alike:
@@ -62,11 +62,19 @@ def _within(old: list[Entry], new: list[Entry]) -> Iterator[RowChange]:
 
 def _differing(old: Entry, new: Entry) -> tuple[str, ...]:
     names = [name for name in {**new.cells, **old.cells} if name not in IDENTITY]
-    return tuple(name for name in names if not _same(old.cells.get(name), new.cells.get(name)))
+    return tuple(name for name in names if not _same(old, new, name))
 
 
-def _same(old: Cell | None, new: Cell | None) -> bool:
-    """Numbers go by value, to the last bit or two: a workbook keeps no trailing zeros."""
-    if isinstance(old, Number) and isinstance(new, Number):
-        return math.isclose(old.value, new.value, rel_tol=5e-16)
-    return old == new
+def _same(old: Entry, new: Entry, name: str) -> bool:
+    """Numbers go by value, to the last bit or two: a workbook keeps no trailing zeros.
+
+    Digits that a float does not hold count too, unless they are nothing beside the row's uncertainty.
+    """
+    before, after = old.cells.get(name), new.cells.get(name)
+    if not (isinstance(before, Number) and isinstance(after, Number)):
+        return before == after
+    close = math.isclose(before.value, after.value, rel_tol=5e-16)
+    if not close or name not in ("value", "pilot_value"):
+        return close
+    stated = [cell.value for key in ("u", "u_a", "u_b") if isinstance(cell := new.cells.get(key), Number)]
+    return float(abs(digits_of(before) - digits_of(after))) <= 1e-9 * min(stated, default=0.0)

@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import field
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from reportgen.errors import InputError, Problem
-from reportgen.evaluation.export import export
+from reportgen.evaluation.export import Json, export
 from reportgen.evaluation.records import Results
+from reportgen.intake.numbers import EXACT
 from reportgen.intake.records import Number
 from reportgen.intake.units import factor
 from reportgen.record import record
-from reportgen.releases.reading import Json, reading
+from reportgen.releases.differences import is_pure_number
+from reportgen.releases.reading import reading
 from reportgen.releases.store import READING, RESTORE, RESULTS, Release
+from reportgen.version import __version__
 
 Cell = Number | str
+# χ², its degrees of freedom, and p.
+Test = tuple[float, int, float]
 
 
 @record
@@ -31,10 +37,18 @@ class Entry:
 
 @record
 class Estimate:
-    """A value with its standard uncertainty or, for a degree of equivalence, its expanded one."""
+    """A value with its standard uncertainty or, for a degree of equivalence, its expanded one.
+
+    `exact` holds all the digits of a value that is too long for a float.
+    """
 
     value: float
     u: float
+    exact: Decimal | None = None
+
+    @property
+    def digits(self) -> Decimal:
+        return Decimal(repr(self.value)) if self.exact is None else self.exact
 
     @property
     def equivalent(self) -> bool:
@@ -50,7 +64,10 @@ class LinkState:
 
 @record(kw_only=True)
 class MeasurandState:
-    """`method` is the one that ran, or else the declared one. `test` is χ², its degrees of freedom, and p."""
+    """`method` is the one that ran, or else the declared one.
+
+    `results` is its part of results.json, and `errata` holds the parts of it that each correction of the tool reaches.
+    """
 
     name: str
     unit: str
@@ -59,16 +76,19 @@ class MeasurandState:
     exclude: Mapping[str, str] = field(default_factory=dict)
     entries: tuple[Entry, ...] = ()
     reference: Estimate | None = None
-    test: tuple[float, int, float] | None = None
+    test: Test | None = None
     included: frozenset[str] = frozenset()
     degrees: Mapping[str, Estimate] = field(default_factory=dict)
     links: Mapping[str, LinkState] = field(default_factory=dict)
+    results: Json = field(default_factory=dict)
+    errata: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
 @record(kw_only=True)
 class State:
-    """`files` holds the paragraphs of each text file, and the checksum of any other."""
+    """`files` holds the paragraphs of each text file, and the checksum of any other. `version` is the tool's."""
 
+    version: str
     aliases: Mapping[str, str]
     definition: Mapping[str, str]
     files: Mapping[str, tuple[str, ...] | str]
@@ -76,14 +96,14 @@ class State:
 
 
 def present_state(results: Results) -> State:
-    return _state(reading(results.comparison, results.simulated), export(results), None)
+    return _state(reading(results), export(results), __version__, None)
 
 
 def stored_state(release: Release, later: State | None = None) -> State:
     """Nothing is recomputed. Laboratories, measurands and units go by what a `later` state calls them."""
     try:
-        return _state(release.stored(READING), release.stored(RESULTS), later)
-    except (LookupError, TypeError, ValueError, AttributeError):
+        return _state(release.stored(READING), release.stored(RESULTS), release.version, later)
+    except (LookupError, TypeError, ValueError, AttributeError, InvalidOperation):
         raise InputError(Problem(release.place(READING), "The release's records cannot be read.", RESTORE)) from None
 
 
@@ -92,19 +112,46 @@ def is_measured(column: str) -> bool:
     return column in ("value", "u", "U") or column.startswith("u_")
 
 
-def _state(read: Json, results: Json, later: State | None) -> State:
+def digits_of(number: Number) -> Decimal:
+    """Those that were typed, where they are what the value was read from."""
+    with suppress(ValueError):
+        if float(number.text) == number.value:
+            return Decimal(number.text)
+    return Decimal(repr(number.value))
+
+
+def estimate_of(result: Json) -> Estimate:
+    exact = result.get("value_exact")
+    return Estimate(result["value"], result["u"], None if exact is None else Decimal(exact))
+
+
+def degree_of(degree: Json) -> Estimate:
+    return Estimate(degree["D"], degree["U_D"])
+
+
+def consistency_of(test: Json | None) -> Test | None:
+    return (test["chi2"], test["dof"], test["p"]) if test else None
+
+
+def _degrees(labs: Json) -> dict[str, Estimate]:
+    return {lab: degree_of(item) for lab, item in labs.items()}
+
+
+def _state(read: Json, results: Json, version: str, later: State | None) -> State:
     ours = later.measurands if later else {}
     renamed = {item.name: name for name, item in ours.items() if name not in read["measurands"]}
     measurands = {}
     for name, inputs in read["measurands"].items():
         now = name if name in ours else renamed.pop(inputs["name"], name)
         terms = _Terms(later.aliases if later else {}, inputs["unit"], ours[now].unit if now in ours else None)
-        measurands[now] = terms.measurand(inputs, results["measurands"][name])
+        measurands[now] = terms.measurand(inputs, results["measurands"][name], read.get("errata", {}).get(name, {}))
     files = {
         name: tuple(item["paragraphs"]) if "paragraphs" in item else str(item["checksum"])
         for name, item in read["files"].items()
     }
-    return State(aliases=read["aliases"], definition=read["definition"], files=files, measurands=measurands)
+    return State(
+        version=version, aliases=read["aliases"], definition=read["definition"], files=files, measurands=measurands
+    )
 
 
 class _Terms:
@@ -115,7 +162,8 @@ class _Terms:
         self.aliases, self.scale = aliases, scale or Decimal(1)
         self.unit = later_unit if scale and later_unit else unit
 
-    def measurand(self, inputs: Json, results: Json) -> MeasurandState:
+    def measurand(self, inputs: Json, stored: Json, errata: Json) -> MeasurandState:
+        results = self.converted(stored, ()) if self.aliases or self.scale != 1 else stored
         reference, test, labs = results["reference"], results["consistency"], results["participants"]
         return MeasurandState(
             name=inputs["name"],
@@ -124,26 +172,33 @@ class _Terms:
             method=reference["method"] if reference else inputs["method"],
             exclude={self.lab(lab): reason for lab, reason in inputs["exclude"].items()},
             entries=tuple(self.entry(kind, row) for kind in ("series", "pairs", "budgets") for row in inputs[kind]),
-            reference=self.estimate(reference["value"], reference["u"]) if reference else None,
-            test=(test["chi2"], test["dof"], test["p"]) if test else None,
-            included=frozenset(self.lab(lab) for lab, item in labs.items() if item["in_reference"]),
-            degrees=self.degrees(labs),
+            reference=estimate_of(reference) if reference else None,
+            test=consistency_of(test),
+            included=frozenset(lab for lab, item in labs.items() if item["in_reference"]),
+            degrees=_degrees(labs),
             links={
-                name: LinkState(
-                    link["method"], self.estimate(link["offset"], link["u"]), self.degrees(link["participants"])
-                )
+                name: LinkState(link["method"], Estimate(link["offset"], link["u"]), _degrees(link["participants"]))
                 for name, link in results["links"].items()
             },
+            results=results,
+            errata=errata,
         )
 
     def lab(self, name: str) -> str:
         return self.aliases.get(name, name)
 
-    def estimate(self, value: float, u: float) -> Estimate:
-        return Estimate(value * float(self.scale), u * float(self.scale))
-
-    def degrees(self, labs: Json) -> dict[str, Estimate]:
-        return {self.lab(lab): self.estimate(item["D"], item["U_D"]) for lab, item in labs.items()}
+    def converted(self, data: Any, path: tuple[str, ...]) -> Any:
+        """A part of results.json."""
+        if isinstance(data, dict):
+            labs = "pairs" in path[-2:] or path[-1:] in (("participants",), ("weights",), ("u_equipment",))
+            return {self.lab(key) if labs else key: self.converted(item, (*path, key)) for key, item in data.items()}
+        if isinstance(data, list):
+            return [self.converted(item, path) for item in data]
+        if isinstance(data, float) and not is_pure_number(path):
+            return data * float(self.scale)
+        if isinstance(data, str) and path[-1].endswith("_exact"):
+            return str(EXACT.multiply(Decimal(data), self.scale))
+        return self.lab(data) if path[-1] in ("pending", "lab") else data
 
     def entry(self, kind: str, row: Json) -> Entry:
         scaled = kind != "budgets" and self.scale != 1
@@ -153,10 +208,11 @@ class _Terms:
     def cell(self, cell: Any, scaled: bool) -> Cell:
         if isinstance(cell, str):
             return cell
-        text, value = cell[0], math.inf if cell[1] is None else cell[1]
+        number = Number(math.inf if cell[1] is None else cell[1], cell[0])
+        if not scaled:
+            return number
         try:
-            return (
-                Number(value * float(self.scale), f"{Decimal(text) * self.scale:f}") if scaled else Number(value, text)
-            )
+            text = f"{EXACT.multiply(Decimal(number.text), self.scale):f}"
         except InvalidOperation:
-            return Number(value, text)
+            return number
+        return Number(float(EXACT.multiply(digits_of(number), self.scale)), text)
