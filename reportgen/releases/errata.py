@@ -204,10 +204,10 @@ def _everything(side: Side) -> Parts:
 
 
 def _rounding(side: Side) -> float:
-    """The last four bits of the longest value, here or across a link."""
+    """The last six bits of the longest value, here or across a link: weights and fits magnify the last one."""
     every = [side, *(other for link in side.results.links.values() for other in _along(link))]
     origins = [abs(float(origin)) for other in every for origin in other.results.origins.values()]
-    return 16 * math.ulp(max(origins, default=0.0))
+    return 64 * math.ulp(max(origins, default=0.0))
 
 
 def _rounding_bound(side: Side) -> Test:
