@@ -189,12 +189,20 @@ def _link_kept(sides: Sides, method: str) -> Parts:
 
 
 def _link_errors(sides: Sides, method: str) -> Parts:
-    """The weights, and with them the offset, stay as they were where each result has one error of its own."""
+    """The weights, and with them the offset, stay as they were where each result has one error of its own.
+
+    So does everything in a single link by least squares between two weighted means with a fixed coverage factor.
+    """
+    ends = (sides.here, sides.earlier)
     plain = all(
         side.definition.scheme == "results"
         and not (side.results.measurand.correlation or side.results.measurand.transfer)
-        for side in (sides.here, sides.earlier)
+        for side in ends
     )
+    means = all(_method(side) == "weighted-mean" for side in ends) and not _student(sides.here)
+    stated = sides.settings.earlier or any(item.model_fields_set for item in sides.settings.laboratories.values())
+    if method == "gls" and plain and means and not stated and not sides.earlier.definition.links:
+        return ()
     single = method == "pilot" or len(sides.usable()) < 2
     return (*_LINK_UNCERTAINTIES, "check/consistency/chi2|p|birge") if plain or single else _LINK_NUMBERS
 
@@ -295,8 +303,8 @@ ERRATA = (
         reason="A link now counts its covariances with the earlier reference value and along a chain, and cancels "
         "only the errors that both comparisons have. Pairs across equivalent reference values include the "
         "uncertainties of those values.",
-        scope="Every link: its uncertainties, `En` and χ². With several linking laboratories and a `correlation`, "
-        "a `transfer` or a scheme other than `results`, also the weights, the offset and each D.",
+        scope="Any link but the plainest `gls`: its uncertainties, `En` and χ². With several linking "
+        "laboratories and a `correlation`, a `transfer` or a scheme other than `results`, also the weights, the offset and each D.",
         of_link=_link_errors,
     ),
     Erratum(
