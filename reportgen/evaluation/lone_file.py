@@ -12,6 +12,7 @@ from reportgen.definition.model import FORMAT, Definition
 from reportgen.definition.organisation import Participant
 from reportgen.definition.source import Source
 from reportgen.errors import InputError, Place, Problem, nearest
+from reportgen.evaluation.mixed_standards import mixed_standards
 from reportgen.intake.ncb import read_ncb
 from reportgen.intake.records import Column, Row, Rows, Settings
 from reportgen.intake.table import read_table
@@ -22,7 +23,7 @@ from reportgen.schemes.results import COLUMNS
 MEASURAND = "analysis"
 
 _DEFINE = "write a definition with 'reportgen new DIR --scheme {}'."
-_OTHER_COLUMNS = tuple(Column(name, "text") for name in ("measurand", "standard", "phase"))
+_OTHER_COLUMNS = tuple(Column(name, "text") for name in ("measurand", "standard", "loop", "phase"))
 
 
 class _WholeFile(Source):
@@ -99,7 +100,7 @@ def _results(rows: tuple[Row, ...], name: str) -> tuple[Row, ...]:
     """The rows, unless there are none or they are a series of readings."""
     if not rows:
         raise InputError(Problem(Place(name), "The file holds no results.", "Add a row for each laboratory."))
-    readings = {(row.text("lab"), row.cells.get("standard"), row.cells.get("phase")) for row in rows}
+    readings = {(row.text("lab"), *map(row.cells.get, ("standard", "loop", "phase"))) for row in rows}
     if len(readings) > len({row.text("lab") for row in rows}):
         scheme = "star" if any("phase" in row for row in rows) else "circulation"
         message = "The file holds readings of travelling standards, not one result for each laboratory."
@@ -108,6 +109,7 @@ def _results(rows: tuple[Row, ...], name: str) -> tuple[Row, ...]:
 
 
 def _warnings(rows: Sequence[Row], name: str, settings: Settings) -> Iterator[Problem]:
+    yield from mixed_standards(rows, _DEFINE.removesuffix("."))
     for title in dict.fromkeys(title for row in rows for title in row.extra):
         if re.match(r"(in|ex)clu", title, re.IGNORECASE):
             yield Problem(Place(name, column=title), "The column is not read.", "Exclude results with --exclude.")
