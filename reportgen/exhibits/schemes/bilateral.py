@@ -8,6 +8,7 @@ from functools import cached_property
 from reportgen.definition.model import Definition
 from reportgen.exhibits import numbers
 from reportgen.exhibits.figure import Arrow, Box, Diagram, Figure, Layer, Level, Line, Panel
+from reportgen.exhibits.itinerary import dates_of, itinerary
 from reportgen.exhibits.quantities import unit_text
 from reportgen.exhibits.schemes import readings
 from reportgen.exhibits.subject import Subject
@@ -20,7 +21,7 @@ def diagram(definition: Definition) -> Figure:
     other = next((lab.id for lab in definition.participants if lab.id != definition.pilot), "")
     boxes = (Box(f"{definition.pilot} (pilot)", 0.18, 0.5, strong=True), Box(other, 0.82, 0.5))
     content = Diagram(boxes=boxes, arrows=(Arrow(0, 1, both_ways=True),))
-    caption = "The bilateral scheme. The standards go from one laboratory to the other and come back."
+    caption = "The bilateral scheme. Both laboratories measure whatever travels between them."
     return Figure(name="scheme", caption=caption, content=content, width=115.0, height=20.0)
 
 
@@ -35,6 +36,7 @@ class BilateralReport:
         self._subject, self._detail = subject, detail
         self.participant, self.incomplete, self.count = detail.participant, detail.incomplete, len(detail.standards)
         self.date = numbers.day(detail.date)
+        self.itinerary, self.dates = itinerary(subject.rows), dates_of(detail)
         fitted = any(item.participant.line or item.pilot.line for item in detail.standards)
         self.shows_all_data = not (fitted or detail.incomplete or subject.measurand.coefficients)
         self.without_budget = tuple(lab for lab, item in detail.equipment.items() if not item.from_budget)
@@ -106,7 +108,7 @@ class BilateralReport:
         subject = self._subject
         caption = (
             f"{subject.title}: the readings of each standard{' at reference conditions' * bool(self.coefficients)}, "
-            f"with each laboratory’s fitted line. The vertical line marks the mean date of {self.participant}."
+            f"with a fitted line for each series. The vertical line marks the mean date of {self.participant}."
         )
         panels = [self._panel(item) for item in self._detail.standards if item.participant.line or item.pilot.line]
         return readings.figures(f"readings-{subject.slug}", caption, panels)

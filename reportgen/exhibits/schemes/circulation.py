@@ -12,6 +12,7 @@ import numpy as np
 from reportgen.definition.model import Definition
 from reportgen.exhibits import numbers
 from reportgen.exhibits.figure import Figure, Layer, Level, Line, Panel, Points
+from reportgen.exhibits.itinerary import itinerary
 from reportgen.exhibits.quantities import unit_text
 from reportgen.exhibits.schemes import circulation_diagram, readings
 from reportgen.exhibits.subject import Subject
@@ -34,6 +35,7 @@ class CirculationReport:
         assert isinstance(detail, Circulation)
         self._subject, self._detail = subject, detail
         self.count, self.incomplete = len(detail.visits), detail.incomplete
+        self.itinerary = itinerary(subject.rows)
         self.supplied = tuple(item.name for item in detail.standards if item.fit is None)
         self.combined = tuple(lab for lab, count in Counter(item.lab for item in detail.visits).items() if count > 1)
         self.extrapolated = tuple(dict.fromkeys(item.lab for item in detail.visits if item.extrapolated))

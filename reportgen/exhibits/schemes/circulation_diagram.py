@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from reportgen.definition.model import Definition
 from reportgen.exhibits.figure import Arrow, Box, Diagram, Figure
+from reportgen.exhibits.itinerary import assumed_route
 from reportgen.schemes.timetable import scheduled_stays
 
 
@@ -47,7 +48,7 @@ def diagram(definition: Definition) -> Figure:
     large = count > 10
     return Figure(
         name="scheme",
-        caption=caption,
+        caption=caption + assumed_route(definition),
         content=Diagram(boxes=tuple(boxes), arrows=tuple(arrows)),
         width=160.0 if large else 125.0,
         height=min(55.0 + 4 * count, 180.0) if large else 65.0,
