@@ -1,8 +1,10 @@
-"""Writes docs/keys.md from the definition's model: `python docs/generate.py`."""
+"""Writes docs/keys.md from the definition's model, and the tables of docs/upgrading.md: `python docs/generate.py`."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
@@ -12,6 +14,7 @@ from pydantic.fields import FieldInfo
 from reportgen.definition.explain import model_in
 from reportgen.definition.model import Definition
 from reportgen.definition.scheme_settings import SCHEMES_OF
+from reportgen.releases.errata import ERRATA
 
 OPENING = """\
 # Every key of `comparison.yaml`
@@ -54,5 +57,15 @@ def _choices(annotation: Any) -> list[str]:
     return [choice for inner in get_args(annotation) for choice in _choices(inner)]
 
 
+def upgrading_page() -> str:
+    """The page as it is, up to the first version's heading."""
+    page = Path(__file__).with_name("upgrading.md").read_text("utf-8").partition("\n## Corrections in ")[0]
+    for version, errata in groupby(ERRATA, attrgetter("version")):
+        page += f"\n## Corrections in {version}\n\n| Correction | Where it applies, and what can change |\n|---|---|\n"
+        page += "".join(f"| {erratum.reason} | {erratum.scope} |\n" for erratum in errata)
+    return page
+
+
 if __name__ == "__main__":
-    Path(__file__).with_name("keys.md").write_text(keys_page(), encoding="utf-8", newline="\n")
+    for name, text in (("keys.md", keys_page()), ("upgrading.md", upgrading_page())):
+        Path(__file__).with_name(name).write_text(text, encoding="utf-8", newline="\n")

@@ -15,6 +15,11 @@ def test_the_page_of_keys_is_current():
     assert (ROOT / "docs/keys.md").read_text("utf-8") == generate["keys_page"](), "Run: python docs/generate.py"
 
 
+def test_the_upgrade_note_lists_every_correction():
+    page = runpy.run_path(str(ROOT / "docs/generate.py"))["upgrading_page"]()
+    assert (ROOT / "docs/upgrading.md").read_text("utf-8") == page, "Run: python docs/generate.py"
+
+
 def test_the_manuals_whole_definition_is_valid():
     example = re.search(r"(?s)```yaml\n(.*?)```", (ROOT / "docs/definition.md").read_text("utf-8"))[1]
     assert parse_definition(example)[0].id == "demo-k1"

@@ -21,7 +21,12 @@ from __future__ import annotations
 
 from reportgen.schemes.records import Comparison
 
+RELEASES = "releases"
+# Among a release's inputs: the records of the earlier releases that its documents were compared with.
+EARLIER = "earlier-releases"
+
 
 def has_history(comparison: Comparison) -> bool:
     """Whether there are releases or corrections. If not, a build need not load the rest of this package."""
-    return bool(comparison.definition.corrections) or (comparison.folder / "releases").exists()
+    shelves = (comparison.folder / name for name in (RELEASES, EARLIER))
+    return bool(comparison.definition.corrections) or any(shelf.exists() for shelf in shelves)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from reportgen.errors import InputError, Problem, collecting
 from reportgen.record import record
-from reportgen.releases import store
+from reportgen.releases import RELEASES, store
 from reportgen.releases.reading import is_litter
 from reportgen.releases.recomputation import Recomputed, recompute
 from reportgen.releases.store import RESTORE, Release
@@ -26,7 +26,7 @@ def audit_releases(folder: Path) -> list[ReleaseAudit]:
     """Audit every release of the comparison in `folder`: oldest first, and then any that cannot be read."""
     releases: dict[str, Release] = {}
     unreadable = []
-    for path in store.release_folders(folder / store.RELEASES):
+    for path in store.release_folders(folder / RELEASES):
         try:
             releases[path.name] = store.read_release(path)
         except InputError as error:

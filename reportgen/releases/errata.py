@@ -304,7 +304,8 @@ ERRATA = (
         "only the errors that both comparisons have. Pairs across equivalent reference values include the "
         "uncertainties of those values.",
         scope="Any link but the plainest `gls`: its uncertainties, `En` and χ². With several linking "
-        "laboratories and a `correlation`, a `transfer` or a scheme other than `results`, also the weights, the offset and each D.",
+        "laboratories and a `correlation`, a `transfer` or a scheme other than `results`, also the weights, the "
+        "offset and each D.",
         of_link=_link_errors,
     ),
     Erratum(

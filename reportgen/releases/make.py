@@ -22,7 +22,7 @@ from reportgen.evaluation.export import export, to_json
 from reportgen.evaluation.load import load, load_family
 from reportgen.evaluation.records import Results
 from reportgen.record import record
-from reportgen.releases import store
+from reportgen.releases import EARLIER, RELEASES, store
 from reportgen.releases.corrections import corrected, missing_reasons
 from reportgen.releases.history import History
 from reportgen.releases.labels import OTHER, check_label, stage_of
@@ -67,7 +67,7 @@ def _check_place(folder: Path) -> None:
     if folder.resolve().is_relative_to(resources.PACKAGE):
         message = "This comparison is part of the installed package, and an upgrade would delete its releases."
         raise InputError(Problem(None, message, f"Copy {folder} to ./comparisons/, and release the copy."))
-    for path in (folder / store.RELEASES, folder / WORK):
+    for path in (folder / RELEASES, folder / WORK):
         if is_link(path) or path.is_file():
             raise InputError(Problem(None, f"{path} is not an ordinary folder.", "Move it away."))
 
@@ -95,12 +95,12 @@ def _workshop(folder: Path) -> Iterator[Path]:
 
 
 def _free_folder(folder: Path, label: str) -> Path:
-    for shelf in (store.RELEASES, store.EARLIER):
+    for shelf in (RELEASES, EARLIER):
         for path in (folder / shelf).glob("*"):
             if path.name.casefold() == label.casefold():
                 message = f"There is already a release '{path.name}', and a release is never replaced."
                 raise InputError(Problem(None, message, "Choose a new label, as draft-a2 follows draft-a."))
-    return folder / store.RELEASES / label
+    return folder / RELEASES / label
 
 
 def _sources(folder: Path) -> dict[str, Path]:
@@ -115,7 +115,7 @@ def _sources(folder: Path) -> dict[str, Path]:
         files |= {path.relative_to(home).as_posix(): path for path in (*comparison.files, *map(home.joinpath, named))}
         for name, path in files.items():
             inside = path.is_file() and path.resolve().is_relative_to(home.resolve())
-            if inside and name.partition("/")[0] not in (store.RELEASES, store.EARLIER):
+            if inside and name.partition("/")[0] not in (RELEASES, EARLIER):
                 found[f"{definition.id}/{name}"] = path
     return found
 
@@ -147,7 +147,7 @@ def _assemble(folder: Path, work: Path, label: str, request: Request, earlier: l
     release, name = work / "release", load(folder).definition.id
     inputs = release / store.INPUTS / name
     for path in (path for item in earlier for path in item.records if path.is_file()):
-        _copy(path, inputs / store.EARLIER / path.parent.name / path.name)
+        _copy(path, inputs / EARLIER / path.parent.name / path.name)
     results = analyse(load(inputs))
     _check_records(earlier)
     history = History(results)

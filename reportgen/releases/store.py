@@ -14,14 +14,12 @@ from reportgen.building.workspace import is_link
 from reportgen.definition.locate import ID_PATTERN
 from reportgen.errors import InputError, Place, Problem, nearest
 from reportgen.record import record
+from reportgen.releases import EARLIER, RELEASES
 from reportgen.releases.labels import PUBLIC, stage_of
 from reportgen.version import __version__
 
 FORMAT = 1
 
-RELEASES = "releases"
-# Among a release's inputs: the records of the earlier releases that its documents were compared with.
-EARLIER = "earlier-releases"
 MANIFEST, READING, RESULTS = "release.json", "reading.json", "results.json"
 INPUTS, DOCUMENTS = "inputs", "documents"
 RESTORE = "Restore it from version control or a backup."

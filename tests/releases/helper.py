@@ -1,22 +1,25 @@
 """A small comparison that has released its Draft A, and ways to read what comes of it."""
 
 import html
+import json
 import re
 import shutil
 from pathlib import Path
 
+from reportgen.releases import store
 from reportgen.releases.audit import audit_releases
 from tests.helpers import run
 
 FORMAT_1 = Path(__file__).parent / "format-1"
+VERSION_0_1 = Path(__file__).parent / "version-0.1.0"
 REASON = "corrections:\n  - {labs: B, reason: A dilution factor was copied wrongly}\n"
 
 
-def released(parent):
-    """The lead comparison of `tests.helpers`, with the release `draft-a` as the first version wrote it."""
-    folder = Path(shutil.copytree(FORMAT_1 / "draft-a/inputs/demo-k1", parent / "demo-k1"))
-    shutil.copytree(FORMAT_1, folder / "releases")
-    return folder
+def released(parent, shelf=FORMAT_1):
+    """A comparison with the release `draft-a` as the first version wrote it; by default that of `tests.helpers`."""
+    shutil.copytree(shelf / "draft-a/inputs", parent, dirs_exist_ok=True)
+    shutil.copytree(shelf, parent / "demo-k1/releases")
+    return parent / "demo-k1"
 
 
 def release(folder, label):
@@ -53,3 +56,18 @@ def diff(folder, *labels):
 
 def audited(folder):
     return [str(problem) for audit in audit_releases(folder) for problem in audit.problems]
+
+
+def reseal(kept, monkeypatch, version="0.1.0"):
+    with monkeypatch.context() as patch:
+        patch.setattr(store, "__version__", version)
+        store.write_manifest(kept, "demo-k1", kept.name, simulated=False, previous=None)
+
+
+def forge(kept, path, change):
+    results = part = json.loads((kept / "results.json").read_bytes())
+    *keys, last = ("measurands", *path.split("/"))
+    for key in keys:
+        part = part[key]
+    part[last] = change(part.get(last))
+    (kept / "results.json").write_text(json.dumps(results), encoding="utf-8")
