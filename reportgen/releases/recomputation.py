@@ -27,6 +27,7 @@ from reportgen.schemes.records import Comparison
 from reportgen.version import __version__
 
 _SHOWN = 10
+_MAY_BE_NULL = ("dof", "En", "u_external")
 
 Explained = dict[Erratum, tuple[Difference, ...]]
 
@@ -56,7 +57,9 @@ def recompute(release: Release) -> Recomputed | None:
             unexplained.append(_sentence(name, Difference((), then, now.get(name), 1.0)))
         elif found := differences(then, now[name]):
             side = Side(results.comparison.definition, results.measurands[name])
-            explained[name] = _explained(tuple(item for item in found if _adds_up(then, item)), side, lapsed, release)
+            explained[name] = _explained(
+                tuple(item for item in found if _is_possible(then, item)), side, lapsed, release
+            )
             covered = {item.path for items in explained[name].values() for item in items}
             unexplained += [_sentence(name, item) for item in found if item.path not in covered]
             details += [_sentence(name, item) for item in found]
@@ -132,8 +135,11 @@ def _is_lapsed(item: Difference, side: Side, lapsed: list[Sides]) -> bool:
     )
 
 
-def _adds_up(released: Json, item: Difference) -> bool:
-    """No version gave a degree of equivalence whose En is not D/U."""
+def _is_possible(released: Json, item: Difference) -> bool:
+    """No version gave anything else in place of a number, or a degree of equivalence whose En is not D/U."""
+    absent = item.old is None and item.path[-1] in _MAY_BE_NULL
+    if isinstance(item.new, float) and not (absent or (isinstance(item.old, int | float) and math.isfinite(item.old))):
+        return False
     degree: Any = released
     for key in item.path[:-1] if item.path[-1] in ("D", "U_D", "En") else ():
         degree = degree[key]

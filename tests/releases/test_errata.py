@@ -75,6 +75,7 @@ def test_a_link_that_is_now_refused_leaves_the_rest_to_verify(tmp_path):
         ("results", "angle/participants/D", lambda _: {"value": 1.0}),
         ("results", "plain", lambda _: None),
         ("star", "m/pairs/A/B/U_D", lambda U: 2 * U),
+        ("star", "m/participants/A/dof", lambda _: "many"),
         ("star", "m/pending", lambda _: ["P", "A"]),
         ("link", "lapsing/reference/u", lambda u: 2 * u),
         ("link", "m/links/old/method", lambda _: "pilot"),
