@@ -4,11 +4,14 @@
     store         the stored format: a release's folder and its sealed `release.json`
     reading       `reading.json`: the inputs as they were read, free of files and line numbers
     state         a comparison at one time, stored or present, as records
+    differences   where two versions of results.json differ
+    errata        the corrections of the tool that can change a result, by version
     rows          two states' rows, matched by meaning
     changes       all that differs between two states
     history       which release a draft is compared with
     corrections   reported values changed after Draft A, and their reasons
     comments      the table of comments and answers
+    recomputation a release's results against those that its inputs give now
     audit         whether releases are intact, and still follow from their inputs
 
 `make` (the command `release`) and `diff` stand above `building`, which they use; it uses only the modules listed.
@@ -18,7 +21,12 @@ from __future__ import annotations
 
 from reportgen.schemes.records import Comparison
 
+RELEASES = "releases"
+# Among a release's inputs: the records of the earlier releases that its documents were compared with.
+EARLIER = "earlier-releases"
+
 
 def has_history(comparison: Comparison) -> bool:
     """Whether there are releases or corrections. If not, a build need not load the rest of this package."""
-    return bool(comparison.definition.corrections) or (comparison.folder / "releases").exists()
+    shelves = (comparison.folder / name for name in (RELEASES, EARLIER))
+    return bool(comparison.definition.corrections) or any(shelf.exists() for shelf in shelves)
