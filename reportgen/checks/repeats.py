@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from reportgen.checks.series import Examined, Series
 from reportgen.errors import Place, Problem
+from reportgen.evaluation.origins import as_typed
 from reportgen.intake.records import Row
 
 
 def copies(examined: Examined) -> Iterator[Problem]:
     """The same reading of a series in two sheets or files."""
     for series in examined.every_series:
-        for row, first in _seen_before(series, ("date", "value")):
+        for row, first in _seen_before(series, same_value=True):
             if _table(row) != _table(first):
                 message = f"This reading is also in {first.place}, so it would count twice."
                 yield Problem(row.place, message, "Keep one copy in the data.", series.lab)
@@ -21,7 +23,7 @@ def copies(examined: Examined) -> Iterator[Problem]:
 def repeated_rows(examined: Examined) -> Iterator[Problem]:
     """Within one table, two readings of a day may really be the same."""
     for series in examined.every_series:
-        for row, first in _seen_before(series, ("date", "value")):
+        for row, first in _seen_before(series, same_value=True):
             if _table(row) == _table(first) and row.cells == first.cells:
                 message = f"This repeats {'row' if first.place.sheet else 'line'} {first.place.line}. Both are used."
                 yield Problem(row.place, message, "It should go, unless it is a reading of its own.", series.lab)
@@ -30,8 +32,8 @@ def repeated_rows(examined: Examined) -> Iterator[Problem]:
 def mixed_series(examined: Examined) -> Iterator[Problem]:
     """Different readings of the same days in two tables: a corrected file beside the old, or a mislabelled sheet."""
     for series in examined.every_series:
-        pairs = _seen_before(series, ("date",))
-        clashes = [(a, b) for a, b in pairs if _table(a) != _table(b) and a.value("value") != b.value("value")]
+        pairs = _seen_before(series, same_value=False)
+        clashes = [(a, b) for a, b in pairs if _table(a) != _table(b) and _value(a) != _value(b)]
         for row, first in clashes[:1]:
             message = f"The same day of {series.name} is in {first.place}, with another value. Both are used."
             mend = "One may name the wrong standard, or be an old version."
@@ -40,7 +42,7 @@ def mixed_series(examined: Examined) -> Iterator[Problem]:
 
 def pasted_series(examined: Examined) -> Iterator[Problem]:
     """The same values in the same order, for another standard, phase or measurand."""
-    seen: dict[tuple[str, tuple[float, ...]], Series] = {}
+    seen: dict[tuple[str, tuple[Decimal, ...]], Series] = {}
     for series in examined.every_series:
         if len(set(series.values)) > 2:
             first = seen.setdefault((series.lab, tuple(series.values)), series)
@@ -49,13 +51,17 @@ def pasted_series(examined: Examined) -> Iterator[Problem]:
                 yield Problem(series.rows[0].place, message, "They may have been pasted by mistake.", series.lab)
 
 
-def _seen_before(series: Series, columns: tuple[str, ...]) -> Iterator[tuple[Row, Row]]:
-    """Each row that agrees in these columns with an earlier one, and the first of those."""
+def _seen_before(series: Series, *, same_value: bool) -> Iterator[tuple[Row, Row]]:
+    """Each row with the date, and if asked the value, of an earlier one; and the first of those."""
     seen: dict[tuple[object, ...], Row] = {}
-    for row in series.rows if series.rows[1:] else ():
-        key = tuple(getattr(row.cells[name], "value", row.cells[name]) for name in columns if name in row)
+    for row, value in zip(series.rows, series.values, strict=True):
+        key = (row.cells.get("date"), value if same_value else None)
         if (first := seen.setdefault(key, row)) is not row:
             yield row, first
+
+
+def _value(row: Row) -> Decimal:
+    return as_typed(row.number("value"))
 
 
 def _table(row: Row) -> Place:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from decimal import Decimal
 from functools import cached_property
 from statistics import median
 
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
+from reportgen.evaluation.origins import as_typed
 from reportgen.evaluation.records import Results
 from reportgen.intake.records import Row
 from reportgen.record import record
@@ -36,8 +38,9 @@ class Series:
         return f"the {self.phase + ' ' if self.phase else ''}series of {self.standard} for {self.measurand.id}"
 
     @cached_property
-    def values(self) -> list[float]:
-        return [row.value("value") for row in self.rows]
+    def values(self) -> list[Decimal]:
+        """With every digit: floats would make long values that differ look the same."""
+        return [as_typed(row.number("value")) for row in self.rows]
 
     @cached_property
     def u(self) -> float:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from statistics import median
 
 from reportgen.checks.series import Examined, Series
 from reportgen.errors import Problem
+from reportgen.evaluation.origins import whole_turn
 from reportgen.record import record
 
-_FACTORS = {1e3: "1000", 1e6: "10⁶", 1e9: "10⁹", 1e12: "10¹²"}
+_FACTORS = {10**3: "1000", 10**6: "10⁶", 10**9: "10⁹", 10**12: "10¹²"}
 # In standard deviations: how far off a value must be, and how near the change must bring it.
 _FAR, _NEAR = 5, 3
 # A ratio that no difference in skill explains.
@@ -24,7 +26,7 @@ _MEND = "The laboratory should check its units and signs."
 class _Expected:
     """What comparable data show: their centre, their scatter and their typical stated uncertainty."""
 
-    value: float
+    value: Decimal
     scatter: float
     u: float
 
@@ -40,10 +42,10 @@ def slips(examined: Examined) -> Iterator[Problem]:
         for series in every:
             own = _expected(series.values, series.u)
             if (other := pilots.get((series.owner, series.standard), series)) is not series:
-                slip = _slip(own.value, series.u, _expected(other.values, other.u), "the pilot’s series")
+                slip = _slip(own.value, series, _expected(other.values, other.u), "the pilot’s series")
                 yield from _problem(series, slip)
             for row, value in zip(series.rows, series.values, strict=True) if len(series.rows) > 3 else ():
-                if slip := _slip(value, series.u, own, "the rest of its series"):
+                if slip := _slip(value, series, own, "the rest of its series"):
                     yield Problem(row.place, f"There may be a slip in this reading: {slip}.", _MEND, series.lab)
 
 
@@ -52,7 +54,7 @@ def _among_results(every: Sequence[Series]) -> Iterator[Problem]:
     if len(every) > 2:
         expected = _expected([series.values[0] for series in every], median(series.u for series in every))
         for series in every:
-            slip = _slip(series.values[0], series.u, expected, "the other results")
+            slip = _slip(series.values[0], series, expected, "the other results")
             yield from _problem(series, slip)
 
 
@@ -61,18 +63,20 @@ def _problem(series: Series, slip: str) -> Iterator[Problem]:
         yield Problem(series.rows[0].place, f"There may be a slip in {series.name}: {slip}.", _MEND, series.lab)
 
 
-def _expected(values: Sequence[float], u: float) -> _Expected:
+def _expected(values: Sequence[Decimal], u: float) -> _Expected:
     centre = median(values)
-    return _Expected(centre, _MAD * median(abs(value - centre) for value in values), u)
+    return _Expected(centre, _MAD * median(abs(float(value - centre)) for value in values), u)
 
 
-def _slip(value: float, u: float, expected: _Expected, others: str) -> str:
-    """What seems to have happened, or ""."""
+def _slip(value: Decimal, series: Series, expected: _Expected, others: str) -> str:
+    """What seems to have happened to a value of the series, or ""."""
+    u = series.u
     ratio = u / expected.u if u and expected.u else 1.0
     odd_u = not 1 / _ENORMOUS < ratio < _ENORMOUS
     sigma = math.hypot(max(expected.scatter, expected.u), expected.u if odd_u else u)
-    distance, size = abs(value - expected.value), abs(expected.value)
-    if sigma and distance > _FAR * sigma:
+    distance = abs(float(value - expected.value))
+    if sigma and distance > _FAR * sigma and abs(distance - float(whole_turn(series.measurand) or 0)) > _FAR * sigma:
+        size = abs(float(expected.value))
         # About zero, every outlier would be put right by dividing it.
         telling = size > _FAR * sigma
         if telling and abs(value + expected.value) < _NEAR * sigma:

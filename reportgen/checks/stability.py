@@ -132,6 +132,6 @@ def _step(run: _Run) -> tuple[int, float, float] | None:
     size = float(after_residuals[best] / leverage[best])
     scatter = math.sqrt(max(float(residuals @ residuals - gains[best]), 0.0) / (count - 3))
     # Readings that flip between two last digits have no scatter about a step.
-    resolution = min(10.0 ** -len(row.number("value").text.partition(".")[2]) for row in run.rows)
+    resolution = min(row.number("value").last_digit for row in run.rows)
     u = max(scatter, resolution / math.sqrt(12)) / math.sqrt(leverage[best])
     return (int(places[best]), size, u) if abs(size) > max(_SIGNIFICANT * u, run.u) else None

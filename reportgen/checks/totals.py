@@ -81,19 +81,15 @@ def _differs(total: Number, parts: Sequence[tuple[float, float]], place: Place) 
     excess = abs(total.value) - found
     if abs(excess) <= _SLACK * found:
         return False
-    digit = _last_digit(total)
+    digit = total.last_digit
     if place.sheet is not None and total.value:  # A workbook stores 0.10 as 0.1.
         digit = min(digit, 10.0 ** -numbers.places(abs(total.value)))
     carried = sum(size**2 * rounding for size, rounding in parts) / found if found else 0.0
     return abs(excess) > _SLACK * found + carried + (digit if excess > 0 else digit / 2)
 
 
-def _last_digit(number: Number) -> float:
-    return 10.0 ** -len(number.text.partition(".")[2])
-
-
 def _relative(number: Number | None) -> float:
-    return min(_last_digit(number) / 2 / abs(number.value), _ROUGHEST) if number and number.value else 0.0
+    return min(number.last_digit / 2 / abs(number.value), _ROUGHEST) if number and number.value else 0.0
 
 
 def _rounding_of(line: BudgetLine) -> float:

@@ -12,6 +12,7 @@ from rich.text import Text as Literal
 
 from reportgen.cli.messages import printable
 from reportgen.exhibits.plain import plain
+from reportgen.exhibits.powers import factored
 from reportgen.exhibits.table import Column, Table
 from reportgen.exhibits.text import Text
 
@@ -43,6 +44,7 @@ class Terminal:
             self._print(("" if index else label).ljust(_LABEL) + line)
 
     def table(self, table: Table) -> None:
+        table = factored(table)
         columns = [
             _aligned(column, [_bare(row[index]) for row in table.rows]) for index, column in enumerate(table.columns)
         ]

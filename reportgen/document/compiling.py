@@ -7,13 +7,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import partial, reduce
+from itertools import pairwise
 from types import CodeType, FrameType
 
 from jinja2 import Environment, TemplateSyntaxError, nodes
 from jinja2.ext import Extension
 from jinja2.lexer import Token, TokenStream
 
+from reportgen.document.arithmetic import RELATIONS
 from reportgen.document.bytecode import kept
 from reportgen.document.library import BUNDLED
 from reportgen.document.marks import NOTHING, line_mark
@@ -24,6 +26,7 @@ _MAX_KEPT = 512
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]")
 # Tags that Jinja drops before an extension sees the tokens.
 _UNSEEN_TAG = re.compile(r"(?s)(?:<!--.*?(?:-->|\Z)|\{% *endraw *%\})(?P<last>\n)?")
+_LONG_NUMBER = re.compile(r"[0-9][0-9._]{12}")
 _compiled: dict[tuple[str, str], CodeType] = {}
 
 
@@ -97,13 +100,30 @@ class LineMarks(Extension):
                 in_prose = False
 
 
+class LongNumbers(Extension):
+    """Keeps every digit of a number in an expression, which Jinja would read as a float."""
+
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        tokens = self.environment.lex(source, name, filename) if _LONG_NUMBER.search(source) else ()
+        self._typed = iter([text for _, kind, text in tokens if kind == "float"])
+        return source
+
+    def filter_stream(self, stream: TokenStream) -> Iterator[Token]:
+        for token in stream:
+            if token.type == "float" and _LONG_NUMBER.match(typed := next(self._typed, "")):
+                parts = {"lparen": "(", "string": typed.replace("_", ""), "pipe": "|", "name": "float", "rparen": ")"}
+                yield from (Token(token.lineno, kind, text) for kind, text in parts.items())
+            else:
+                yield token
+
+
 def _marked(line: str, file: str, number: int) -> str:
     words = line.lstrip()
     return line[: len(line) - len(words)] + line_mark(file, number) + words if words.strip(NOTHING) else line
 
 
 def _redirect(tree: nodes.Node, file: str) -> None:
-    """Send whatever prints, joins or loops through the filters of `sandbox.Sandbox`."""
+    """Send whatever prints, joins, compares or loops through the filters of `sandbox.Sandbox`."""
     for name, value in tree.iter_fields():
         if isinstance(value, list):
             value[:] = [_redirected(item, file) if isinstance(item, nodes.Node) else item for item in value]
@@ -129,6 +149,13 @@ def _redirected(node: nodes.Node, file: str) -> nodes.Node:
             node.template = _filter(node.template, "_counted")
         case nodes.Concat():
             return _filter(nodes.List(node.nodes, lineno=node.lineno), "join")
+        case nodes.Compare() if all(operand.op in RELATIONS for operand in node.ops):
+            sides = pairwise([node.expr, *(operand.expr for operand in node.ops)])
+            tests: list[nodes.Expr] = [
+                nodes.Filter(left, "_compare", [nodes.Const(operand.op), right], [], None, None, lineno=node.lineno)
+                for (left, right), operand in zip(sides, node.ops, strict=True)
+            ]
+            return reduce(lambda first, second: nodes.And(first, second, lineno=node.lineno), tests)
         case nodes.EvalContextModifier():
             raise TemplateSyntaxError("autoescape is not available, since values always print as they are", node.lineno)
         case nodes.Filter() if node.name.startswith("_"):

@@ -2,35 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from decimal import Decimal
-from numbers import Real
 
+from reportgen.document.arithmetic import fixed
 from reportgen.document.marks import Mistake
-from reportgen.document.values import as_text, joined, unprintable
-from reportgen.exhibits import numbers
+from reportgen.document.values import as_text, joined
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import Link, Styled, Text
-
-MAX_DECIMALS = 30
-
-
-def fixed(value: object, decimals: int) -> str:
-    """
-    >>> fixed(-0.125, 2), fixed(-0.001, 2)
-    ('−0.13', '0.00')
-    """
-    if value is None:
-        raise unprintable(value)
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        raise Mistake("The filter 'fixed' needs a number.", "Text that is rounded already prints without it.")
-    if not math.isfinite(value):
-        raise Mistake("The number to print is not finite.")
-    if not isinstance(decimals, int) or not 0 <= decimals <= MAX_DECIMALS:
-        raise Mistake(f"The filter 'fixed' takes from 0 to {MAX_DECIMALS} decimals.")
-    return numbers.fixed(float(value), decimals)
 
 
 def listed(items: Iterable[object], word: object = "and") -> Text:

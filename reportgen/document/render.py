@@ -139,4 +139,10 @@ class _Run(BaseLoader):
                 return Problem(place, "A template, section or macro calls itself without end.", mend)
             case TemplateRuntimeError():
                 return Problem(place, said[:1].upper() + said[1:] + ("" if said.endswith("?") else "."))
+            case TypeError() if " argument" in said and "()" in said:
+                return Problem(place, f"A filter or function is called wrongly: it {said.partition('() ')[2]}.")
+            case TypeError() if said.endswith(("not iterable", "has no len()")):
+                return Problem(place, "A single value stands where a list is needed.")
+            case TypeError() if said.endswith("not callable"):
+                return Problem(place, "A value is called as if it were a function.", "Remove the brackets after it.")
         return Problem(place, f"The expression cannot be worked out ({type(error).__name__}: {said}).")

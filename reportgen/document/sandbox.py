@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sized
+from decimal import Decimal
 from functools import wraps
 from pathlib import PurePath
 from traceback import walk_stack
@@ -16,11 +17,13 @@ from jinja2.runtime import Context, LoopContext, Macro
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from jinja2.utils import Namespace, missing
 
-from reportgen.document import filters
-from reportgen.document.compiling import LineMarks, running_place
+from reportgen.document import arithmetic, filters, formats
+from reportgen.document.compiling import LineMarks, LongNumbers, running_place
 from reportgen.document.marks import NOTHING, Mistake, Prose, Store, source_of, without_last_break
 from reportgen.document.values import as_blocks, as_text, require_defined, unprintable
 from reportgen.errors import Place, nearest
+from reportgen.exhibits.powers import factored
+from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Text
 from reportgen.record import record
 
@@ -32,10 +35,9 @@ MAX_WIDTH = 1000
 
 # Jinja's other filters write HTML, print any object, or draw at random.
 _DATA_FILTERS = (
-    "abs attr count d default dictsort first float groupby int items last length list map max min reject rejectattr "
-    "reverse round select selectattr sort sum unique"
+    "attr count d default first groupby items last length list map reject rejectattr reverse select selectattr unique"
 )
-_STRING_FILTERS = "capitalize format lower replace string title truncate upper wordcount"
+_STRING_FILTERS = "capitalize lower replace string title truncate upper wordcount"
 _FILE_METHODS = frozenset({"tofile", "dump", "parse_file"})
 _PADDING_METHODS = frozenset({"center", "ljust", "rjust", "zfill", "expandtabs", "translate", "to_bytes"})
 _WIDE_FORMAT = re.compile(r"%[^a-zA-Z%]*(\d{4}|\*)|\{[^{}]*:[^{}]*(\d{4}|\{)")
@@ -68,7 +70,8 @@ class _Printing:
 class Sandbox(ImmutableSandboxedEnvironment):
     """Prints values as placeholders into `store`. `read` gives the meaning of `Prose` that is used as a value."""
 
-    intercepted_binops = frozenset({"+", "*", "**", "%"})
+    intercepted_binops = frozenset(arithmetic.OPERATORS)
+    intercepted_unops = frozenset({"+", "-"})
 
     def __init__(self, store: Store, read: Callable[[Prose], object]) -> None:
         super().__init__(
@@ -80,17 +83,21 @@ class Sandbox(ImmutableSandboxedEnvironment):
             undefined=_Unknown,
             optimized=False,
             auto_reload=False,
-            extensions=[LineMarks, "jinja2.ext.loopcontrols"],
+            extensions=[LineMarks, LongNumbers, "jinja2.ext.loopcontrols"],
         )
         self._store, self._read = store, read
         self._steps = self._output = 0
         del self.globals["lipsum"]
+        self.tests.update(arithmetic.TESTS)
         jinja: dict[str, Any] = self.filters
         self.filters = {
             **{name: jinja[name] for name in _DATA_FILTERS.split()},
             **{name: self._on_strings(jinja[name]) for name in _STRING_FILTERS.split()},
             **{name: self._on_values(function) for name, function in filters.FILTERS.items()},
             **{name: _in_groups(jinja[name]) for name in ("batch", "slice")},
+            **arithmetic.FILTERS,
+            "format": lambda text, *args, **kwargs: self._format(text, kwargs or args),
+            "_compare": arithmetic.compare,
             "trim": lambda value, *args: self._reshape(value, lambda text: text.strip(*args)),
             "indent": self._indent,
             "join": self._join,
@@ -121,8 +128,12 @@ class Sandbox(ImmutableSandboxedEnvironment):
             return None
 
         def checked(*args: Any, **kwargs: Any) -> str:
-            _check_strings(value.__self__, *args, *kwargs.values())
-            return method(*args, **kwargs)
+            _check_format(value.__self__, *args, *kwargs.values())
+            try:
+                named = {name: formats.formattable(item) for name, item in kwargs.items()}
+                return method(*map(formats.formattable, args), **named)
+            except (TypeError, ValueError, LookupError):
+                raise Mistake(*formats.MISFIT) from None
 
         return checked
 
@@ -138,11 +149,26 @@ class Sandbox(ImmutableSandboxedEnvironment):
     def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
         if operator == "+" and (isinstance(left, Prose) or isinstance(right, Prose)):
             return self._join((left, right))
-        if operator == "%" and isinstance(left, str):
-            _check_strings(left, *(right if isinstance(right, tuple) else (right,)))
+        if operator == "%" and isinstance(left, str) and not arithmetic.is_exact(left):
+            return self._format(left, right if type(right) is tuple else (right,))
         if _too_large(operator, left, right):
             raise Mistake(f"The result of {operator} is too large.")
-        return _bounded(super().call_binop(context, operator, left, right))
+        return _bounded(arithmetic.calculate(operator, left, right))
+
+    def call_unop(self, context: Context, operator: str, arg: Any) -> Any:
+        return arithmetic.signed(operator, arg)
+
+    def _format(self, text: Any, values: tuple[Any, ...] | dict[str, Any]) -> Any:
+        text = self._value(text)
+        if not isinstance(text, str) or arithmetic.is_exact(text):
+            raise Mistake("The filter 'format' follows the format, not the value.", "Write '%.2f' | format(…).")
+        values = (
+            {name: self._value(item) for name, item in values.items()}
+            if isinstance(values, dict)
+            else self._value(values)
+        )
+        _check_format(text, *(values.values() if isinstance(values, dict) else values))
+        return _bounded(formats.percent(text, values))
 
     def _spend(self, steps: int = 0, output: int = 0) -> None:
         self._steps += steps
@@ -163,6 +189,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
             return without_last_break(value) or NOTHING
         if (blocks := as_blocks(value)) is not None:
             self._spend(steps=len(blocks))
+            blocks = tuple(factored(block) if isinstance(block, Table) else block for block in blocks)
             return self._store.blocks(blocks, place) if blocks else NOTHING
         text = as_text(value)
         self._spend(steps=2, output=len(text) if isinstance(text, Sized) else 1)
@@ -189,9 +216,9 @@ class Sandbox(ImmutableSandboxedEnvironment):
         @wraps(function)
         def apply(*args: Any, **kwargs: Any) -> object:
             given = [self._value(value) for value in args[passed:]]
-            if isinstance(given[0], float):
+            if isinstance(given[0], float | Decimal):
                 raise unprintable(given[0])
-            _check_strings(*given, *kwargs.values(), formats=function.__name__ == "do_format")
+            _check_strings(*given, *kwargs.values())
             return _bounded(function(*args[:passed], *given, **kwargs))
 
         return apply
@@ -219,10 +246,14 @@ class Sandbox(ImmutableSandboxedEnvironment):
         return self._reshape(value, lambda text: space * bool(first) + re.sub(r"\n(?=.)", "\n" + space, text))
 
 
-def _check_strings(first: object, *others: object, formats: bool = True) -> None:
-    """Keep "None", "nan" and Python's picture of an object out of the strings that a template makes."""
-    if formats and isinstance(first, str) and _WIDE_FORMAT.search(first):
+def _check_format(text: str, *values: object) -> None:
+    if _WIDE_FORMAT.search(text):
         raise Mistake("The format asks for too wide a field.")
+    _check_strings(text, *(value for value in values if not arithmetic.is_exact(value)))
+
+
+def _check_strings(first: object, *others: object) -> None:
+    """Keep "None", "nan" and Python's picture of an object out of the strings that a template makes."""
     for value in (first, *others):
         require_defined(value)
         if isinstance(value, float) and not math.isfinite(value):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from decimal import Decimal
 from numbers import Integral, Number
 from typing import get_args
 
@@ -11,6 +12,7 @@ from jinja2.runtime import Macro
 
 from reportgen.document.marks import Mistake
 from reportgen.document.nodes import Block, Field
+from reportgen.exhibits.quantities import Numeric
 from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
 
 BLOCK_TYPES = get_args(Block)
@@ -60,7 +62,7 @@ def _flattened(value: object) -> list[object]:
         if not stack:
             return items
         item = stack.pop()
-        if type(item) is tuple:
+        if type(item) is tuple or (isinstance(item, Numeric) and isinstance(item, tuple)):
             stack.extend(reversed(item))
         else:
             items.append(item)
@@ -87,7 +89,10 @@ def unprintable(value: object) -> Mistake:
     if isinstance(value, bool):
         return Mistake("A yes-or-no value cannot be printed.", "Write {{ 'yes' if … else 'no' }}.")
     if isinstance(value, Number):
-        return Mistake(f"The number {value} has no stated rounding.", "Give its decimals, as in {{ … | fixed(2) }}.")
+        return Mistake(
+            f"The number {value:.{25 if isinstance(value, Decimal) else 15}g} has no stated rounding.",
+            "Give its decimals, as in {{ … | fixed(2) }}.",
+        )
     if isinstance(value, list):
         return Mistake("A list cannot be printed as it is.", "Write {{ … | listed }}, or use {% for %}.")
     if isinstance(value, BLOCK_TYPES):

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import json
 import math
+from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
-from reportgen.analysis.records import Consistency, DegreeOfEquivalence, Pairs, Reference
+from reportgen.analysis.records import Consistency, DegreeOfEquivalence, Pairs
+from reportgen.evaluation.origins import COUNTED, full_reference, full_result, restored
 from reportgen.evaluation.records import Linked, MeasurandResults, Results
 from reportgen.schemes.records import Exported
 
@@ -53,7 +56,7 @@ def export_measurand(results: MeasurandResults) -> Json:
     reasons = results.measurand.reference.exclude
     participants = {
         lab: {
-            "value": float(results.origin) + results.results[lab].value,
+            **(_full("value", full_result(results, lab)) if results.origin else {"value": results.results[lab].value}),
             "u": results.results[lab].u,
             "dof": _finite(results.results[lab].dof),
             "in_reference": degree.in_reference,
@@ -64,21 +67,44 @@ def export_measurand(results: MeasurandResults) -> Json:
     }
     return {
         "unit": results.measurand.unit,
-        "reference": evaluation and _reference(evaluation.reference, float(results.origin)),
+        "reference": evaluation and _reference(results),
         "consistency": _consistency(evaluation.consistency if evaluation else None),
         "participants": participants,
         "pending": list(results.pending),
         "pairs": _pairs(evaluation.pairs) if evaluation else {},
-        **({"scheme": results.detail.export()} if isinstance(results.detail, Exported) else {}),
+        **(
+            {"scheme": _scheme(results.detail.export(), results.origins)}
+            if isinstance(results.detail, Exported)
+            else {}
+        ),
         "links": {name: _link(linked) for name, linked in results.links.items()},
     }
 
 
-def _reference(reference: Reference, origin: float) -> Json:
+def _full(key: str, value: Decimal) -> Json:
+    return {key: float(value), f"{key}_exact": f"{value:f}"}
+
+
+def _scheme(exported: Json, origins: Mapping[str, Decimal]) -> Json:
+    """With each standard's origin added to its values, under `standards` and `visits`."""
+    parts = [
+        *exported.get("standards", {}).items(),
+        *((visit["standard"], visit) for visit in exported.get("visits", ())),
+    ]
+    for standard, part in parts:
+        for key in COUNTED:
+            if standard in origins and key in part:
+                part |= _full(key, restored(origins[standard], part[key]))
+    return exported
+
+
+def _reference(results: MeasurandResults) -> Json:
+    reference, given = results.evaluated.reference, results.measurand.reference.value
+    long = results.origin or (given is not None and given != Decimal(repr(reference.value)))
     draws = {} if reference.seed is None else {"seed": reference.seed, "draws": reference.draws}
     return {
         "method": reference.method,
-        "value": origin + reference.value,
+        **(_full("value", full_reference(results)) if long else {"value": reference.value}),
         "u": reference.u,
         "dof": _finite(reference.dof),
         "tau": reference.tau,

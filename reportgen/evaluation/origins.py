@@ -15,12 +15,14 @@ from statistics import median_low
 
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import Problem
+from reportgen.evaluation.records import MeasurandResults
 from reportgen.intake.numbers import EXACT
 from reportgen.intake.records import Number, Row
 from reportgen.record import record
 from reportgen.schemes.records import Comparison
 
-_VALUES = ("value", "pilot_value")
+# The columns, and the keys of a scheme's export, that are counted from an origin.
+COUNTED = ("value", "pilot_value")
 _UNCERTAINTIES = ("u", "u_a", "u_b")
 # Values within so many uncertainties of zero keep ten digits of their deviations, and need no origin.
 _SHORT = 1e6
@@ -47,11 +49,11 @@ def remainders(comparison: Comparison, measurand: Measurand) -> Remainders:
     names = [measurand.id, *([measurand.convert.source] if measurand.convert else [])]
     groups: dict[str, list[Row]] = {}
     for row in (row for name in names for row in comparison.series[name]):
-        groups.setdefault(_standard(row), []).append(row)
+        groups.setdefault(_standard(row) if comparison.definition.scheme != "results" else "", []).append(row)
     origins, shifted, warnings = {}, dict[int, Row](), list[Problem]()
-    turn = None if measurand.reference.as_published else _TURNS.get(measurand.unit.strip())
+    turn = whole_turn(measurand)
     for standard, rows in groups.items():
-        typed = {(id(row), key): _exact(row.number(key)) for row in rows for key in _VALUES if key in row}
+        typed = {(id(row), key): as_typed(row.number(key)) for row in rows for key in COUNTED if key in row}
         given = measurand.reference.value
         amounts = _unwrapped(typed, turn, None if standard else given) if turn else typed
         warnings += _wrap_warnings(rows, typed, amounts, measurand.unit)
@@ -66,17 +68,48 @@ def remainders(comparison: Comparison, measurand: Measurand) -> Remainders:
     return Remainders(comparison, origins, tuple(warnings))
 
 
+def restored(origin: Decimal, remainder: float) -> Decimal:
+    """The full value, without the binary noise of the remainder.
+
+    >>> restored(Decimal("429228004229873.09"), 0.1 - 0.03)
+    Decimal('429228004229873.16')
+    """
+    digits = Decimal(f"{remainder:.15g}")
+    return digits if not origin else EXACT.add(origin, digits) if remainder else origin
+
+
+def full_result(results: MeasurandResults, lab: str) -> Decimal:
+    """A laboratory's result. One that is far from the origin has more digits than its remainder holds."""
+    result = results.results[lab]
+    if (
+        results.origin
+        and float(EXACT.subtract(typed := result.rows[0].number("value").digits, results.origin)) == result.value
+    ):
+        return typed
+    return restored(results.origin, result.value)
+
+
+def full_reference(results: MeasurandResults) -> Decimal:
+    given = results.measurand.reference.value
+    return restored(results.origin, results.evaluated.reference.value) if given is None else given
+
+
+def as_typed(number: Number) -> Decimal:
+    """The digits that were typed, where they are what the value was read from."""
+    return number.digits if number.text and float(number.text) == number.value else Decimal(f"{number.value:.17g}")
+
+
+def whole_turn(measurand: Measurand) -> Decimal | None:
+    """In the measurand's unit, if its values are angles."""
+    return None if measurand.reference.as_published else _TURNS.get(measurand.unit.strip())
+
+
 # By the identity of the row, and the column.
 _Amounts = Mapping[tuple[int, str], Decimal]
 
 
 def _standard(row: Row) -> str:
     return row.text("standard") if "standard" in row else ""
-
-
-def _exact(number: Number) -> Decimal:
-    """The digits that were typed, where they are what the value was read from."""
-    return Decimal(number.text if number.text and float(number.text) == number.value else f"{number.value:.17g}")
 
 
 def _origin(rows: Sequence[Row], amounts: Sequence[Decimal]) -> Decimal:
@@ -88,8 +121,8 @@ def _origin(rows: Sequence[Row], amounts: Sequence[Decimal]) -> Decimal:
 
 def _counted_from(row: Row, amounts: _Amounts, origin: Decimal) -> Row:
     cells = {
-        key: Number(float(EXACT.subtract(amounts[id(row), key], origin)), row.number(key).text)
-        for key in _VALUES
+        key: replace(row.number(key), value=float(EXACT.subtract(amounts[id(row), key], origin)))
+        for key in COUNTED
         if key in row
     }
     return replace(row, cells={**row.cells, **cells})
@@ -105,7 +138,7 @@ def _unwrapped(typed: _Amounts, turn: Decimal, given: Decimal | None) -> _Amount
 
 def _wrap_warnings(rows: Sequence[Row], typed: _Amounts, amounts: _Amounts, unit: str) -> Iterator[Problem]:
     for row in rows:
-        for key in _VALUES:
+        for key in COUNTED:
             if key in row and (angle := amounts[id(row), key]) != typed[id(row), key]:
                 message = f"The angles wrap round, so {typed[id(row), key]:f} {unit} is taken as {angle:f} {unit}."
                 mend = "Write it so, to confirm that."

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from decimal import Decimal
 
 from reportgen.analysis.records import DegreeOfEquivalence, Term
+from reportgen.evaluation.origins import full_result
 from reportgen.evaluation.records import Linked
 from reportgen.exhibits import numbers
 from reportgen.exhibits.rows import rows_table
@@ -24,11 +26,13 @@ def explain(subject: Subject, lab: str, linked: Linked | None = None) -> Explana
     degree = linked.degrees[lab] if linked else own
     decimals = numbers.places(degree.U or result.u, subject.measurand.decimals) + 1
     x = subject.x
-    values: tuple[float, ...]
+    value = full_result(subject.results, lab)
+    values: tuple[float | Decimal, ...]
     if linked and linked.terms:
-        formula, values = f"D_i = {x}_i - {x}_\\mathrm{{R}} + d", (result.value, linked.sides.origin, linked.offset)
+        formula = f"D_i = {x}_i - {x}_\\mathrm{{R}} + d"
+        values = (value, subject.full(linked.sides.origin), linked.offset)
     else:
-        formula, values = f"D_i = {x}_i - {x}_\\mathrm{{R}}", (result.value, result.value - own.D)
+        formula, values = f"D_i = {x}_i - {x}_\\mathrm{{R}}", (value, subject.full(result.value - own.D))
     shown = [f"({text})" if text.startswith("−") else text for text in (numbers.fixed(v, decimals) for v in values)]
     arithmetic = " + ".join([f"{shown[0]} − {shown[1]}", *shown[2:]])
     deviation: Text = (Math(formula), " = ", subject.amount(f"[{arithmetic}]"), " = ")

@@ -1,4 +1,7 @@
-"""The one rounding rule: two digits of uncertainty, the value to the same place, halves away from zero."""
+"""The one rounding rule: two digits of uncertainty, the value to the same place, halves away from zero.
+
+A number that would be mostly zeros gets a power of ten of its own, so its text is true wherever it is put.
+"""
 
 from __future__ import annotations
 
@@ -12,8 +15,14 @@ from reportgen.intake.records import Number
 
 THIN = "\u202f"
 NONE = "–"
+TIMES_TEN = f"{THIN}×{THIN}10"
 
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
+# A number has a power of ten if its first digit is beyond this place, and, if it is large, so many zeros would pad it.
+_ORDINARY, _PADDING = 9, 5
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LOWERED = {raised: plain for plain, raised in _RAISED.items()}
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?")
 _MONTHS = "January February March April May June July August September October November December"
 
 
@@ -31,26 +40,52 @@ def places(u: float, fixed_places: int | None = None) -> int:
     return -first if rounded(u, 1 - first).adjusted() > first else 1 - first
 
 
-def rounded(value: float, decimals: int) -> Decimal:
+def rounded(value: float | Decimal, decimals: int) -> Decimal:
     """Binary noise is removed first, so that a mean of exactly −0.0475 gives −0.048."""
-    cleaned = Decimal(f"{value:.15g}").quantize(Decimal(1).scaleb(-decimals - 7), context=_WIDE)
+    cleaned = decimal(value).quantize(Decimal(1).scaleb(-decimals - 7), context=_WIDE)
     return cleaned.quantize(Decimal(1).scaleb(-decimals), context=_WIDE)
 
 
-def fixed(value: float | None, decimals: int) -> str:
+def decimal(value: float | Decimal) -> Decimal:
+    """The digits of a number that mean something."""
+    return value if isinstance(value, Decimal) else Decimal(f"{value:.15g}")
+
+
+def fixed(value: float | Decimal | None, decimals: int) -> str:
     """
     >>> fixed(-0.0475, 3), fixed(-0.001, 2), fixed(1234.0, -1), fixed(None, 2)
     ('−0.048', '0.00', '1230', '–')
+    >>> fixed(6.626e-34, 38).split(), fixed(3e14, -14).split()
+    (['6.6260', '×', '10⁻³⁴'], ['0.3', '×', '10¹⁵'])
     """
     if value is None or not math.isfinite(value):
         return NONE
-    return typeset(f"{rounded(value, decimals):f}")
+    number = rounded(value, decimals)
+    return _written(number, max(number.adjusted(), 1 - decimals), -decimals)
 
 
-def pair(value: float, u: float, fixed_places: int | None = None) -> tuple[str, str]:
+def _written(number: Decimal, first: int, last: int) -> str:
+    """`first` and `last` are the powers of ten of the first and the last digit to show."""
+    if first < -_ORDINARY or (first > _ORDINARY and last >= _PADDING):
+        return typeset(f"{number.scaleb(-first, _WIDE):f}") + TIMES_TEN + str(first).translate(_RAISED)
+    return typeset(f"{number:f}")
+
+
+def parsed(text: str) -> Decimal | None:
+    """The number that a text shows, as it is printed here or as it is typed.
+
+    >>> parsed(fixed(-6.626e-34, 38)), parsed("1e3"), parsed(NONE)
+    (Decimal('-6.6260E-34'), Decimal('1E+3'), None)
+    """
+    digits, times, power = text.strip().partition(TIMES_TEN)
+    text = digits.replace("−", "-").replace(THIN, "") + "E" * bool(times) + power.translate(_LOWERED)
+    return Decimal(text) if _NUMBER.fullmatch(text) else None
+
+
+def pair(value: float | Decimal, u: float, fixed_places: int | None = None) -> tuple[str, str]:
     """A value and its uncertainty. One that is exact keeps its own digits."""
     if u == 0 and fixed_places is None:
-        return typeset(f"{Decimal(f'{value:.15g}'):f}"), "0"
+        return reported(decimal(value)), "0"
     decimals = places(u, fixed_places)
     return fixed(value, decimals), fixed(u, decimals)
 
@@ -76,12 +111,17 @@ def typeset(text: str) -> str:
 
 def reported(number: Number | Decimal) -> str:
     """A number with the digits it was given with."""
-    return as_reported(f"{number:f}" if isinstance(number, Decimal) else number.text)
+    return _reported(str(number if isinstance(number, Decimal) else number.digits if number.padding else number.text))
 
 
 @lru_cache(maxsize=4096)
-def as_reported(text: str) -> str:
-    return "∞" if text == "inf" else typeset(text).replace(" ", THIN)
+def _reported(text: str) -> str:
+    if not _NUMBER.fullmatch(text):
+        return "∞" if text == "inf" else text.replace(" ", THIN)
+    number = Decimal(text)
+    if text.endswith("0" * 12) and "." not in text:  # Nobody means so many zeros as digits.
+        number = number.normalize(_WIDE)
+    return _written(number, number.adjusted(), int(number.as_tuple().exponent))
 
 
 def dof(value: float) -> str:

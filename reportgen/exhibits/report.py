@@ -6,12 +6,14 @@ from functools import cached_property
 
 from reportgen.analysis.records import DegreeOfEquivalence
 from reportgen.definition.model import Definition
+from reportgen.evaluation.origins import full_reference, full_result
 from reportgen.evaluation.records import Results
 from reportgen.exhibits import equivalence, numbers
 from reportgen.exhibits.budgets import BudgetReport
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.links import LinkReport
 from reportgen.exhibits.plan import MeasurandPlan, result_symbol, slug
+from reportgen.exhibits.quantities import numeric
 from reportgen.exhibits.rows import rows_table
 from reportgen.exhibits.runs import runs
 from reportgen.exhibits.schemes import scheme_report
@@ -32,7 +34,7 @@ class LabValues:
     D: Text
     u_D: Text
     U: Text
-    En: str
+    En: Text
     equivalent: bool
 
 
@@ -77,28 +79,30 @@ class MeasurandReport(MeasurandPlan):
         if stated.value is not None and stated.u is not None:
             return numbers.reported(stated.value), numbers.reported(stated.u)
         if stated.decimals is not None:
-            return numbers.pair(reference.value, reference.u, stated.decimals)
-        return self.subject.fine_pair(reference.value, reference.u)
+            return numbers.pair(full_reference(self._results), reference.u, stated.decimals)
+        return self.subject.fine_pair(full_reference(self._results), reference.u)
 
     @property
     def value(self) -> Text:
-        return self.subject.amount(self._reference[0])
+        return self.subject.amount(self._reference[0], full_reference(self._results))
 
     @property
     def u(self) -> Text:
         """The reference value's standard uncertainty; "" if it has none."""
-        return self.subject.amount(self._reference[1]) if self._results.evaluated.reference.u else ""
+        u = self._results.evaluated.reference.u
+        return self.subject.amount(self._reference[1], u) if u else numeric("", 0.0)
 
     @property
-    def dof(self) -> str:
+    def dof(self) -> Text:
         """The reference value's degrees of freedom; "" if they are infinite."""
-        return numbers.dof(self._results.evaluated.reference.dof).replace("∞", "")
+        dof = self._results.evaluated.reference.dof
+        return numeric(numbers.dof(dof).replace("∞", ""), dof)
 
     @property
     def tau(self) -> Text:
         """The dark uncertainty; "" for a method that has none."""
         tau = self._results.evaluated.reference.tau
-        return "" if tau is None else self.subject.amount(numbers.digits(tau))
+        return numeric("", None) if tau is None else self.subject.amount(numbers.digits(tau), tau)
 
     @property
     def seed(self) -> str:
@@ -148,9 +152,11 @@ class MeasurandReport(MeasurandPlan):
         subject, values = self.subject, {}
         for lab, degree in self._degrees.items():
             D, U = subject.pair(degree.D, degree.U)
-            amounts = map(subject.amount, (*subject.result(lab), D, subject.pair(degree.D, degree.u)[1], U))
-            value, u, deviation, standard, expanded = amounts
-            En = numbers.normalised_error(degree.En)
+            shown = (*subject.result(lab), D, subject.pair(degree.D, degree.u)[1], U)
+            value = subject.amount(shown[0], full_result(self._results, lab))
+            unrounded = (self._results.results[lab].u, degree.D, degree.u, degree.U)
+            u, deviation, standard, expanded = map(subject.amount, shown[1:], unrounded)
+            En = numeric(numbers.normalised_error(degree.En), degree.En)
             values[lab] = LabValues(value, u, deviation, standard, expanded, En, degree.equivalent)
         return values
 

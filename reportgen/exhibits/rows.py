@@ -89,7 +89,7 @@ def _keys(rows: Sequence[Row]) -> dict[str, None]:
 def _cells(rows: Sequence[Row], key: str) -> list[str]:
     """A column."""
     cells = ["" if key == "u" and _follows(row) else row.cells.get(key, "") for row in rows]
-    return [numbers.as_reported(cell.text) if isinstance(cell, Number) else str(cell) for cell in cells]
+    return [numbers.reported(cell) if isinstance(cell, Number) else str(cell) for cell in cells]
 
 
 def _follows(row: Row) -> bool:

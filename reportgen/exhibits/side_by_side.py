@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from reportgen.analysis import METHODS, Evaluation
 from reportgen.exhibits import numbers
+from reportgen.exhibits.axes import with_origin
 from reportgen.exhibits.figure import Axis, Chart, Figure, Level, Line, Panel, Points
-from reportgen.exhibits.quantities import symbol_header
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Styled, Text
@@ -27,7 +27,14 @@ def methods_table(subject: Subject, evaluations: Sequence[Evaluation]) -> Table:
         reference = evaluation.reference
         tau = "" if reference.tau is None else numbers.digits(reference.tau)
         discrepant = ", ".join(lab for lab, degree in evaluation.degrees.items() if not degree.equivalent)
-        rows.append((label(evaluation), *subject.fine_pair(reference.value, reference.u), tau, discrepant or "none"))
+        rows.append(
+            (
+                label(evaluation),
+                *subject.fine_pair(subject.full(reference.value), reference.u),
+                tau,
+                discrepant or "none",
+            )
+        )
     symbol = rf"{subject.x}_\mathrm{{R}}"
     columns = (
         Column("Method", "left"),
@@ -69,10 +76,11 @@ def methods_figure(subject: Subject, evaluations: Sequence[Evaluation]) -> Figur
     bars = (Line(x=(r.value - r.u, r.value + r.u), y=(row, row), style=0) for row, r in enumerate(references))
     points = Points(x=tuple(reference.value for reference in references), y=tuple(range(len(references))))
     panel = Panel(
-        x=Axis(symbol_header(rf"{subject.x}_\mathrm{{R}}", subject.measurand.unit)),
+        x=Axis(),
         y=Axis(categories=tuple(map(label, evaluations))),
         layers=(Level(at=references[0].value, band=references[0].u, vertical=True), *bars, points),
     )
+    panel = with_origin(panel, subject.origin(), rf"{subject.x}_\mathrm{{R}}", subject.measurand.unit, horizontal=True)
     caption = (
         f"{subject.title}: the reference value by each method, with its standard uncertainty. "
         "The line and the band mark the one in use."

@@ -7,7 +7,9 @@ from functools import cached_property
 
 from reportgen.analysis.records import DegreeOfEquivalence
 from reportgen.definition.measurand import Measurand
+from reportgen.evaluation.origins import full_reference
 from reportgen.exhibits import numbers
+from reportgen.exhibits.axes import with_origin
 from reportgen.exhibits.equivalence import expanded, left_out
 from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Level, Line, Panel, Points
 from reportgen.exhibits.quantities import header, symbol_header, unit_text
@@ -15,6 +17,7 @@ from reportgen.exhibits.runs import MOST_DETAILED, parameter_range
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
+from reportgen.intake.numbers import EXACT
 
 _PANELS = 8
 # With more points than this, error bars would merge; a line and its limits are drawn instead.
@@ -58,7 +61,7 @@ class Spectrum:
                 (
                     _parameter(subject),
                     str(sum(degree.in_reference for degree in evaluation.degrees.values()) or ""),
-                    *subject.fine_pair(reference.value, reference.u),
+                    *subject.fine_pair(full_reference(subject.results), reference.u),
                     "" if reference.tau is None else numbers.digits(reference.tau),
                     numbers.statistic(test.chi2) if test else "",
                     numbers.probability(test.p).removeprefix("= ") if test else "",
@@ -137,18 +140,20 @@ class Spectrum:
 
     def reference_figure(self) -> Figure:
         references = [subject.results.evaluated.reference for subject in self._subjects]
-        x, y = tuple(map(_position, self._subjects)), tuple(reference.value for reference in references)
+        origin = self._subjects[0].origin()
+        x = tuple(map(_position, self._subjects))
+        y = tuple(float(EXACT.subtract(full_reference(subject.results), origin)) for subject in self._subjects)
         layer = (
             Points(x=x, y=y, error=tuple(r.u for r in references)) if len(x) <= _MOST_BARS else Line(x=x, y=y, style=0)
         )
-        label = symbol_header(self._first.x + r"_\mathrm{R}", self._first.measurand.unit)
+        panel = Panel(x=self._axis, y=Axis(), layers=(layer,))
         caption = (
             self._title,
             ": the reference values",
             " and their standard uncertainties" * (len(x) <= _MOST_BARS),
             ".",
         )
-        chart = Chart(panels=(Panel(x=self._axis, y=Axis(label), layers=(layer,)),))
+        chart = Chart(panels=(with_origin(panel, origin, self._first.x + r"_\mathrm{R}", self._first.measurand.unit),))
         return Figure(name=f"reference-{self.slug}", caption=caption, content=chart, height=65)
 
     @cached_property

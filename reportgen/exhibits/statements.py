@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from reportgen.analysis.records import Consistency
 from reportgen.exhibits import numbers
+from reportgen.exhibits.quantities import numeric
+from reportgen.exhibits.text import Text
 from reportgen.record import record
 
 
@@ -11,13 +13,14 @@ from reportgen.record import record
 class ChiSquared:
     """`p` has its relation: "= 0.49" or "< 0.001"."""
 
-    chi2: str
+    chi2: Text
     dof: int
-    p: str
-    birge: str
+    p: Text
+    birge: Text
     consistent: bool
 
 
 def chi_squared(test: Consistency) -> ChiSquared:
     p = numbers.probability(test.p).replace(" ", "\u00a0")
-    return ChiSquared(numbers.statistic(test.chi2), test.dof, p, numbers.fixed(test.birge, 2), test.consistent)
+    chi2, birge = numeric(numbers.statistic(test.chi2), test.chi2), numeric(numbers.fixed(test.birge, 2), test.birge)
+    return ChiSquared(chi2, test.dof, numeric(p, test.p), birge, test.consistent)

@@ -47,13 +47,13 @@ def number(amount: Decimal, scale: Decimal = Decimal(1)) -> Number:
     >>> number(Decimal("120"), Decimal("1E-3"))
     Number(value=0.12, text='0.120')
     """
-    amount = EXACT.multiply(amount, scale)
+    amount = amount if str(amount) == "0" else EXACT.multiply(amount, scale)  # A bare zero is exact in any unit.
     if not amount:
         amount = amount.copy_abs()
     elif not -100 <= amount.adjusted() <= 100:
         raise CellError(f"{amount:.3g} is too large or too small to compute with.", "Check its exponent.")
     text = f"{amount:f}"
-    return Number(float(text), text)
+    return Number(float(text), text, max(int(amount.as_tuple().exponent), 0))
 
 
 def derived(value: float, *sources: Number) -> Number:

@@ -6,6 +6,7 @@ import datetime
 import math
 from collections.abc import Mapping
 from dataclasses import field
+from decimal import Decimal
 from typing import Literal
 
 from reportgen.errors import Place, Problem
@@ -40,10 +41,24 @@ class Settings:
 
 @record
 class Number:
-    """A number and the digits it was reported with, as plain decimal text ("-0.50", "inf", "> 1000")."""
+    """A number and the digits it was reported with, as plain decimal text ("-0.50", "inf", "> 1000").
+
+    `padding` counts the zeros that end the text without having been reported: 58.47 MBq is 58470 kBq, with one.
+    """
 
     value: float
     text: str
+    padding: int = field(default=0, compare=False, repr=False)
+
+    @property
+    def digits(self) -> Decimal:
+        """A finite number exactly, with its last reported digit as its exponent."""
+        return Decimal(f"{self.text[: -self.padding] or 0}E{self.padding}" if self.padding else self.text)
+
+    @property
+    def last_digit(self) -> float:
+        """One unit of the last reported digit."""
+        return 10.0 ** (self.padding - len(self.text.partition(".")[2]))
 
 
 @record

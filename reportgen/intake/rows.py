@@ -111,7 +111,7 @@ class RowReader:
         scale, stated = self._scales[context]
         if (amount.value <= 0 and source.heading.column.kind == "uncertainty") or concise == 0:
             raise CellError(f"The uncertainty {quoted(cell)} is not positive.", "Give a number above zero.")
-        cells[name] = amount if scale == 1 else number(Decimal(amount.text), scale)
+        cells[name] = amount if scale == 1 else number(amount.digits, scale)
         if concise is not None:
             cells[CONCISE] = number(concise, scale)
         if stated and name == "value":

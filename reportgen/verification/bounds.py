@@ -9,6 +9,7 @@ printed ones, which a sum of effects need not be.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from functools import lru_cache
 
 from reportgen.errors import InputError
@@ -29,7 +30,7 @@ class Gap:
 
     subject: Subject
     quantity: str
-    recomputed: float
+    recomputed: Decimal
     side: int
 
 
@@ -57,7 +58,7 @@ def _advances(start: Comparison, directions: Mapping[Input, int], gaps: Sequence
     comparison = moved(start, directions)
     try:
         quantities = Quantities(comparison, _first_measurand(comparison))
-        return [gap.side * (quantities.get(gap.subject, gap.quantity).value - gap.recomputed) for gap in gaps]
+        return [gap.side * float(quantities.get(gap.subject, gap.quantity).value - gap.recomputed) for gap in gaps]
     except (InputError, CellError):
         return [0.0] * len(gaps)
 

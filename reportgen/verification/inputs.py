@@ -17,7 +17,7 @@ from pydantic import BaseModel
 from reportgen.definition.measurand import Correlation, SharedComponent
 from reportgen.definition.scheme_settings import Coefficient
 from reportgen.evaluation.records import MeasurandResults
-from reportgen.intake.numbers import number
+from reportgen.intake.numbers import EXACT, number
 from reportgen.intake.records import BudgetLine, Number, ReportedBudget, Row
 from reportgen.record import record
 from reportgen.schemes.records import Comparison
@@ -95,7 +95,7 @@ def _within(item: object, route: Route, pilot: str) -> Iterator[_Found]:
         yield None, item, route
     elif isinstance(item, Number):
         if math.isfinite(item.value):
-            yield None, Decimal(item.text), route
+            yield None, item.digits, route
     elif isinstance(item, SharedComponent):
         yield (item.name, item.u), item.u, (*route, "u")
     elif isinstance(item, Correlation) and item.matrix:
@@ -144,7 +144,7 @@ def _combined(row: Row, columns: tuple[str, ...]) -> float:
 
 def _moved(item: Any, route: Route, shift: Decimal) -> Any:
     if not route:
-        return item + shift if isinstance(item, Decimal) else number(Decimal(item.text) + shift)
+        return EXACT.add(item, shift) if isinstance(item, Decimal) else number(EXACT.add(item.digits, shift))
     step, rest = route[0], route[1:]
     if isinstance(item, Row):
         row = replace(item, cells=_moved(item.cells, route, shift))

@@ -8,16 +8,19 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 
 from reportgen.analysis.records import Consistency, DegreeOfEquivalence, Pairs
 from reportgen.definition.model import Definition
 from reportgen.errors import nearest
 from reportgen.evaluation.links.carry import earlier_uncertainties
+from reportgen.evaluation.origins import full_reference, full_result
 from reportgen.evaluation.records import Linked, MeasurandResults
 from reportgen.intake.grid import CellError
+from reportgen.intake.numbers import EXACT
 from reportgen.intake.records import Number
 from reportgen.schemes.records import Comparison
-from reportgen.verification.records import Recomputed, Subject
+from reportgen.verification.records import Recomputed, Subject, recomputed
 from reportgen.verification.scheme_quantities import budget_quantities, scheme_quantities
 
 _SHORT = {"U": "U_D"}
@@ -47,7 +50,7 @@ class Quantities:
             return found
         of_lab = subject.lab and not (subject.link or subject.other or subject.standard)
         if of_lab and (columns := _DIFFERENCE.fullmatch(quantity)):
-            return Recomputed(self._cell(subject, columns[1]) - self._cell(subject, columns[2]))
+            return Recomputed(EXACT.subtract(self._cell(subject, columns[1]), self._cell(subject, columns[2])))
         if of_lab and quantity.endswith("_budget"):
             totals = budget_quantities(self._comparison, subject.measurand, self._lab(subject.lab))
             known = _with_expanded(_marked(totals), self._results)
@@ -87,28 +90,34 @@ class Quantities:
         reported = self._comparison.definition.scheme == "results"
         unchanged = reported and result.u == result.rows[0].value("u")
         return (
-            _marked({"value": result.value}, given=reported)
+            {"value": Recomputed(full_result(self._results, lab), reported, self._results.origin)}
             | _marked({"u_value": result.u, "dof_value": result.dof}, given=unchanged)
             | _marked({"u_transfer": result.transfer or None, "weight": degree.weight})
             | _marked(_degree(degree), given=self._results.measurand.reference.as_published)
         )
 
-    def _cell(self, subject: Subject, column: str) -> float:
+    def _cell(self, subject: Subject, column: str) -> Decimal:
         rows = self._results.results[self._lab(subject.lab)].rows
         if len(rows) != 1:
             raise CellError(f"{subject.lab} has {len(rows)} rows of data.", "A difference of columns needs just one.")
-        numbers = {name: cell.value for name, cell in rows[0].cells.items() if isinstance(cell, Number)}
+        numbers = {
+            n: cell for n, cell in rows[0].cells.items() if isinstance(cell, Number) and math.isfinite(cell.value)
+        }
         if column not in numbers:
             raise CellError(f"The data of {subject.lab} have no number '{column}'.", nearest(column, numbers))
-        return numbers[column]
+        return numbers[column].digits
 
 
 def _reference(results: MeasurandResults) -> dict[str, Recomputed]:
     evaluation, reference = results.evaluated, results.evaluated.reference
-    values: Values = {"reference": reference.value, "u_reference": reference.u, "dof_reference": reference.dof}
+    given = results.measurand.reference.value is not None
+    value = full_reference(results)
+    values: Values = {"u_reference": reference.u, "dof_reference": reference.dof}
     count = sum(degree.in_reference for degree in evaluation.degrees.values())
-    return _marked(values, given=results.measurand.reference.value is not None) | _marked(
-        {"n_reference": count, "tau": reference.tau} | _test(evaluation.consistency)
+    return (
+        {"reference": Recomputed(value, given, value if given else results.origin)}
+        | _marked(values, given=given)
+        | _marked({"n_reference": count, "tau": reference.tau} | _test(evaluation.consistency))
     )
 
 
@@ -169,14 +178,16 @@ def _test(test: Consistency | None) -> Values:
 
 
 def _marked(values: Mapping[str, float | None], *, given: bool = False) -> dict[str, Recomputed]:
-    return {name: Recomputed(x, given) for name, x in values.items() if x is not None and not math.isnan(x)}
+    return {name: recomputed(x, given=given) for name, x in values.items() if x is not None and not math.isnan(x)}
 
 
 def _with_expanded(found: dict[str, Recomputed], results: MeasurandResults) -> dict[str, Recomputed]:
     """With a fixed coverage factor, each standard uncertainty u_x has its expanded U_x."""
     coverage = results.measurand.coverage
     standard = {name: item for name, item in found.items() if name.startswith("u_") and coverage.probability is None}
-    expanded = {f"U{name[1:]}": Recomputed(item.value * coverage.k, item.given) for name, item in standard.items()}
+    expanded = {
+        f"U{name[1:]}": recomputed(float(item.value) * coverage.k, given=item.given) for name, item in standard.items()
+    }
     return found | expanded | found
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import Enum
 
 from reportgen.errors import Place
+from reportgen.evaluation.origins import restored
 from reportgen.record import record
 
 
@@ -48,10 +49,18 @@ class Printed:
 
 @record
 class Recomputed:
-    """It is `given` if it merely repeats an input, and so is no evidence of anything but the typing."""
+    """It is `given` if it merely repeats an input, and so is no evidence of anything but the typing.
 
-    value: float
+    `origin` is the part of the value that took no part in binary arithmetic.
+    """
+
+    value: Decimal
     given: bool = False
+    origin: Decimal = Decimal(0)
+
+
+def recomputed(remainder: float, *, given: bool = False, origin: Decimal = Decimal(0)) -> Recomputed:
+    return Recomputed(restored(origin, remainder) if origin else Decimal(remainder), given, origin)
 
 
 class Verdict(Enum):
@@ -69,9 +78,13 @@ class Verdict(Enum):
 
 @record(kw_only=True)
 class Finding:
-    """`recomputed` and `bound` are in the unit of the printed number. One that is equal needs no `bound`."""
+    """`exact` is the recomputed number. It and `bound` are in the printed unit. An equal one needs no `bound`."""
 
     printed: Printed
     verdict: Verdict
-    recomputed: float
+    exact: Decimal
     bound: float | None = None
+
+    @property
+    def recomputed(self) -> float:
+        return float(self.exact)

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from reportgen.errors import nearest
+from reportgen.evaluation.origins import COUNTED
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.intake.grid import CellError
 from reportgen.intake.records import Number
 from reportgen.schemes.budgets import recompute
 from reportgen.schemes.records import Comparison, Exported
-from reportgen.verification.records import Recomputed
+from reportgen.verification.records import Recomputed, recomputed
 
 # A scheme either fits these or takes them from one cell of the data.
 _SUPPLIED = frozenset({"value", "u_a", "u_b", "pilot_value", "pilot_u_a", "u_pilot", "u_correction", "u_equipment"})
@@ -25,7 +27,11 @@ def scheme_quantities(results: MeasurandResults, lab: str, standard: str) -> dic
     if _SUPPLIED & numbers.keys():
         rows = (row for result in results.results.values() for row in result.rows)
         cells = {cell.value for row in rows for cell in row.cells.values() if isinstance(cell, Number)}
-    return {name: Recomputed(x, given=name in _SUPPLIED and x in cells) for name, x in numbers.items()}
+    origins = dict.fromkeys(COUNTED, results.origins[standard]) if standard and standard in results.origins else {}
+    return {
+        name: recomputed(x, given=name in _SUPPLIED and x in cells, origin=origins.get(name, Decimal(0)))
+        for name, x in numbers.items()
+    }
 
 
 def _part(exported: Mapping[str, Any], lab: str, standard: str) -> Mapping[str, Any]:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 
+from reportgen.intake.numbers import EXACT
 from reportgen.intake.records import SIMULATED
 from reportgen.verification.records import Finding, Verdict
 from reportgen.verification.tables import FOLDER
@@ -47,14 +48,17 @@ def details(name: str, verification: Verification, *, verbose: bool) -> Iterator
 def _numbers(finding: Finding) -> str:
     """The recomputed value and the bound get two more decimals than were printed."""
     printed = finding.printed
-    decimals = max(2 - int(printed.number.as_tuple().exponent), 0)
-    unit = f" {printed.unit}" * bool(printed.unit)
-    recomputed = f"{finding.recomputed:z.{decimals}f}" if math.isfinite(finding.recomputed) else "infinite"
-    text = f"printed {printed.number:f}{unit}, recomputed {recomputed}"
-    if finding.bound is None or not math.isfinite(finding.recomputed):
+    last = int(printed.number.as_tuple().exponent)
+    power = printed.number.adjusted() if printed.number.adjusted() < -9 or last > 4 else 0
+
+    def shown(number: Decimal, more: int = 2) -> str:
+        return f"{number.scaleb(-power, EXACT):z.{max(more + power - last, 0)}f}" + f"e{power}" * bool(power)
+
+    unit, finite = f" {printed.unit}" * bool(printed.unit), finding.exact.is_finite()
+    text = f"printed {shown(printed.number, 0)}{unit}, recomputed {shown(finding.exact) if finite else 'infinite'}"
+    if finding.bound is None or not finite:
         return text
-    apart = abs(float(printed.number) - finding.recomputed)
-    return f"{text}, apart {apart:.{decimals}f}, bound {finding.bound:.{decimals}f}"
+    return f"{text}, apart {shown(abs(printed.number - finding.exact))}, bound {shown(Decimal(finding.bound))}"
 
 
 def _remarks(finding: Finding) -> Iterator[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 
 from reportgen.errors import Problem, raise_if_any
@@ -12,6 +13,7 @@ from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.load import load
 from reportgen.evaluation.records import Results
 from reportgen.intake.grid import CellError
+from reportgen.intake.numbers import EXACT
 from reportgen.intake.units import conversion
 from reportgen.record import record
 from reportgen.verification.bounds import Gap, reaches
@@ -41,19 +43,20 @@ class _Match:
 
     printed: Printed
     result: Recomputed
-    scale: float
+    scale: Decimal
 
     @property
     def half(self) -> float:
-        return float(half_digit(self.printed.number)) * self.scale
+        return float(half_digit(self.printed.number) * self.scale)
 
     @property
     def excess(self) -> float:
-        return float(self.printed.number) * self.scale - self.result.value
+        return float(EXACT.multiply(self.printed.number, self.scale) - self.result.value)
 
     def within(self, bound: float) -> bool:
         """A tie may have been rounded either way, so the last bits of a float must not decide it."""
-        noise = 1e-9 * self.half + 4 * math.ulp(float(self.printed.number) * self.scale)
+        computed = float(self.printed.number * self.scale - self.result.origin)
+        noise = 1e-9 * self.half + 4 * math.ulp(computed)
         return abs(self.excess) <= bound + noise
 
 
@@ -88,7 +91,7 @@ def _matches(results: Results, numbers: Sequence[Printed]) -> list[_Match]:
         try:
             result = quantities[name].get(printed.subject, printed.quantity)
             unit = "" if is_pure(printed.quantity) else results.measurands[name].measurand.unit
-            matches.append(_Match(printed, result, float(conversion(printed.unit, unit))))
+            matches.append(_Match(printed, result, conversion(printed.unit, unit)))
         except CellError as error:
             row = replace(printed.place, column=None) if printed.place.column == "printed" else printed.place
             problems.setdefault((printed.place.file, error.message), error.problem(row))
@@ -109,6 +112,6 @@ def _finding(match: _Match, bound: float) -> Finding:
     return Finding(
         printed=match.printed,
         verdict=verdict,
-        recomputed=match.result.value / match.scale,
-        bound=None if equal else bound / match.scale,
+        exact=EXACT.divide(match.result.value, match.scale),
+        bound=None if equal else bound / float(match.scale),
     )

@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from reportgen.exhibits.database import DegreeSheet
+from reportgen.exhibits.numbers import TIMES_TEN, reported
 from reportgen.writers.workbook.names import sheet_names
 
 _HEADERS = {"Laboratory": "left", "D_i": "right", "U_i": "right", "Unit": "center", "Remark": "left"}
@@ -44,7 +45,11 @@ def _write(book: Any, page: Any, sheet: DegreeSheet) -> None:
         page.write_string(row, 3, sheet.unit, centred)
         if entry.remark:
             page.write_string(row, 4, entry.remark)
-    widest = max(len(f"{number:f}") for entry in sheet.entries for number in (entry.D, entry.U))
+    widest = max(
+        len(_pattern(number) if "E" in _pattern(number) else f"{number:f}")
+        for entry in sheet.entries
+        for number in (entry.D, entry.U)
+    )
     page.set_column(0, 0, max(18, 4 + max(len(entry.lab) for entry in sheet.entries)))
     page.set_column(1, 4, max(13, widest + 3, len(sheet.unit) + 3))
     page.freeze_panes(_HEADER_ROW + 1, 0)
@@ -56,5 +61,9 @@ def _pattern(number: Decimal) -> str:
     """
     >>> _pattern(Decimal("-0.050")), _pattern(Decimal("1230"))
     ('0.000', '0')
+    >>> _pattern(Decimal("1.25E-42"))
+    '0.00E+00'
     """
+    if TIMES_TEN in reported(number):
+        return ("0." + "0" * (len(number.as_tuple().digits) - 1)).rstrip(".") + "E+00"
     return ("0." + "0" * len(f"{number:f}".partition(".")[2])).rstrip(".")

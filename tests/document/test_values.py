@@ -87,7 +87,7 @@ def test_an_empty_paragraph_vanishes(folder):
         ("titel", "The name 'titel' is not known. Did you mean 'title'?"),
         ("ref(titel)", "Did you mean 'title'?"),
         ("day.yaer", "no part 'yaer'. Did you mean 'year'?"),
-        ("1 // 0", "ZeroDivisionError"),
+        ("1 // 0", "divides by zero"),
         ("title | nonsense", "nonsense"),
         ("title | safe", "safe"),
         ("1 +", "syntax"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from decimal import Decimal
 from functools import cached_property
 
 from reportgen.definition.model import Definition
@@ -43,18 +44,26 @@ class BilateralReport:
         floor = subject.measurand.flicker_floor
         self.floor = subject.amount(numbers.reported(floor)) if floor else ""
         degree = subject.results.evaluated.degrees[detail.participant]
-        self.D, self.u = map(subject.amount, subject.pair(degree.D, degree.u))
-        self.U = subject.amount(subject.pair(degree.D, degree.U)[1])
+        self.D, self.u = map(subject.amount, subject.pair(degree.D, degree.u), (degree.D, degree.u))
+        self.U = subject.amount(subject.pair(degree.D, degree.U)[1], degree.U)
 
     @cached_property
     def table(self) -> Table:
         subject, detail = self._subject, self._detail
         lab, pilot, difference = detail.participant, detail.pilot, detail.difference
         lines = (
-            (f"Value from {lab}", r"y_\mathrm{lab}", self._each(lambda item: item.participant.value)),
+            (
+                f"Value from {lab}",
+                r"y_\mathrm{lab}",
+                self._each(lambda item: subject.full(item.participant.value, item.name)),
+            ),
             ("Type A uncertainty", "r", self._each(lambda item: item.participant.u)),
             ("Equipment uncertainty", "s", self._common(detail.equipment[lab].u)),
-            (f"Value from {pilot}", r"y_\mathrm{P}", self._each(lambda item: item.pilot.value)),
+            (
+                f"Value from {pilot}",
+                r"y_\mathrm{P}",
+                self._each(lambda item: subject.full(item.pilot.value, item.name)),
+            ),
             ("Type A uncertainty", "t", self._each(lambda item: item.pilot.u)),
             ("Equipment uncertainty", "u", self._common(detail.equipment[pilot].u)),
             ("Uncertainty of the corrections", "v", self._each(lambda item: item.u_correction or None)),
@@ -92,7 +101,7 @@ class BilateralReport:
     def _decimals(self) -> int:
         return numbers.places(self._detail.difference.a_priori, self._subject.measurand.decimals)
 
-    def _each(self, number: Callable[[Standard], float | None]) -> tuple[str, ...]:
+    def _each(self, number: Callable[[Standard], float | Decimal | None]) -> tuple[str, ...]:
         return (*(numbers.fixed(number(item), self._decimals) for item in self._detail.standards), "")
 
     def _common(self, number: float | None, *, exact: bool = False) -> tuple[str, ...]:
@@ -120,4 +129,4 @@ class BilateralReport:
                 ends = (min(times), max(times))
                 layers.append(Line(x=ends, y=tuple(map(side.line.at, ends)), style=style))
             layers.append(readings.points(side.readings, style, lab))
-        return readings.panel(self._subject, standard.name, layers)
+        return readings.panel(self._subject, standard.name, layers, self._subject.origin(standard.name))

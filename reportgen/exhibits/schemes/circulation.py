@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 
@@ -111,13 +112,15 @@ class CirculationReport:
 
     def _row(self, visit: Visit, decimals: int) -> tuple[str, ...]:
         parts = (visit.u_a, visit.u_b, visit.u_pilot, visit.u_correction, visit.u_transfer, visit.u)
+        values = (self._subject.full(value, visit.standard.name) for value in (visit.value, visit.pilot_value))
         return (
             visit.lab,
             visit.standard.name,
             visit.loop,
             visit.date.isoformat(),
             str(len(visit.readings.rows)),
-            *(numbers.fixed(value, decimals) for value in (visit.value, visit.pilot_value, visit.difference)),
+            *(numbers.fixed(value, decimals) for value in values),
+            numbers.fixed(visit.difference, decimals),
             *(numbers.fixed(u, decimals) if u else "" for u in parts),
             numbers.fixed(self._detail.weights[visit], 2) if self.combined else "",
         )
@@ -140,7 +143,7 @@ class CirculationReport:
             if item.fit and item.readings:
                 points = Points(x=tuple(item.readings.times.tolist()), y=tuple(item.fit.residuals.tolist()))
                 layers = (Level(at=0.0, band=item.fit.s), *_steps(item), points)
-                panels.append(readings.panel(subject, item.name, layers, r"(y - y_\mathrm{P})"))
+                panels.append(readings.panel(subject, item.name, layers, Decimal(0), r"(y - y_\mathrm{P})"))
         caption = (f"{subject.title}: the residuals of the pilot’s readings. The band is ", Math(r"\pm s"), ".")
         return readings.figures(f"residuals-{subject.slug}", caption, panels)
 
@@ -160,7 +163,8 @@ class CirculationReport:
             label="Other laboratories",
         )
         curves = _curves(standard, min(*times, *pilots.x), max(*times, *pilots.x))
-        return readings.panel(self._subject, standard.name, (*_steps(standard), *curves, pilots, others))
+        layers = (*_steps(standard), *curves, pilots, others)
+        return readings.panel(self._subject, standard.name, layers, self._subject.origin(standard.name))
 
 
 def _steps(standard: Standard) -> list[Layer]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.exhibits import numbers
+from reportgen.exhibits.axes import with_origin
 from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Panel, Points
-from reportgen.exhibits.quantities import amount, header, unit_text
+from reportgen.exhibits.quantities import amount, unit_text
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table
 from reportgen.exhibits.text import Math, Styled, Text
@@ -50,9 +52,10 @@ def points(readings: Readings, style: int, label: str) -> Points:
     return Points(x=tuple(readings.times.tolist()), y=tuple(readings.values.tolist()), style=style, label=label)
 
 
-def panel(subject: Subject, title: str, layers: Sequence[Layer], symbol: str = "y") -> Panel:
-    y = Axis(header(Math(symbol), subject.measurand.unit))
-    return Panel(x=Axis(dates=True), y=y, layers=tuple(layers), title=title)
+def panel(subject: Subject, title: str, layers: Sequence[Layer], origin: Decimal, symbol: str = "y") -> Panel:
+    """`origin` is what the values in the layers are counted from."""
+    drawn = Panel(x=Axis(dates=True), y=Axis(), layers=tuple(layers), title=title)
+    return with_origin(drawn, origin, symbol, subject.measurand.unit)
 
 
 def figures(name: str, caption: Text, panels: Sequence[Panel]) -> tuple[Figure, ...]:

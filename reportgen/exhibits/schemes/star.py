@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cached_property
 
 from reportgen.analysis.star import Value
 from reportgen.definition.model import Definition
+from reportgen.evaluation.origins import restored
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.exhibits import numbers
-from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Line, Panel, Points
-from reportgen.exhibits.quantities import header, unit_text
+from reportgen.exhibits.figure import Chart, Figure, Layer, Line, Panel, Points
+from reportgen.exhibits.quantities import unit_text
+from reportgen.exhibits.schemes import readings
 from reportgen.exhibits.schemes.hub import hub
 from reportgen.exhibits.statements import chi_squared
 from reportgen.exhibits.subject import Subject
@@ -90,8 +93,8 @@ class StarReport:
             layers.append(
                 Points(x=days, y=values, error=errors, style=style, open=bool(shift), label="" if shift else label)
             )
-        y = Axis(header(Math("y"), self._subject.measurand.unit))
-        return Panel(x=Axis(dates=True), y=y, layers=tuple(layers), title=f"{standard.lab}: {standard.name}")
+        title = f"{standard.lab}: {standard.name}"
+        return readings.panel(self._subject, title, layers, self._subject.origin(standard.name))
 
     @cached_property
     def table(self) -> Table:
@@ -101,8 +104,9 @@ class StarReport:
         )
         for item in self._standards:
             journey = item.journey
-            values = (journey.initial, journey.returned, journey.owner, journey.pilot, journey.difference)
-            initial, returned, owner, pilot, difference = (_cells(value, decimals) for value in values)
+            values = (journey.initial, journey.returned, journey.owner, journey.pilot)
+            initial, returned, owner, pilot = (_cells(value, decimals, subject.origin(item.name)) for value in values)
+            difference = _cells(journey.difference, decimals)
             transport = numbers.fixed(journey.u_transport or None, decimals)
             rows.append((item.lab, item.name, *initial, *returned, transport, *owner, *pilot, *difference))
         symbols = (r"y_\mathrm{ini}", r"y_\mathrm{ret}", r"y_\mathrm{lab}", r"y_\mathrm{P}", rf"{subject.x}_{{i,q}}")
@@ -165,5 +169,5 @@ class StarReport:
         return (*self._subject.pair(result.value, result.u), *self._subject.pair(degree.D, degree.U))
 
 
-def _cells(value: Value, decimals: int) -> tuple[str, str]:
-    return numbers.fixed(value.value, decimals), numbers.fixed(value.u, decimals)
+def _cells(value: Value, decimals: int, origin: Decimal = Decimal(0)) -> tuple[str, str]:
+    return numbers.fixed(restored(origin, value.value), decimals), numbers.fixed(value.u, decimals)
