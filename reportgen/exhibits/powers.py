@@ -18,20 +18,24 @@ _WITHIN, _BETWEEN = 4, 2
 
 def factored(table: Table) -> Table:
     """For a table on its way out. In a column of numbers of unlike size, each keeps its own power."""
-    if not any(type(cell) is str and numbers.TIMES_TEN in cell for row in table.rows for cell in row):
+    if not any(_has_power(cell) for row in table.rows for cell in row):
         return table
     cells = list(zip(*table.rows, strict=True))
     own = [_power(column) for column in cells]
     columns = list(table.columns)
     for index, power in enumerate(own):
         if power is None:
-            cells[index] = tuple(raised(cell) if isinstance(cell, str) else cell for cell in cells[index])
+            cells[index] = tuple(raised(str(cell)) if _has_power(cell) else cell for cell in cells[index])
         else:
             power = min(other for other in own if other is not None and power - _BETWEEN <= other <= power)
             columns[index] = replace(columns[index], header=with_power(columns[index].header, power))
             cells[index] = tuple(_divided(cell, power) for cell in cells[index])
     rows = tuple(zip(*cells, strict=True))
     return replace(table, columns=tuple(columns), rows=rows, explanations=tuple(map(_explained, table.explanations)))
+
+
+def _has_power(cell: Text) -> bool:
+    return type(cell) is str and numbers.TIMES_TEN in cell and numbers.parsed(cell) is not None
 
 
 def _power(cells: Sequence[Text]) -> int | None:

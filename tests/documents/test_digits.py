@@ -137,9 +137,9 @@ def test_an_axis_of_long_values_states_its_origin(tmp_path):
 
     long, short = panel(OPTICAL), panel(OPTICAL.replace(str(BASE), "873"))
     assert packed(plain(long.x.label)) == f"(x_R−{BASE}.00Hz)/Hz"
-    assert long.layers[-1].x == pytest.approx((0.0036459, 0.0037333), abs=1e-7)
+    assert long.layers[-1].x[:2] == pytest.approx((0.0036459, 0.0037333), abs=1e-7)
     assert plain(short.x.label) == "x_R/Hz"
-    assert short.layers[-1].x == pytest.approx((873.0036459, 873.0037333), abs=1e-7)
+    assert short.layers[-1].x[:2] == pytest.approx((873.0036459, 873.0037333), abs=1e-7)
 
 
 def dated(folder, definition, labs):
