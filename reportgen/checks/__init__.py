@@ -7,6 +7,7 @@
     repeats      readings that are there twice
     slips        slips of unit or sign
     stability    steps and unusual drift
+    conventions  declared conventions that the data contradict
     corrections  values changed after Draft A without a reason
 
 `series` sorts the rows for them, and `wording` shortens what they find. `folder` serves `reportgen check`.
@@ -16,7 +17,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from reportgen.checks import corrections, missing, protocol, repeats, scheme, slips, stability, totals
+from reportgen.checks import conventions, corrections, missing, protocol, repeats, scheme, slips, stability, totals
 from reportgen.checks.series import Examined, sort_rows
 from reportgen.checks.wording import collapsed
 from reportgen.errors import Problem
@@ -34,6 +35,9 @@ WARNINGS: tuple[Check, ...] = (
     missing.missing_budget,
     missing.too_few_readings,
     scheme.different_standards,
+    conventions.independent_type_b,
+    conventions.two_terms,
+    conventions.neglected_correlation,
     totals.budget_totals,
     totals.row_totals,
     protocol.conditions,

@@ -70,7 +70,7 @@ def _one_method(terminal: Terminal, item: MeasurandReport) -> None:
 
 
 def _common(terminal: Terminal, item: MeasurandReport, coverage: str) -> None:
-    if (test := item.test) and len(item.compared) > 1:
+    if (test := item.test) and len(item.reported) > 1 + bool(item.reference_lab):
         verdict = "consistent" if test.consistent else "not consistent"
         found = (f"χ² = {test.chi2}", f"ν = {test.dof}", f"p {test.p}", f"Birge ratio {test.birge}")
         terminal.field("Consistency", ", ".join(part.replace(" ", "\u00a0") for part in found) + f": {verdict}")

@@ -141,7 +141,7 @@ class CapabilityReport:
         )
         return (
             lab,
-            *self._subject.pair(degree.D, degree.U),
+            *self._subject.degree(degree),
             *(against if self._shows_others else ("", "")),
             numbers.fixed(K * item.u, own),
             numbers.fixed(smallest, decimals),

@@ -160,4 +160,4 @@ def _degree(degree: Estimate | None, state: MeasurandState) -> tuple[str, ...]:
     if degree is None:
         return (NONE,) * 4
     verdict = (numbers.normalised_error(degree.value / degree.u), _yes(degree.equivalent)) if degree.u else (NONE, NONE)
-    return (*numbers.pair(degree.value, degree.u, state.decimals), *verdict)
+    return (*numbers.deviation(degree.value, degree.u, state.decimals), *verdict)

@@ -57,7 +57,7 @@ def _sheet(
 ) -> DegreeSheet:
     excluded, entries = left_out(item.subject), []
     for lab, degree in degrees.items():
-        D, U = map(numbers.parsed, item.subject.pair(degree.D, degree.U))
+        D, U = map(numbers.parsed, item.subject.degree(degree))
         assert D is not None and U is not None
         entries.append(Entry(lab, D, U, remark(degree, lab in excluded)))
     heading = (

@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from reportgen.analysis.records import DegreeOfEquivalence, Pairs
+from reportgen.evaluation.records import MeasurandResults
 from reportgen.exhibits import numbers
 from reportgen.exhibits.explanations import explain
 from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Level, Panel, Points
@@ -21,10 +22,14 @@ _LONGER, _FURTHER = 5, 12
 
 @record
 class Group:
-    """The results of one comparison in a graph. Those in `open` did not enter its reference value."""
+    """The results of one comparison in a graph. Those in `open` did not enter its reference value.
+
+    `level` is what their U cover.
+    """
 
     label: str
     degrees: Mapping[str, DegreeOfEquivalence]
+    level: Text
     open: frozenset[str] = frozenset()
 
 
@@ -47,7 +52,7 @@ def degrees_table(subject: Subject) -> Table:
     without_tau = not evaluation.reference.tau_in_doe
     rows = []
     for lab, degree in evaluation.degrees.items():
-        D, U = subject.pair(degree.D, degree.U)
+        D, U = subject.degree(degree)
         other = degree.U_with_tau if without_tau else degree.U_without_tau
         alternative = "" if other is None else numbers.fixed(other, numbers.places(degree.U, measurand.decimals))
         own = ("", "") if published else subject.result(lab)
@@ -78,17 +83,18 @@ def degrees_table(subject: Subject) -> Table:
     return without_empty_columns(table)
 
 
-def level(subject: Subject, *, own: bool = True) -> Text:
+def level(results: MeasurandResults, *, own: bool = True) -> Text:
     """What U covers. Relative to its `own` reference value it may come from random draws, not from a factor."""
-    evaluation = subject.results.evaluation
+    evaluation = results.evaluation
     drawn = evaluation.reference.probability if own and evaluation else None
     return (
-        f"{numbers.percent(drawn)} coverage, from random draws" if drawn else coverage_text(subject.measurand.coverage)
+        f"{numbers.percent(drawn)} coverage, from random draws" if drawn else coverage_text(results.measurand.coverage)
     )
 
 
-def expanded(subject: Subject, *, own: bool = True) -> tuple[Text, ...]:
-    return ("their expanded uncertainties ", Math("U_i"), " (", level(subject, own=own), ")")
+def expanded(subject: Subject, *, own: bool = True, others: Text = "") -> tuple[Text, ...]:
+    """`others` names the entries that cover something else."""
+    return ("their expanded uncertainties ", Math("U_i"), " (", level(subject.results, own=own), others, ")")
 
 
 def degrees_figure(subject: Subject, groups: Sequence[Group], name: str, title: str) -> Figure:
@@ -107,7 +113,7 @@ def degrees_figure(subject: Subject, groups: Sequence[Group], name: str, title: 
                     x=tuple(x for x, _ in chosen),
                     y=tuple(degree.D for degree in degrees),
                     error=tuple(degree.U for degree in degrees),
-                    overflow=tuple(" ± ".join(subject.pair(d.D, d.U)) for d in degrees) if limits else (),
+                    overflow=tuple(" ± ".join(subject.degree(d)) for d in degrees) if limits else (),
                     style=style,
                     open=is_open,
                     label=group.label if len(groups) > 1 and (not is_open or len(chosen) == len(group.degrees)) else "",
@@ -118,11 +124,19 @@ def degrees_figure(subject: Subject, groups: Sequence[Group], name: str, title: 
         y=Axis(symbol_header("D_i", subject.measurand.unit), limits=limits),
         layers=tuple(layers),
     )
+    usual = next(group.level for group in groups if group.label == subject.definition.code)
     caption = (
         f"{title}: degrees of equivalence ",
         Math("D_i"),
         " and ",
-        *expanded(subject, own=len(groups) == 1),
+        "their expanded uncertainties ",
+        Math("U_i"),
+        (
+            " (",
+            usual,
+            tuple(("; ", g.level, f" for the results of {g.label}") for g in groups if g.level != usual),
+            ")",
+        ),
         ".",
         " Open symbols are results excluded from their comparison’s reference value." * any(g.open for g in groups),
         " An arrow marks a bar that runs off the scale." * bool(limits),
@@ -154,8 +168,12 @@ def pairs_table(
     *,
     against: Sequence[str] | None = None,
     degrees: Mapping[str, DegreeOfEquivalence] | None = None,
+    others: Text = "",
 ) -> Table:
-    """Every laboratory against every other, or `against` some; with `degrees`, those come first."""
+    """Every laboratory against every other, or `against` some; with `degrees`, those come first.
+
+    `others` names the entries whose U cover something else than the measurand declares.
+    """
     measurand = subject.measurand
     decimals = measurand.decimals if measurand.pair_decimals is None else measurand.pair_decimals
     chosen = [pairs.labs.index(lab) for lab in (pairs.labs if against is None else against)]
@@ -165,7 +183,7 @@ def pairs_table(
     columns += [Column(Math(tex), group=pairs.labs[j]) for j in chosen for tex in ("D_{ij}", "U_{ij}")]
     rows = []
     for i, (lab, D, U) in enumerate(zip(pairs.labs, pairs.D.tolist(), pairs.U.tolist(), strict=True)):
-        cells: list[str] = [lab, *(subject.pair(degrees[lab].D, degrees[lab].U) if degrees else ())]
+        cells: list[str] = [lab, *(subject.degree(degrees[lab]) if degrees else ())]
         for j in chosen:
             unknown = (numbers.NONE, numbers.NONE)
             cells += ("", "") if i == j else unknown if math.isnan(U[j]) else numbers.pair(D[j], U[j], decimals)
@@ -179,7 +197,7 @@ def pairs_table(
         Math("j"),
         " (column), and their expanded uncertainties ",
         symbol_header("U_{ij}", measurand.unit),
-        (" (", coverage_text(measurand.coverage), ")."),
+        (" (", coverage_text(measurand.coverage), others, ")."),
     )
     reference = subject.results.evaluated.reference
     dark = ((Math("U_{ij}"), " includes the dark uncertainty."),) if reference.tau_in_doe and reference.tau else ()

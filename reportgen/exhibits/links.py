@@ -36,13 +36,10 @@ class Failure:
 
 def _offset(subject: Subject, value: float, u: float, *, checked: bool) -> tuple[Text, Text]:
     """One that is `checked` gets the digits that show whether it exceeds twice its uncertainty."""
-    decimals = least = max(numbers.places(u), subject.measurand.decimals or -400)
-    while checked and u and decimals < least + 6:
-        if (abs(numbers.rounded(value, decimals)) > 2 * numbers.rounded(u, decimals)) == (abs(value) > 2 * u):
-            break
-        decimals += 1
+    least = max(numbers.places(u), subject.measurand.decimals or numbers.places(u))
+    decimals = numbers.verdict_places(value, u, least, times=2) if checked and u else least
     shown = subject.fine_pair(value, u) if decimals == least else numbers.pair(value, u, decimals)
-    return subject.amount(shown[0]), subject.amount(shown[1])
+    return subject.amount(shown[0], value), subject.amount(shown[1], u)
 
 
 class LinkReport:
@@ -78,7 +75,9 @@ class LinkReport:
         self.significant = linked.bridge.contradicted
         self.test = chi_squared(found.test) if found and found.test else None
         self.u_external = (
-            subject.amount(subject.fine_pair(0, found.u_external)[1]) if found and found.u_external else ""
+            subject.amount(subject.fine_pair(0, found.u_external)[1], found.u_external)
+            if found and found.u_external
+            else ""
         )
 
     def _number(self, value: float | None, u: float) -> str:
@@ -214,7 +213,7 @@ class LinkReport:
             rows=tuple(
                 (
                     lab,
-                    *subject.pair(degrees[lab].D, degrees[lab].U),
+                    *subject.degree(degrees[lab]),
                     numbers.normalised_error(degrees[lab].En),
                     "excluded" if lab in excluded else "",
                 )
@@ -228,12 +227,16 @@ class LinkReport:
     def group(self) -> equivalence.Group:
         degrees = {lab: self._linked.degrees[lab] for lab in self.linked}
         excluded = equivalence.left_out(self._subject) & degrees.keys()
-        return equivalence.Group(self._subject.definition.code, degrees, frozenset(excluded))
+        level = equivalence.level(self._subject.results, own=not self.shifts)
+        return equivalence.Group(self._subject.definition.code, degrees, level, frozenset(excluded))
 
     def figure(self, prefix: str = "doe-graph") -> Figure:
         target = self._linked.target_results
         excluded = frozenset(filter(self._linked.route.steps[-1][0].earlier.left_out, target.results))
-        groups = [equivalence.Group(self.target.code, target.evaluated.degrees, excluded), self.group]
+        groups = [
+            equivalence.Group(self.target.code, target.evaluated.degrees, equivalence.level(target), excluded),
+            self.group,
+        ]
         return equivalence.degrees_figure(self._subject, groups, f"{prefix}-{self.slug}", self._title)
 
     @cached_property
@@ -249,4 +252,18 @@ class LinkReport:
         every = [*linked.target_results.evaluated.degrees.values(), *(linked.degrees[lab] for lab in self.linked)]
         degrees = dict(zip(linked.pairs.labs, every, strict=True))
         title = f"{self._title}, the whole matrix"
-        return equivalence.pairs_table(self._subject, linked.pairs, f"matrix-{self.slug}", title, degrees=degrees)
+        here, target = self._subject.results, linked.target_results
+        # What the pairs here have, and then each kind of entry that has something else.
+        usual = equivalence.level(here, own=False)
+        levels: list[tuple[Text, Text]] = [
+            (equivalence.level(target, own=False), f"among the results of {self.target.code}")
+        ]
+        for results, code, own in (
+            (target, self.target.code, True),
+            (here, self._subject.definition.code, not self.shifts),
+        ):
+            if (level := equivalence.level(results, own=own)) != equivalence.level(results, own=False):
+                levels.append((level, f"for {code} against the reference value"))
+        others = tuple(("; ", level, " ", where) for level, where in levels if level != usual)
+        name = f"matrix-{self.slug}"
+        return equivalence.pairs_table(self._subject, linked.pairs, name, title, degrees=degrees, others=others)

@@ -90,6 +90,22 @@ def pair(value: float | Decimal, u: float, fixed_places: int | None = None) -> t
     return fixed(value, decimals), fixed(u, decimals)
 
 
+def deviation(D: float, U: float, fixed_places: int | None = None) -> tuple[str, str]:
+    """A degree of equivalence, with further digits if it exceeds its uncertainty and would not be seen to.
+
+    >>> deviation(0.3139, 0.3137), deviation(0.3137, 0.3139)
+    (('0.3139', '0.3137'), ('0.31', '0.31'))
+    """
+    return pair(D, U, verdict_places(D, U, places(U, fixed_places)) if U else fixed_places)
+
+
+def verdict_places(D: float, U: float, decimals: int, times: int = 1) -> int:
+    """These decimals, or as many more as it takes to show whether |D| exceeds so many `times` U."""
+    exceeds = abs(D) > times * U
+    telling = (n for n in range(decimals, decimals + 8) if (abs(rounded(D, n)) > times * rounded(U, n)) == exceeds)
+    return next(telling, decimals)
+
+
 def digits(u: float, fixed_places: int | None = None) -> str:
     """An uncertainty on its own."""
     return fixed(u, places(u, fixed_places))

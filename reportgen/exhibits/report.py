@@ -22,6 +22,7 @@ from reportgen.exhibits.statements import ChiSquared, chi_squared
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Math, Text
+from reportgen.exhibits.verdicts import Verdicts
 from reportgen.record import record
 
 
@@ -60,6 +61,8 @@ class MeasurandReport(MeasurandPlan):
         corrected = () if own.measurand.optional else _corrected(definition, name)
         self.withdrawn = tuple(lab for lab in own.pending if lab in corrected)
         self.pending = tuple(lab for lab in own.pending if lab not in corrected)
+        self.unfinished = tuple(lab for lab in self.pending if lab in own.unfinished)
+        self.pilot_serves = definition.pilot * own.pilot_serves
         self.standards = definition.standards_of(own.measurand)
         self._results, self._budgets = own, results.comparison.budgets.get(name, ())
 
@@ -71,7 +74,7 @@ class MeasurandReport(MeasurandPlan):
     def reference_lab(self) -> str:
         """The laboratory whose result is the reference value, if one is."""
         given = self._results.options.given
-        return (given.lab or "") if given else ""
+        return (given.lab or "") if given else self.included[0] if len(self.included) == 1 else ""
 
     @cached_property
     def _reference(self) -> tuple[str, str]:
@@ -135,13 +138,16 @@ class MeasurandReport(MeasurandPlan):
         )
 
     @cached_property
-    def compared(self) -> tuple[str, ...]:
-        """All that have a degree of equivalence, but for a laboratory that is the reference itself."""
-        return tuple(lab for lab in self._degrees if lab != self.reference_lab)
+    def verdicts(self) -> Verdicts:
+        return Verdicts(self._results)
 
-    @cached_property
+    @property
+    def compared(self) -> tuple[str, ...]:
+        return self.verdicts.compared
+
+    @property
     def discrepant(self) -> tuple[str, ...]:
-        return tuple(lab for lab, degree in self._degrees.items() if not degree.equivalent)
+        return self.verdicts.discrepant
 
     @property
     def _degrees(self) -> dict[str, DegreeOfEquivalence]:
@@ -151,7 +157,7 @@ class MeasurandReport(MeasurandPlan):
     def labs(self) -> dict[str, LabValues]:
         subject, values = self.subject, {}
         for lab, degree in self._degrees.items():
-            D, U = subject.pair(degree.D, degree.U)
+            D, U = subject.degree(degree)
             shown = (*subject.result(lab), D, subject.pair(degree.D, degree.u)[1], U)
             value = subject.amount(shown[0], full_result(self._results, lab))
             unrounded = (self._results.results[lab].u, degree.D, degree.u, degree.U)
@@ -189,7 +195,7 @@ class MeasurandReport(MeasurandPlan):
 
     @cached_property
     def level(self) -> Text:
-        return equivalence.level(self.subject)
+        return equivalence.level(self._results)
 
     @cached_property
     def doe_table(self) -> Table:
@@ -197,7 +203,7 @@ class MeasurandReport(MeasurandPlan):
 
     @cached_property
     def group(self) -> equivalence.Group:
-        return equivalence.Group(self.comparison.code, self._degrees, equivalence.left_out(self.subject))
+        return equivalence.Group(self.comparison.code, self._degrees, self.level, equivalence.left_out(self.subject))
 
     def doe_figure(self, prefix: str = "doe-graph") -> Figure:
         return equivalence.degrees_figure(self.subject, [self.group], f"{prefix}-{self.slug}", self.title)
@@ -240,7 +246,17 @@ class Report:
 
     @cached_property
     def pending(self) -> tuple[str, ...]:
-        return tuple(lab for lab in self._absent if lab not in self.withdrawn)
+        return tuple(lab for lab in self._absent if lab not in (*self.withdrawn, self.pilot_serves))
+
+    @cached_property
+    def unfinished(self) -> tuple[str, ...]:
+        """Those of the `pending` that have sent some data."""
+        return tuple(lab for lab in self.pending if any(lab in item.unfinished for item in self.measurands.values()))
+
+    @cached_property
+    def pilot_serves(self) -> str:
+        """The pilot, if it has measured for the others, and has no result for any measurand."""
+        return next((m.pilot_serves for m in self.measurands.values() if m.pilot_serves in self._absent), "")
 
     @cached_property
     def withdrawn(self) -> tuple[str, ...]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
@@ -10,13 +11,14 @@ from reportgen.definition.measurand import Measurand
 from reportgen.evaluation.origins import full_reference
 from reportgen.exhibits import numbers
 from reportgen.exhibits.axes import with_origin
-from reportgen.exhibits.equivalence import expanded, left_out
+from reportgen.exhibits.equivalence import expanded, left_out, level
 from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Level, Line, Panel, Points
 from reportgen.exhibits.quantities import header, symbol_header, unit_text
 from reportgen.exhibits.runs import MOST_DETAILED, parameter_range
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
+from reportgen.exhibits.verdicts import Verdicts
 from reportgen.intake.numbers import EXACT
 
 _PANELS = 8
@@ -45,7 +47,18 @@ class Spectrum:
         degrees = [degree for subject in self._subjects for degree in subject.results.evaluated.degrees.values()]
         self.compared = sum(degree.U > 0 for degree in degrees)
         self.discrepant = sum(not degree.equivalent for degree in degrees)
+        self.failed_links = Counter(
+            link.target.code
+            for subject in self._subjects
+            for link in subject.results.links.values()
+            if any(bridge.contradicted or bridge.inconsistent for _, bridge in link.route.steps)
+        )
         self.targets = {name: link.target for s in self._subjects for name, link in s.results.links.items()}
+
+    @cached_property
+    def untestable(self) -> int:
+        """At how many points a gross error would pass."""
+        return sum(Verdicts(subject.results).cannot_fail for subject in self._subjects)
 
     def _table(self, kind: str, caption: Text, columns: Sequence[Column], rows: Sequence[tuple[Text, ...]]) -> Table:
         name, caption = f"{kind}-{self.slug}", (self._title, ": ", caption)
@@ -123,11 +136,20 @@ class Spectrum:
 
         def cells(subject: Subject, lab: str) -> tuple[str, str] | None:
             degrees = subject.results.links[target].degrees if target else subject.results.evaluated.degrees
-            return subject.pair(degrees[lab].D, degrees[lab].U) if lab in degrees else None
+            return subject.degree(degrees[lab]) if lab in degrees else None
 
         linked = f" linked to {self.targets[target].code}," if target else ""
-        what = ("degrees of equivalence ", Math("D_i"), f"{linked} and ", *expanded(self._first, own=not target))
         subjects = [subject for subject in self._subjects if not target or target in subject.results.links]
+        link = subjects[0].results.links[target] if target else None
+        own, others = not (link and link.terms), tuple[Text, ...]()
+        if link and link.standing and (kept := level(link.target_results)) != level(subjects[0].results, own=own):
+            others = ("; ", kept, f" for the earlier results of {', '.join(link.standing)}")
+        what = (
+            "degrees of equivalence ",
+            Math("D_i"),
+            f"{linked} and ",
+            *expanded(self._first, own=own, others=others),
+        )
         return self._matrix(f"doe-{target.replace('.', '-')}".rstrip("-"), what, ("D_i", "U_i"), cells, subjects)
 
     def _degrees(self, lab: str) -> list[tuple[Subject, DegreeOfEquivalence]]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from decimal import Decimal
 from typing import Any
 
+from reportgen.analysis.records import DegreeOfEquivalence
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.evaluation.origins import restored
@@ -51,6 +52,9 @@ class Subject:
 
     def pair(self, value: float | Decimal, u: float) -> tuple[str, str]:
         return numbers.pair(value, u, self.measurand.decimals)
+
+    def degree(self, degree: DegreeOfEquivalence) -> tuple[str, str]:
+        return numbers.deviation(degree.D, degree.U, self.measurand.decimals)
 
     def fine_pair(self, value: float | Decimal, u: float) -> tuple[str, str]:
         """For what is known better than single results: never fewer than two digits of uncertainty."""

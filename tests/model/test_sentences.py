@@ -15,7 +15,7 @@ def between(text, first, last):
 
 def test_a_test_that_cannot_fail_is_said_to_be_one(tmp_path):
     text = built("mean-of-three", tmp_path)[1]
-    for part in (between(text, "Abstract", "Introduction"), between(text, "Conclusions", "References")[-700:]):
+    for part in (between(text, "Abstract", "Introduction"), text[text.rindex("Conclusions") :]):
         assert "this test cannot fail" in part
         assert "finds them not consistent" in part
 

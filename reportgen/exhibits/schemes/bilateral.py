@@ -46,8 +46,12 @@ class BilateralReport:
         floor = subject.measurand.flicker_floor
         self.floor = subject.amount(numbers.reported(floor)) if floor else ""
         degree = subject.results.evaluated.degrees[detail.participant]
-        self.D, self.u = map(subject.amount, subject.pair(degree.D, degree.u), (degree.D, degree.u))
-        self.U = subject.amount(subject.pair(degree.D, degree.U)[1], degree.U)
+        fine, coarse = (numbers.places(u, subject.measurand.decimals) for u in (degree.u, degree.U))
+        shown = numbers.fixed(degree.D, fine), numbers.fixed(degree.U, coarse)
+        if (abs(numbers.rounded(degree.D, fine)) <= numbers.rounded(degree.U, coarse)) != degree.equivalent:
+            shown = numbers.pair(degree.D, degree.U, numbers.verdict_places(degree.D, degree.U, fine))
+        self.D, self.U = map(subject.amount, shown, (degree.D, degree.U))
+        self.u = subject.amount(subject.pair(degree.D, degree.u)[1], degree.u)
 
     @cached_property
     def table(self) -> Table:
