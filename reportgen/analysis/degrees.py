@@ -18,11 +18,16 @@ DARK = "dark uncertainty"
 
 @record(eq=False)
 class Model:
-    """The errors of the results, of each one's dark effect and of the reference value, on the sample's scale."""
+    """The errors of the results, of each one's dark effect and of the reference value, on the sample's scale.
+
+    `reference` has the uncertainty that the method states. `propagated` is the same value with the uncertainty that its
+    covariances need, where the stated one is less than that, or is off by the noise of draws.
+    """
 
     results: Sequence[Uncertain]
     effects: Sequence[Uncertain]
     reference: Uncertain
+    propagated: Uncertain
 
     @classmethod
     def of(cls, sample: Sample, estimate: Estimate) -> Model:
@@ -32,14 +37,15 @@ class Model:
         factors = np.zeros(0) if factors is None else factors
         count = len(factors)
         reference = combination([*factors, *factors], [*sample.errors[:count], *effects[:count]])
-        if not estimate.propagated:
-            variance = estimate.u**2
-            if sample.correlated and estimate.draws is not None:
-                # The noise of the draws must not stay behind where a large shared error cancels.
-                rest = np.var(estimate.draws.reference - factors @ estimate.draws.errors[:count], ddof=1)
-                variance = float(factors @ sample.covariance[:count, :count] @ factors + rest)
-            reference = reference.restated("reference value", math.sqrt(variance), estimate.dof)
-        return cls(sample.errors, effects, reference)
+        if estimate.propagated:
+            return cls(sample.errors, effects, reference, reference)
+        if draws := estimate.draws:
+            rest = float(np.std(draws.reference - factors @ draws.errors[:count], ddof=1))
+            dark = combination(factors, effects[:count])
+            reference += error("rest of the draws", math.sqrt(max(rest**2 - dark.variance, 0.0)))
+        stated = reference.restated("reference value", estimate.u, estimate.dof)
+        noisy = draws is not None and not draws.independent
+        return cls(sample.errors, effects, stated, reference if noisy or reference.u > estimate.u else stated)
 
     def compared(self, *, with_tau: bool) -> list[Uncertain]:
         """The results as they are set against the reference value and against each other."""

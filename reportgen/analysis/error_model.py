@@ -120,6 +120,13 @@ def error(name: str, u: float, dof: float = math.inf, source: Hashable = None) -
     return Uncertain(0.0, {Error(name, source or object(), dof=dof): float(u)} if u else {})
 
 
+def variance_term(name: str, variance: float) -> Uncertain:
+    """A new error that adds this variance, which may be negative."""
+    return Uncertain(
+        0.0, {Error(name, object(), mirrors=(object(),) if variance < 0 else ()): math.sqrt(abs(variance))}
+    )
+
+
 def pooled_errors(name: str, count: int, dof: float) -> list[Uncertain]:
     """New errors of unit variance, which share one estimate of it."""
     source = object()

@@ -30,10 +30,12 @@ DEFAULTS = Options()
 class Errors:
     """The reference value and the results with their errors, for carrying on across a link.
 
-    `effects` are the laboratories' dark effects, as far as their degrees of equivalence include them.
+    `effects` are the laboratories' dark effects, as far as their degrees of equivalence include them. `propagated`
+    is as in `Model`.
     """
 
     reference: Uncertain
+    propagated: Uncertain
     results: Mapping[str, Uncertain]
     effects: Mapping[str, Uncertain]
 
@@ -66,6 +68,7 @@ def evaluate_with_errors(
     position = {lab: i for i, lab in enumerate(sample.labs)}
     errors = Errors(
         reference=(model.reference * sample.scale).at(reference.value),
+        propagated=model.propagated * sample.scale,
         results={r.lab: (model.results[position[r.lab]] * sample.scale).at(float(r.value)) for r in results},
         effects={r.lab: model.effects[position[r.lab]] * (sample.scale * with_tau) for r in results},
     )

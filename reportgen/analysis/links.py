@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reportgen.analysis.consistency import consistency
-from reportgen.analysis.error_model import ZERO, Uncertain, combination, covariance
+from reportgen.analysis.error_model import ZERO, Uncertain, combination, covariance, variance_term
 from reportgen.analysis.least_squares import solve
 from reportgen.analysis.records import Array, Consistency
 from reportgen.record import record
@@ -77,6 +77,18 @@ def recurring(
         combination([1.0, *(-share @ first), *(share @ second)], [quantity, *later, *earlier])
         for quantity, share in zip(quantities, shares, strict=True)
     ]
+
+
+def as_far_as_left(quantity: Uncertain, stated: Uncertain, propagated: Uncertain) -> Uncertain:
+    """A quantity that holds a reference value whose `stated` variance is not the `propagated` one.
+
+    The difference of the two can only count for the share of the reference value's error that is left in the quantity.
+    Linking through the results that made the reference value cancels some of it, or all.
+    """
+    if not propagated.u or not any(item.mirrors and item in quantity.parts for item in stated.parts):
+        return quantity
+    left = min(abs(covariance([quantity, propagated])[0, 1]) / propagated.variance, 1.0)
+    return quantity + variance_term("reference value", (propagated.variance - stated.variance) * (1 - left**2))
 
 
 def _standardising(matrix: Array) -> Array:

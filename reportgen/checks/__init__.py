@@ -1,7 +1,6 @@
 """What may be wrong with data that could be read. A new check is one function and one line of a table here.
 
     missing      results, budgets and readings that have not come
-    scheme       data that call for another scheme
     totals       totals that their components do not give
     protocol     conditions and dates outside the protocol's
     repeats      readings that are there twice
@@ -17,7 +16,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from reportgen.checks import conventions, corrections, missing, protocol, repeats, scheme, slips, stability, totals
+from reportgen.checks import conventions, corrections, missing, protocol, repeats, slips, stability, totals
 from reportgen.checks.series import Examined, sort_rows
 from reportgen.checks.wording import collapsed
 from reportgen.errors import Problem
@@ -34,7 +33,6 @@ WARNINGS: tuple[Check, ...] = (
     missing.unreported,
     missing.missing_budget,
     missing.too_few_readings,
-    scheme.different_standards,
     conventions.independent_type_b,
     conventions.two_terms,
     conventions.neglected_correlation,

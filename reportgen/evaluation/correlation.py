@@ -18,6 +18,7 @@ from reportgen.definition.measurand import Correlation, Measurand, SharedCompone
 from reportgen.errors import InputError, Place, Problem
 from reportgen.schemes.records import LabResult
 
+EXCESS = "rest of the shared components"
 _ROUNDING = 1e-9
 
 
@@ -61,7 +62,7 @@ def _with_components(result: LabResult, components: Sequence[SharedComponent]) -
     errors = replace(result.errors, own=error("own", rest, dof if dof >= 1 else own.dof), components=sum(shared, ZERO))
     terms = [Term(item.name, float(item.u) ** 2) for item in components if item.added]
     if stated > own.u * (1 + _ROUNDING):
-        terms.append(Term("rest of the shared components", stated**2 - own.variance))
+        terms.append(Term(EXCESS, stated**2 - own.variance))
     u = math.sqrt(result.u**2 + sum(term.variance for term in terms)) if terms else result.u
     return replace(result, u=u, dof=result.dof * (u / result.u) ** 4, terms=(*result.terms, *terms), errors=errors)
 

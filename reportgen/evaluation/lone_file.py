@@ -12,7 +12,6 @@ from reportgen.definition.model import FORMAT, Definition
 from reportgen.definition.organisation import Participant
 from reportgen.definition.source import Source
 from reportgen.errors import InputError, Place, Problem, nearest
-from reportgen.evaluation.mixed_standards import mixed_standards
 from reportgen.intake.ncb import read_ncb
 from reportgen.intake.records import Column, Row, Rows, Settings
 from reportgen.intake.table import read_table
@@ -109,7 +108,6 @@ def _results(rows: tuple[Row, ...], name: str) -> tuple[Row, ...]:
 
 
 def _warnings(rows: Sequence[Row], name: str, settings: Settings) -> Iterator[Problem]:
-    yield from mixed_standards(rows, _DEFINE.removesuffix("."))
     for title in dict.fromkeys(title for row in rows for title in row.extra):
         if re.match(r"(in|ex)clu", title, re.IGNORECASE):
             yield Problem(Place(name, column=title), "The column is not read.", "Exclude results with --exclude.")

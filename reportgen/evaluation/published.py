@@ -46,8 +46,10 @@ def as_published(
         degrees=degrees,
         pairs=_pairs(comparison, measurand, tuple(degrees), coverage_factor(options.coverage, np.inf)),
     )
+    reference = error("reference value", options.given.u, options.given.dof).at(options.given.value)
     return evaluation, Errors(
-        reference=error("reference value", options.given.u, options.given.dof).at(options.given.value),
+        reference=reference,
+        propagated=reference,
         results={result.lab: result.errors.at(result.value) for result in inputs},
         effects=dict.fromkeys(degrees, ZERO),
     )

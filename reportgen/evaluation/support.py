@@ -38,6 +38,6 @@ def support(results: MeasurandResults, lab: str, linked: Linked | None) -> Suppo
         reference, method = others
     # A published uncertainty holds that of the reference value already.
     rows = [own if published and not shifted else own - reference, ZERO - reference]
-    deviation, others_only = linked.route.carried(rows) if linked else rows
+    deviation, others_only = linked.route.settled(linked.route.carried(rows)) if linked else rows
     smallest = smallest_supported(results.results[lab].u, deviation.value, K * deviation.u, K)
     return Support(deviation=deviation.value, u_others=others_only.u, smallest=smallest, method=method)

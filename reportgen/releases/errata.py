@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from reportgen.analysis import evaluate
+from reportgen.evaluation.correlation import EXCESS
 from reportgen.evaluation.export import Json, export_measurand
 from reportgen.evaluation.links.sides import Side, Sides
 from reportgen.evaluation.records import Linked
@@ -168,7 +169,7 @@ def _shared_dof(side: Side) -> Parts:
 
 def _large_components(side: Side) -> Parts:
     terms = (term.name for result in side.results.results.values() for term in result.terms)
-    return (*_evaluation(side), "participants/*/u|dof") if "rest of the shared components" in terms else ()
+    return (*_evaluation(side), "participants/*/u|dof") if EXCESS in terms else ()
 
 
 def passes_over(sides: Sides, method: str) -> bool:
@@ -197,6 +198,7 @@ def _link_errors(sides: Sides, method: str) -> Parts:
     plain = all(
         side.definition.scheme == "results"
         and not (side.results.measurand.correlation or side.results.measurand.transfer)
+        and not (side.results.measurand.reference.as_published and method == "gls")
         for side in ends
     )
     means = all(_method(side) == "weighted-mean" for side in ends) and not _student(sides.here)
@@ -304,7 +306,8 @@ ERRATA = (
         "only the errors that both comparisons have. Pairs across equivalent reference values include the "
         "uncertainties of those values.",
         scope="Any link but the plainest `gls`: its uncertainties, `En` and χ². With several linking "
-        "laboratories and a `correlation`, a `transfer` or a scheme other than `results`, also the weights, the "
+        "laboratories and a `correlation`, a `transfer`, published results or a scheme other than `results`, also the "
+        "weights, the "
         "offset and each D.",
         of_link=_link_errors,
     ),

@@ -12,7 +12,7 @@ from reportgen.definition.links import Link, LinkedMeasurand
 from reportgen.errors import InputError, Place, Problem
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.export import Json, export
-from reportgen.evaluation.links.chain import _sides, with_links
+from reportgen.evaluation.links.chain import sides_of, with_links
 from reportgen.evaluation.links.sides import Side, Sides
 from reportgen.evaluation.load import load
 from reportgen.evaluation.records import Results
@@ -88,7 +88,7 @@ def _without_lapsed_links(comparison: Comparison, lapsed: list[Sides]) -> Result
     own, links = analyse(_linked_by(replace(comparison, earlier={}), [])), []
     for link in comparison.definition.links:
         kept = {}
-        for sides in _sides(comparison, own.measurands, link, earlier[link.to], Place(comparison.source.file)):
+        for sides in sides_of(comparison, own.measurands, link, earlier[link.to], Place(comparison.source.file)):
             name = sides.here.results.measurand.id
             if link.method == "gls" and passes_over(sides, link.method) and set(sides.usable()) <= set(sides.kept):
                 lapsed.append(sides)

@@ -3,6 +3,7 @@
 records       a comparison as read, a laboratory's result, and what a scheme provides
 corrections   readings brought to reference conditions
 budgets       a reported uncertainty budget, recomputed
+mixed_standards  single results that are of different standards
 timetable     who has the standards when
 simulation    what the schemes' simulations share; `simulated_readings` adds standards that go round
 """

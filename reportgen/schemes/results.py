@@ -12,6 +12,7 @@ from reportgen.definition.model import Definition
 from reportgen.errors import Problem, raise_if_any
 from reportgen.intake.records import Column, Row
 from reportgen.schemes import simulation
+from reportgen.schemes.mixed_standards import mixed_standards
 from reportgen.schemes.records import Comparison, LabResult, Reduction, Scheme, Simulated
 
 COLUMNS = (
@@ -29,7 +30,9 @@ COLUMNS = (
 def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
     rows = comparison.series[measurand.id]
     raise_if_any(_problems(rows, simulated=comparison.simulated))
-    return Reduction(results=tuple(_result(row, float(measurand.transfer or 0)) for row in rows))
+    # Published degrees of equivalence have had their standards taken out already.
+    warnings = () if measurand.reference.as_published else tuple(mixed_standards(rows))
+    return Reduction(results=tuple(_result(row, float(measurand.transfer or 0)) for row in rows), warnings=warnings)
 
 
 def _result(row: Row, transfer: float) -> LabResult:

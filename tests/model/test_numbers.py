@@ -130,3 +130,51 @@ def test_dark_uncertainty_supports_no_capability(tmp_path):
     assert [row["Finding"] for row in rows.values()] == ["not supported", "cannot be tested", "not supported"]
     assert float(rows["A"]["U_min"]) == approx(math.sqrt(1.5**2 - 1), abs=0.05)
     assert "cannot test the declared CMC of B" in text
+
+
+def test_a_mean_that_scatters_little_takes_nothing_from_a_result_that_links_through_all_of_it(tmp_path):
+    """The earlier results cancel exactly, which leaves X's difference from the mean of the later ones."""
+    made(tmp_path, "a", {"A": (0, 0.3), "B": (0.05, 0.3), "C": (-0.05, 0.3)}, measurand=", reference: {method: mean}")
+    later = made(tmp_path, "b", dict.fromkeys("ABCX", (0, 0.1)), links="{to: a, method: gls}")
+    assert link(later, "m", "a")["participants"]["X"]["u_D"] == approx(math.sqrt(0.01 + 0.01 / 3))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_link_through_the_result_that_is_the_median_does_not_depend_on_the_seed(tmp_path, seed):
+    earlier = {"A": (-9, 1), "B": (0, 0.5), "C": (9, 1)}
+    made(tmp_path, "a", earlier, measurand=f", reference: {{method: median, seed: {seed}}}")
+    later = made(tmp_path, "b", {"B": (0, 0.02), "X": (0.1, 0.02)}, links="{to: a, method: gls}")
+    assert link(later, "m", "a")["participants"]["X"]["u_D"] == approx(math.hypot(0.02, 0.02), rel=1e-3)
+
+
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "given"])
+@pytest.mark.parametrize("others", [0.02, 0.5])
+def test_no_linked_result_is_more_certain_than_the_later_measurements_allow(tmp_path, method, others):
+    earlier = {"A": (0, 0.02), "B": (0.01, others), "C": (-0.01, others)}
+    made(tmp_path, "a", earlier, measurand=f", reference: {{method: {method}}}")
+    made(
+        tmp_path,
+        "b",
+        {"A": (0, 0.002), "X": (0.1, 0.002)},
+        links="{to: a, method: gls}",
+        measurand=", reference: {method: mean}",
+    )
+    last = made(tmp_path, "c", {"X": (0, 0.002), "Y": (0, 0.002)}, links="{to: b, method: equivalent-references}")
+    assert link(tmp_path / "b", "m", "a")["participants"]["X"]["u_D"] >= math.hypot(0.002, 0.002)
+    assert link(last, "m", "a")["pairs"]["Y"]["B"]["U_D"] >= 2 * 0.002
+
+
+def test_a_published_uncertainty_brings_its_reference_value_once(tmp_path):
+    published = ", reference: {method: given, value: 0, u: 0.08, as_published: true}"
+    made(tmp_path, "a", {"A": (0.1, 0.1), "B": (0, 0.1)}, measurand=published)
+    later = made(tmp_path, "b", {"A": (1, 0.1), "X": (1.22, 0.05)}, links="{to: a, method: gls}")
+    assert link(later, "m", "a")["participants"]["X"]["u_D"] == approx(math.hypot(0.05, 0.1, 0.1))
+
+
+@pytest.mark.parametrize(
+    ("u", "r", "words"), [(0.3, 0.01, "own uncertainties are 0.3 and 0.1"), (0.1, 0.5, "exceeds its own uncertainty")]
+)
+def test_a_reproducibility_that_the_stated_uncertainties_rule_out_is_questioned(tmp_path, u, r, words):
+    made(tmp_path, "a", {"A": (0, u), "B": (0, 0.1)})
+    links = f"{{to: a, method: gls, laboratories: {{A: {{reproducibility: {r}}}}}}}"
+    assert words in findings(made(tmp_path, "b", {"A": (0, 0.1), "X": (0, 0.1)}, links=links))

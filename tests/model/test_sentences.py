@@ -65,7 +65,7 @@ def test_a_reproducibility_below_the_type_a_uncertainty_is_questioned(tmp_path):
     links = "{to: a, method: linking-laboratories, laboratories: {P: {reproducibility: 0.01}}}"
     folder = made(tmp_path, "b", {"P": (0, 0.5), "Q": (0, 0.1)}, links=links)
     (folder / "data/m.csv").write_text("lab,value,u_a,u_b\nP,0,0.3,0.4\nQ,0,0.06,0.08\n")
-    assert "type A uncertainties of its two results alone come to 0.3" in findings(folder)
+    assert "their type A uncertainties alone come to 0.3" in findings(folder)
 
 
 def test_a_caption_says_which_entries_have_which_coverage_factor(tmp_path):

@@ -10,7 +10,7 @@ import numpy as np
 from reportgen.analysis.coverage import coverage_factor, coverage_factors
 from reportgen.analysis.degrees import DARK, with_covariance
 from reportgen.analysis.error_model import ZERO, Sensitivities, Uncertain, error
-from reportgen.analysis.links import recurring
+from reportgen.analysis.links import as_far_as_left, recurring
 from reportgen.analysis.records import DegreeOfEquivalence, Pairs, Term
 from reportgen.evaluation.links.sides import Bridge, Sides
 from reportgen.record import record
@@ -40,11 +40,23 @@ class Route:
     @property
     def u_reference(self) -> float:
         """That of the reference values which remain in a deviation at the end."""
-        return self._with_biases([self.change_of_reference - self.steps[0][0].here.reference])[0].u
+        return self.settled(self._with_biases([self.change_of_reference - self.steps[0][0].here.reference]))[0].u
 
     def carried(self, deviations: Sequence[Uncertain]) -> list[Uncertain]:
         shift = sum((offset for _, offset in self.shifting), self.change_of_reference)
         return self._with_biases([deviation + shift for deviation in deviations])
+
+    def settled(self, deviations: Sequence[Uncertain], *, for_pairs: bool = False) -> list[Uncertain]:
+        """Carried deviations, with each reference value's stated uncertainty counted as far as its error is left.
+
+        In a pair across an offset, the last reference value cancels whole.
+        """
+        sides = [self.steps[0][0].here, *(sides.earlier for sides, _ in self.steps)]
+        for side in sides[: len(sides) - (for_pairs and self.steps[-1][1].applied)] if self.shifting else ():
+            errors = side.results.modelled
+            (propagated,) = self._with_biases([errors.propagated])
+            deviations = [as_far_as_left(deviation, errors.reference, propagated) for deviation in deviations]
+        return list(deviations)
 
     def deviations(self, labs: Sequence[str]) -> dict[str, Uncertain]:
         """Those of laboratories of the first comparison, from the last reference value."""
@@ -80,7 +92,10 @@ def pairs(ends: Sides, route: Route, deviations: Mapping[str, Uncertain], standi
     """
     here, earlier = ends.here, ends.earlier
     linked, size = [here.labs.index(lab) for lab in deviations], len(earlier.labs)
-    every = [*_earlier_deviations(ends, shifted=route.steps[-1][1].applied), *deviations.values()]
+    every = [
+        *_earlier_deviations(ends, shifted=route.steps[-1][1].applied),
+        *route.settled(list(deviations.values()), for_pairs=True),
+    ]
     values = np.array([item.value for item in every])
     D, U = values[:, None] - values, np.zeros((len(every), len(every)))
     if linked:

@@ -27,7 +27,7 @@ def with_links(
     for index, link in enumerate(comparison.definition.links):
         place = comparison.source.place("links", index)
         with collecting(problems):
-            for sides in _sides(comparison, measurands, link, earlier[link.to], place):
+            for sides in sides_of(comparison, measurands, link, earlier[link.to], place):
                 name = sides.here.results.measurand.id
                 try:
                     if any(route.link.to == link.to for route in routes[name]):
@@ -49,7 +49,7 @@ def with_links(
     return linked
 
 
-def _sides(
+def sides_of(
     comparison: Comparison, measurands: Mapping[str, MeasurandResults], link: Link, earlier: Results, place: Place
 ) -> Iterator[Sides]:
     code = earlier.comparison.definition.code
@@ -118,7 +118,9 @@ def _linked(link: Link, route: carry.Route, rest: Linked | None) -> Linked:
         if lab in standing:
             degrees[lab] = before[sides.common[lab]]
         else:
-            degrees[lab] = carry.degree(ends, lab, deviations[lab], (*terms, reference)) if terms else own
+            degrees[lab] = (
+                carry.degree(ends, lab, route.settled([deviations[lab]])[0], (*terms, reference)) if terms else own
+            )
     unchanged = [lab for lab, there in ends.common.items() if degrees[lab] is far[there]]
     offset = route.offset
     return Linked(

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 
 from reportgen.errors import Problem
-from reportgen.evaluation.links.sides import Bridge, Sides
+from reportgen.evaluation.links.sides import Bridge, Difference, Sides
 
 
 def doubts(sides: Sides, bridge: Bridge) -> Iterator[Problem]:
@@ -28,13 +28,27 @@ def doubts(sides: Sides, bridge: Bridge) -> Iterator[Problem]:
         if codes := sides.left_out_of(item.lab):
             message = f"{item.lab} is used in {link}, although its result is excluded in {' and '.join(codes)}."
             yield Problem(sides.place, message, "Whatever is wrong with that result moves the offset.", item.lab)
-        ends = (sides.earlier.results.results[sides.common[item.lab]], sides.here.results.results[item.lab])
-        noise = math.hypot(*(result.errors.noise for result in ends))
-        allowed = None if item.reproducibility is None else math.sqrt(2) * item.reproducibility
-        allowed = sides.standard(sides.settings.transfer) if allowed is None and item.bias else allowed
-        if allowed is not None and noise > allowed * (1 + 1e-9):
-            message = (
-                f"In {link}, {item.lab} is taken to repeat itself within {allowed:.2g}, "
-                f"but the type A uncertainties of its two results alone come to {noise:.2g}."
-            )
-            yield Problem(sides.place, message, "The link's uncertainty is too small; state a larger one.", item.lab)
+        if reason := _cannot_repeat(sides, item):
+            yield Problem(sides.place, f"In {link}, {reason}.", "Check the uncertainty that the link states.", item.lab)
+
+
+def _cannot_repeat(sides: Sides, item: Difference) -> str:
+    """Why a laboratory's own error cannot recur as closely as the link says, if it says so."""
+    r = item.reproducibility
+    allowed = math.sqrt(2) * r if r is not None else sides.standard(sides.settings.transfer) if item.bias else None
+    if allowed is None:
+        return ""
+    ends = ((sides.earlier, sides.common[item.lab]), (sides.here, item.lab))
+    noise = math.hypot(*(side.results.results[lab].errors.noise for side, lab in ends))
+    taken = f"the two results of {item.lab} are taken to have the same error within {allowed:.2g}"
+    if noise > allowed * (1 + 1e-9):
+        return f"{taken}, but their type A uncertainties alone come to {noise:.2g}"
+    if any(side.results.measurand.reference.as_published for side, _ in ends):
+        return ""
+    first, second = (side.own(lab).u for side, lab in ends)
+    # The factor leaves room for a laboratory that has merely revised its budget.
+    if abs(first - second) > 3 * allowed:
+        return f"{taken}, but their own uncertainties are {first:.2g} and {second:.2g}"
+    if r is not None and r > max(first, second) * (1 + 1e-9):
+        return f"the reproducibility of {item.lab}, {r:.2g}, exceeds its own uncertainty in both comparisons"
+    return ""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 from reportgen.definition.links import LinkingLaboratory
 from reportgen.evaluation.links.differences import bridge, difference
@@ -16,7 +17,17 @@ def connect(sides: Sides) -> Bridge:
         if declared.reproducibility is not None and in_matrix:
             message = f"A correlation matrix does not say how much of {lab}'s shared error is the same both times."
             raise sides.refusal(message, "Declare it as 'components', or leave out the 'reproducibility'.")
-    return bridge(sides, [as_declared(sides, lab, declared) for lab, declared in linking.items()])
+    return bridge(sides, [_once(sides, as_declared(sides, lab, declared)) for lab, declared in linking.items()])
+
+
+def _once(sides: Sides, item: Difference) -> Difference:
+    """A published uncertainty holds that of its reference value, which a linked result must not get twice."""
+    earlier = sides.earlier
+    own = earlier.own(sides.common[item.lab])
+    if not earlier.results.measurand.reference.as_published or item.reproducibility is not None or not own.u:
+        return item
+    kept = math.sqrt(max(1 - earlier.reference.variance / own.variance, 0.0))
+    return replace(item, estimate=item.estimate - own * (1 - kept))
 
 
 def as_declared(sides: Sides, lab: str, declared: LinkingLaboratory) -> Difference:

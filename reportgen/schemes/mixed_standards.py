@@ -12,8 +12,8 @@ from reportgen.intake.synonyms import SYNONYMS
 _SHOWN = 6
 
 
-def mixed_standards(rows: Sequence[Row], how: str) -> Iterator[Problem]:
-    """For one measurand of the scheme `results`. `how` says how to choose a scheme, with {} for its name."""
+def mixed_standards(rows: Sequence[Row]) -> Iterator[Problem]:
+    """For one measurand of the scheme `results`."""
     standards, loops = (_named(rows, column) for column in ("standard", "loop"))
     kinds = {"travelling standards": standards, "loops": loops}
     mixed = [
@@ -25,7 +25,7 @@ def mixed_standards(rows: Sequence[Row], how: str) -> Iterator[Problem]:
         scheme = "star" if len(standards) == len(rows) and len(loops) < 2 else "circulation"
         message = f"The results are of different {' and '.join(mixed)}, but are compared as if they were of one."
         mend = (
-            f"To set each against the pilot's readings of the same standard, {how.format(scheme)}. "
+            f"To set each against the pilot's readings of the same standard, use 'scheme: {scheme}' in a definition. "
             "If the values are on a common scale already, remove the column."
         )
         second = list((standards if len(standards) > 1 else loops).values())[1]
