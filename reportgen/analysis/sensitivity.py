@@ -125,7 +125,7 @@ def split_verdicts(evaluations: Sequence[Evaluation]) -> tuple[SplitVerdict, ...
 
 
 def passes_gross_error(results: Sequence[Result], method: str, options: Options = DEFAULTS) -> bool:
-    """Whether an included result still agrees when it lies a thousand uncertainties from all the others.
+    """Whether each included result would still agree if it lay a thousand uncertainties from all the others.
 
     It can where the uncertainty of the deviation grows with the scatter, and the results are few.
 
@@ -133,10 +133,15 @@ def passes_gross_error(results: Sequence[Result], method: str, options: Options 
     >>> passes_gross_error(three, "mean"), passes_gross_error(three, "weighted-mean")
     (True, False)
     """
-    first, *others = (replace(result, value=0.0) for result in results if result.included)
-    far = replace(first, value=1e3 * max(result.u for result in (first, *others)))
+    level = [replace(result, value=0.0) for result in results if result.included]
+    far = 1e3 * max(result.u for result in level)
     try:
-        return evaluate([far, *others], method, options).degrees[far.lab].equivalent
+        return all(
+            evaluate([replace(r, value=far * (r is moved)) for r in level], method, options)
+            .degrees[moved.lab]
+            .equivalent
+            for moved in level
+        )
     except AnalysisError:
         return False
 

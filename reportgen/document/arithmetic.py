@@ -45,6 +45,8 @@ RELATIONS: dict[str, tuple[Callable[[Any, Any], bool], tuple[str, ...]]] = {
     "lteq": (operator.le, ("<=", "le")),
     "gt": (operator.gt, (">", "gt", "greaterthan")),
     "gteq": (operator.ge, (">=", "ge")),
+    "in": (lambda item, container: _is_member(item, container), ("in",)),
+    "notin": (lambda item, container: not _is_member(item, container), ("not in",)),
 }
 
 
@@ -74,7 +76,7 @@ def calculate(sign: str, left: Any, right: Any) -> Any:
     if sign == "+" and any(isinstance(side, Numeric) for side in (left, right)) and any(map(_is_text, (left, right))):
         return as_text((left, right))
     try:
-        if not (is_exact(left) or is_exact(right)):
+        if not (is_exact(left) or is_exact(right) or _loses_digits(left, right)):
             return OPERATORS[sign](left, right)
         a, b = number_of(left, user), number_of(right, user)
         if not b and sign in ("/", "//", "%"):
@@ -93,6 +95,17 @@ def calculate(sign: str, left: Any, right: Any) -> Any:
         raise Mistake(f"{user} cannot take {_described(left)} and {_described(right)}.", mend) from None
 
 
+def _loses_digits(left: object, right: object) -> bool:
+    """Whether a long whole number meets one with decimals, which Python would make a float of."""
+    return any(type(a) is int and abs(a) >= 10**_SHORT and type(b) is float for a, b in ((left, right), (right, left)))
+
+
+def _is_member(item: Any, container: Any) -> bool:
+    if isinstance(container, list | tuple) and not is_exact(container):
+        return any(compare(item, "eq", other) for other in container)
+    return item in container
+
+
 def signed(sign: str, value: Any) -> Any:
     number = _operand(value, f"The sign {sign}")
     return number if sign == "+" else number.copy_negate() if isinstance(number, Decimal) else -number
@@ -101,7 +114,7 @@ def signed(sign: str, value: Any) -> Any:
 def compare(left: Any, relation: str, right: Any) -> bool:
     """A number equals a text if it prints as that text."""
     holds, names = RELATIONS[relation]
-    if is_exact(left) or is_exact(right):
+    if relation not in ("in", "notin") and (is_exact(left) or is_exact(right)):
         if relation not in ("eq", "ne"):
             left, right = (_read(side, f"The comparison {names[0]}") for side in (left, right))
         elif is_number(left) and is_number(right):

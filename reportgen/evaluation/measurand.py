@@ -59,18 +59,23 @@ def _evaluate(comparison: Comparison, measurand: Measurand) -> MeasurandResults:
     if options.given and options.given.lab in reference.exclude:
         message = f"The result of {options.given.lab} is the reference value of {measurand.id}: it cannot be excluded."
         raise InputError(Problem(comparison.place(measurand, "reference"), message, "Keep it, or use another method."))
+    serves = reduction.pilot_serves and pilot in absent
+    if serves and options.given and options.given.lab == pilot:
+        message = f"The pilot's result is to be the reference value of {measurand.id}, but {pilot} has none of its own."
+        mend = "Add its own measurements, give 'value' and 'u', or use another method."
+        doubts += (Problem(comparison.place(measurand, "reference"), message, mend, pilot),)
+        serves = False
     evaluation, errors = None, None
     if reference.as_published and inputs:
         evaluation, errors = as_published(comparison, measurand, inputs, options)
     elif inputs and (not absent or _enough(inputs, method, options)):
         with located(comparison.place(measurand, "reference"), measurand.id):
             evaluation, errors = evaluate_with_errors(inputs, method, options)
-    serves = reduction.pilot_serves and pilot in absent
     return MeasurandResults(
         measurand=measurand,
         results={result.lab: result for result in results},
         pending=tuple(lab for lab in absent if not (serves and lab == pilot)),
-        unfinished=reduction.unfinished,
+        unfinished=(*reduction.unfinished, *[pilot] * reduction.pilot_serves),
         pilot_serves=serves,
         inputs=inputs,
         options=options,

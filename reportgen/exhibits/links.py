@@ -74,11 +74,9 @@ class LinkReport:
         self.offset, self.u = _offset(subject, value, u, checked=not self.shifts)
         self.significant = linked.bridge.contradicted
         self.test = chi_squared(found.test) if found and found.test else None
-        self.u_external = (
-            subject.amount(subject.fine_pair(0, found.u_external)[1], found.u_external)
-            if found and found.u_external
-            else ""
-        )
+        # Equal differences scatter by rounding noise at most.
+        external = found.u_external * (found.u_external > 1e-9 * found.u) if found and found.u_external else 0.0
+        self.u_external = subject.amount(subject.fine_pair(0, external)[1], external)
 
     def _number(self, value: float | None, u: float) -> str:
         return (

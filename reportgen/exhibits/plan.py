@@ -8,6 +8,7 @@ from functools import cached_property
 from reportgen.analysis import METHODS
 from reportgen.definition.measurand import Coverage, Measurand, Quantity
 from reportgen.definition.model import Definition
+from reportgen.definition.organisation import Participant
 from reportgen.exhibits import numbers, schedule
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.quantities import amount, header, unit_text
@@ -94,7 +95,7 @@ class Plan:
     def __init__(self, definition: Definition) -> None:
         self._definition = definition
         self.measurands = tuple(MeasurandPlan(definition, measurand) for measurand in definition.measurands)
-        self.pilot = next(lab for lab in definition.participants if lab.id == definition.pilot)
+        self.pilot = definition.participant(definition.pilot) or Participant(id=definition.pilot)
         self.symbol = Math(result_symbol(definition))
         self.as_published = all(item.reference.as_published for item in definition.measurands)
         self.correlated = any(

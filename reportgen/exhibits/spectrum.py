@@ -47,6 +47,8 @@ class Spectrum:
         degrees = [degree for subject in self._subjects for degree in subject.results.evaluated.degrees.values()]
         self.compared = sum(degree.U > 0 for degree in degrees)
         self.discrepant = sum(not degree.equivalent for degree in degrees)
+        self.waiting = len(every) - self.count
+        self.lacking = Counter(lab for s in every if not s.measurand.optional for lab in s.results.pending)
         self.failed_links = Counter(
             link.target.code
             for subject in self._subjects

@@ -13,6 +13,8 @@ from reportgen.record import record
 # What arithmetic on another machine may change, as a share of the smallest uncertainty. It allows for iteration.
 NOISE = 1e-7
 
+# The keys that format 1 of results.json has gained, which an earlier release may lack.
+_GAINED = ("value_exact", "pilot_value_exact")
 _PURE_NUMBERS = ("En", "chi2", "p", "birge", "dof", "weight", "largest_correlation")
 
 
@@ -55,7 +57,7 @@ def is_pure_number(path: tuple[str, ...]) -> bool:
 
 
 def differences(old: Json, new: Json) -> tuple[Difference, ...]:
-    """A key that a later version adds is no difference; a laboratory or a link more or less is."""
+    """Anything more or less is a difference, but for a key that the format has gained."""
     u = min((lab["u"] for lab in new["participants"].values() if lab["u"]), default=1.0)
     return tuple(item for item in _unequal(old, new, (), u) if not item.within(NOISE))
 
@@ -68,7 +70,8 @@ def _unequal(old: Any, new: Any, path: tuple[str, ...], u: float) -> Iterator[Di
     if path[-1:] == ("notes",):
         return
     if isinstance(old, dict) and isinstance(new, dict):
-        for name in {**old, **new} if path[-1:] in (("participants",), ("links",)) else old:
+        named = path[-1:] in (("participants",), ("links",))
+        for name in (name for name in {**old, **new} if named or name in old or name not in _GAINED):
             yield from _unequal(old.get(name), new.get(name), (*path, name), u)
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new) and path[0] == "scheme":
         for number, (before, after) in enumerate(zip(old, new, strict=True), 1):

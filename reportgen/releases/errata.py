@@ -222,8 +222,14 @@ def _rounding(side: Side) -> float:
 
 def _rounding_bound(side: Side) -> Test:
     """Where the rounding amounts to an uncertainty, even a consistent subset may be another."""
-    bits = _rounding(side)
-    return lambda item: item.within(NOISE + bits / item.u) or (bits > item.u and not isinstance(item.old, float))
+    bits, reported = _rounding(side), side.definition.scheme == "results"
+
+    def by_rounding(item: Difference) -> bool:
+        if item.old is None or (reported and item.lies_in("participants/*/u|dof")):
+            return False
+        return item.within(NOISE + bits / item.u) or (bits > item.u and not isinstance(item.old, float))
+
+    return by_rounding
 
 
 def _wraps(side: Side) -> bool:

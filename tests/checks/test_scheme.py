@@ -21,9 +21,9 @@ def test_different_standards_or_loops_name_the_scheme_to_use(tmp_path, data, fou
     folder = write_comparison(tmp_path / "demo-k1", files={"data/lead.csv": data})
     checked, analysed = run("check", folder), run("analyse", folder / "data/lead.csv")
     assert (checked.exit_code, analysed.exit_code) == (1, 0)
-    for said, advice in ((checked.stdout, f"'scheme: {scheme}'"), (analysed.stderr, f"--scheme {scheme}'")):
+    for said in (checked.stdout, analysed.stderr):
         assert found in " ".join(said.split())
-        assert advice in " ".join(said.split())
+        assert f"'scheme: {scheme}'" in " ".join(said.split())
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,9 @@ import re
 
 import pytest
 
+from tests.disclosure.test_anonymous import anonymous
 from tests.evaluation.test_links import made
-from tests.helpers import edit
+from tests.helpers import DEFINITION, edit, write_comparison
 from tests.model.helper import analysed, built, copied, findings
 
 
@@ -120,3 +121,50 @@ def test_independent_type_b_is_questioned_where_the_data_contradict_it_and_a_ver
     assert "Type B is taken as new" not in findings(folder)
     edit(folder / "comparison.yaml", '"shared"', '"independent"')
     assert "agree far too well for that. With type B shared, the verdict changes for A, B" in findings(folder)
+
+
+def test_a_test_that_can_fail_for_one_of_the_results_is_not_said_not_to(tmp_path):
+    results = {"A": (10, 0.01), "B": (10, 0.01), "C": (10, 1)}
+    folder = made(tmp_path, "a", results, measurand=", reference: {method: dersimonian-laird}")
+    assert "cannot fail" not in built(folder, tmp_path)[1]
+
+
+def test_equal_differences_have_an_external_uncertainty_of_zero(tmp_path):
+    made(tmp_path, "a", {"P": (0.1, 0.1), "Q": (0.3, 0.1)})
+    folder = made(tmp_path, "b", {"P": (7.1, 0.1), "Q": (7.3, 0.1), "R": (7, 0.1)}, links="{to: a, method: gls}")
+    assert re.search(r"external standard uncertainty of 0\snm,", built(folder, tmp_path)[1])
+
+
+def test_a_long_run_says_who_is_late_and_where_there_is_no_reference_value(tmp_path):
+    keys = "id: w{0}, name: At {0} nm, unit: A, parameter: {{name: Wavelength, value: {0}, unit: nm}}"
+    run_of = ", ".join("{" + keys.format(n) + "}" for n in range(1, 11))
+    late = {("B", 10), ("C", 10), ("C", 6)}
+    rows = [f"w{n},{lab},1,0.1" for n in range(1, 11) for lab in "ABC" if (lab, n) not in late]
+    definition = DEFINITION[: DEFINITION.index("measurands:")] + f"measurands: [{run_of}]\n"
+    folder = write_comparison(tmp_path / "in", definition, {"data/m.csv": "\n".join(["measurand,lab,value,u", *rows])})
+    text = built(folder, tmp_path)[1]
+    assert "found at nine points; at one other there are too few results so far" in text
+    assert "no result from C at two points, nor from B at one point" in text
+
+
+def test_a_reference_value_that_can_never_come_is_pointed_out(tmp_path):
+    folder = copied("lamps", tmp_path)
+    edit(folder / "comparison.yaml", "cutoff-weighted-mean", "given")
+    assert "but P has none of its own" in findings(folder)
+
+
+def test_a_pilot_without_standards_is_not_the_one_anonymous_code_without_a_result(tmp_path):
+    output, key = anonymous(copied("lamps", tmp_path), tmp_path / "out", "--format", "html", name="lamps")
+    texts = " ".join(path.read_text(errors="ignore") for path in output.rglob("*") if path.suffix in (".html", ".json"))
+    assert key["A"] in texts
+    assert key["P"] not in texts
+
+
+def test_a_template_calculates_with_an_offset_and_finds_a_number_in_a_list(tmp_path):
+    folder = copied("link-excluded-lab", tmp_path) / "exl"
+    (folder / "text").mkdir()
+    (folder / "text/discussion.md").write_text(
+        "Twice: {{ (results.m.links[0].offset * 2) | fixed(3) }}; {{ 'in' if results.m.labs.A.u in [0.1] }}; "
+        "{{ 'out' if results.m.labs.A.u not in [0.2] }}; {{ (429228004229873 + 0.15 - 429228004229873) | fixed(4) }}."
+    )
+    assert "Twice: −0.025; in; out; 0.1500." in built(folder, tmp_path)[1]

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from reportgen.building.anonymous.codes import key_table
 from reportgen.building.anonymous.recoding import Recoder
-from reportgen.building.anonymous.withholding import withheld
+from reportgen.building.anonymous.withholding import serves_only, withheld
 from reportgen.building.contents import chosen
 from reportgen.building.contents.records import Job
 from reportgen.definition.organisation import Participant
@@ -25,14 +25,17 @@ def anonymous_job(real: Job) -> tuple[Job, bytes]:
     """The job and its key. Its `warnings` keep the real names, since only the pilot sees them."""
     documents, comparison = _documents(real), real.results.comparison
     recoder = Recoder(comparison)
-    results = withheld(analyse(recoder.comparison()))
+    coded = analyse(recoder.comparison())
+    results, shows = withheld(coded), _pilot_shows(coded)
     definition = results.comparison.definition
     plan, changes = Plan(definition), dict[str, object](documents=documents)
-    if not _pilot_shows(results):
+    if not shows:
         plan.pilot, changes["pilot"] = Participant(id=_PILOT), _PILOT
     results = replace(results, comparison=replace(results.comparison, definition=definition.model_copy(update=changes)))
-    findings = tuple(_counted(real.findings, recoder.labs))
-    job = Job(results, real.request, findings, [*real.warnings, *_cautions(real, results)], real.sources)
+    findings = tuple(
+        _counted(real.findings, {lab: code for lab, code in recoder.labs.items() if definition.participant(code)})
+    )
+    job = Job(results, real.request, findings, [*real.warnings, *_cautions(real, coded)], real.sources)
     job.plan = plan
     return job, key_table(comparison, recoder.labs)
 
@@ -54,7 +57,8 @@ def _pilot_shows(results: Results) -> bool:
     A star hides that by counting from its reference value, unless that is given as a difference from the pilot too.
     """
     scheme, givens = results.comparison.definition.scheme, (item.options.given for item in results.measurands.values())
-    return scheme == "circulation" or any(given and (given.lab or scheme == "star") for given in givens)
+    partly = any(item.pilot_serves for item in results.measurands.values()) and not serves_only(results)
+    return scheme == "circulation" or partly or any(given and (given.lab or scheme == "star") for given in givens)
 
 
 def _counted(findings: Sequence[Problem], labs: Mapping[str, str]) -> Iterator[Problem]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import replace
 from statistics import fmean
 
@@ -22,27 +23,34 @@ def withheld(results: Results) -> Results:
     definition = comparison.definition.model_copy(update={"schedule": ()})
     if definition.scheme == "bilateral":
         return replace(results, comparison=replace(comparison, definition=definition), warnings=())
-    reported = definition.scheme == "results"
-    measurands = {
-        name: _measurand(item, definition.pilot, reported=reported) for name, item in results.measurands.items()
-    }
+    if serves_only(results):
+        others = tuple(lab for lab in definition.participants if lab.id != definition.pilot)
+        definition = definition.model_copy(update={"participants": others})
+    reported, listed = definition.scheme == "results", {lab.id for lab in definition.participants}
+    measurands = {name: _measurand(item, listed, reported=reported) for name, item in results.measurands.items()}
     series = {name: tuple(own.rows[0] for own in item.results.values()) for name, item in measurands.items()}
     comparison = replace(comparison, definition=definition, series=series)
     return replace(results, comparison=comparison, measurands=measurands, warnings=())
 
 
-def _measurand(results: MeasurandResults, pilot: str, *, reported: bool) -> MeasurandResults:
+def serves_only(results: Results) -> bool:
+    """Whether the pilot has only measured for the others. It is then not listed, as the one code without a result."""
+    pilot, every = results.comparison.definition.pilot, results.measurands.values()
+    return any(item.pilot_serves for item in every) and not any(pilot in item.results for item in every)
+
+
+def _measurand(results: MeasurandResults, listed: Collection[str], *, reported: bool) -> MeasurandResults:
     decimals = results.measurand.decimals
     if isinstance(results.detail, Star) and results.results and not results.options.given:
         results = _from_reference(results)
     return replace(
         results,
-        pending=tuple(sorted([*results.pending, *[pilot] * results.pilot_serves])),
+        pending=tuple(lab for lab in results.pending if lab in listed),
         unfinished=(),
         pilot_serves=False,
         results={lab: _reported(own) if reported else _reduced(own, decimals) for lab, own in results.results.items()},
         detail=Star((), ()) if isinstance(results.detail, Star) else None,
-        variant=results.variant and _measurand(results.variant, pilot, reported=reported),
+        variant=results.variant and _measurand(results.variant, listed, reported=reported),
         warnings=(),
     )
 
