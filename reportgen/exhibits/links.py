@@ -57,9 +57,8 @@ class LinkReport:
         self.common = tuple(linked.sides.common)
         self.kept = tuple(lab for lab in linked.standing if not (linked.bridge.applied and lab in self.linking))
         self.left_out = tuple(lab for lab in self.linking if linked.sides.left_out_of(lab))
-        self.passed_over = tuple(
-            lab for lab in self.common if linked.sides.left_out_of(lab) and lab not in (*self.linking, *self.kept)
-        )
+        chosen = self.method == "pilot" or linked.sides.settings.laboratories
+        self.passed_over = () if chosen else tuple(filter(linked.sides.left_out_of, self.common))
         self.failures = tuple(
             Failure(subject, *step) for step in linked.route.steps if step[1].contradicted or step[1].inconsistent
         )

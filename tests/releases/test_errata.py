@@ -93,6 +93,17 @@ def test_a_resealed_edit_fails_where_no_correction_reaches(tmp_path, monkeypatch
     assert "intact" not in result.stdout.replace(str(tmp_path), "")
 
 
+@pytest.mark.parametrize(
+    ("path", "change"),
+    [("plain/participants/A", lambda lab: {"value": lab["value"]}), ("long/participants/A/u", lambda u: 2 * u)],
+)
+def test_a_deleted_number_and_a_reported_uncertainty_are_never_explained(tmp_path, monkeypatch, path, change):
+    folder = old(tmp_path, "results")
+    forge(folder / "releases/draft-a", path, change)
+    reseal(folder / "releases/draft-a", monkeypatch)
+    assert run("verify", folder).exit_code == 1
+
+
 @pytest.mark.parametrize("version", ["0.2.0", "0.10.0", "unknown"])
 @pytest.mark.parametrize("name", ["results", "link"])
 def test_only_a_later_versions_correction_explains(tmp_path, monkeypatch, name, version):
