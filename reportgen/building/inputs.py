@@ -22,8 +22,8 @@ _SMALL_FILE = 100_000
 
 # Whatever can change an output's bytes, spelt as in the name of an installed distribution's folder.
 _LIBRARIES = (
-    "charset_normalizer fonttools gtc jinja2 lxml markdown markupsafe matplotlib numpy pandas pillow pydantic pylatex "
-    "pypandoc_binary python_calamine python_docx ruamel_yaml scipy typst xlsxwriter"
+    "charset_normalizer fonttools gtc jinja2 lxml markdown markupsafe matplotlib numpy openpyxl pandas pillow pydantic "
+    "pylatex pypandoc_binary python_docx ruamel_yaml scipy typst xlrd xlsxwriter"
 )
 
 

@@ -7,7 +7,6 @@ from decimal import Decimal
 
 from reportgen.checks.series import Examined, Series
 from reportgen.errors import Place, Problem
-from reportgen.evaluation.origins import as_typed
 from reportgen.intake.records import Row
 
 
@@ -61,7 +60,7 @@ def _seen_before(series: Series, *, same_value: bool) -> Iterator[tuple[Row, Row
 
 
 def _value(row: Row) -> Decimal:
-    return as_typed(row.number("value"))
+    return row.number("value").exact
 
 
 def _table(row: Row) -> Place:

@@ -9,7 +9,6 @@ from statistics import median
 
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
-from reportgen.evaluation.origins import as_typed
 from reportgen.evaluation.records import Results
 from reportgen.intake.records import Row
 from reportgen.record import record
@@ -40,7 +39,7 @@ class Series:
     @cached_property
     def values(self) -> list[Decimal]:
         """With every digit: floats would make long values that differ look the same."""
-        return [as_typed(row.number("value")) for row in self.rows]
+        return [row.number("value").exact for row in self.rows]
 
     @cached_property
     def u(self) -> float:

@@ -35,11 +35,11 @@ def budget_totals(examined: Examined) -> Iterator[Problem]:
             said, unit = f"The budget for {name} states a combined uncertainty of", reported.unit
             if reported.u and _differs(reported.u, parts, reported.place):
                 message = f"{said} {_against(reported.u, budget.u, unit, 'its components give')}"
-                yield Problem(reported.place, message, _WHICH, reported.lab)
+                yield Problem(reported.place, message, _mend(reported, _WHICH), reported.lab)
             elif (row := rows.get(reported.lab or "")) and _differs(row.number("u"), parts, row.place):
                 said = f"The result for {name} has a standard uncertainty of"
                 message = f"{said} {_against(row.number('u'), budget.u, unit, 'its budget gives')}"
-                yield Problem(row.place, message, f"The result’s is used. {_WHICH}", reported.lab)
+                yield Problem(row.place, message, f"The result’s is used. {_mend(reported, _WHICH)}", reported.lab)
 
 
 def row_totals(examined: Examined) -> Iterator[Problem]:
@@ -52,6 +52,13 @@ def row_totals(examined: Examined) -> Iterator[Problem]:
                     yield Problem(row.place, f"The combined uncertainty is {against}", _WHICH, series.lab)
 
 
+def _mend(reported: ReportedBudget, question: str) -> str:
+    """A reading that was in doubt comes before any question to the laboratory."""
+    if not reported.doubts:
+        return question
+    return f"The budget was read thus: {'; '.join(reported.doubts)}. If that is right, t{question[1:]}"
+
+
 def _contributions(reported: ReportedBudget, budget: Budget) -> Iterator[Problem]:
     """A contribution that is too small to matter may be off."""
     for line, item in zip(reported.lines, budget.contributions, strict=True):
@@ -60,7 +67,7 @@ def _contributions(reported: ReportedBudget, budget: Budget) -> Iterator[Problem
         if stated and matters and _differs(stated, [(item.contribution, _rounding_of(line))], line.place):
             against = _against(stated, item.contribution, reported.unit, "uncertainty and sensitivity give")
             message = f"The contribution of '{line.quantity}' is stated as {against}"
-            yield Problem(line.place, message, "The laboratory should check this line.", reported.lab)
+            yield Problem(line.place, message, _mend(reported, "The laboratory should check this line."), reported.lab)
 
 
 def _degrees_of_freedom(reported: ReportedBudget, budget: Budget) -> Iterator[Problem]:
@@ -72,7 +79,9 @@ def _degrees_of_freedom(reported: ReportedBudget, budget: Budget) -> Iterator[Pr
             f"The budget for {reported.measurand} states {numbers.reported(reported.dof)} effective degrees of "
             f"freedom, but its components give {numbers.dof(budget.dof)}."
         )
-        yield Problem(reported.place, message, "The laboratory should say how it found them.", reported.lab)
+        yield Problem(
+            reported.place, message, _mend(reported, "The laboratory should say how it found them."), reported.lab
+        )
 
 
 def _differs(total: Number, parts: Sequence[tuple[float, float]], place: Place) -> bool:

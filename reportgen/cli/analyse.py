@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import sys
 from typing import Annotated
 
 import typer
+
+from reportgen.cli.arguments import Show
 
 _FILE = "For a FILE:"
 
@@ -41,9 +44,22 @@ def command(
         float | None, typer.Option("--k", metavar="K", help=f"{_FILE} the coverage factor of its column U.")
     ] = None,
     encoding: Annotated[str | None, typer.Option(metavar="NAME", help=f"{_FILE} its encoding, such as cp1251.")] = None,
+    hidden: Annotated[str | None, typer.Option(metavar="use|skip", help=f"{_FILE} its hidden cells.")] = None,
+    struck: Annotated[str | None, typer.Option(metavar="use|skip", help=f"{_FILE} its struck-through cells.")] = None,
+    raised: Annotated[
+        str | None, typer.Option(metavar="footnote|power", help=f"{_FILE} raised marks after numbers.")
+    ] = None,
+    columns: Annotated[
+        list[str] | None, typer.Option(metavar="TITLE=NAME", help=f"{_FILE} the column that a title stands for.")
+    ] = None,
+    ignore: Annotated[
+        list[str] | None, typer.Option(metavar="TITLE", help=f"{_FILE} a column or a row that holds no data.")
+    ] = None,
+    show: Show = False,
 ) -> None:
     """Print reference values and degrees of equivalence."""
     from reportgen.cli.analysing import Question, answer
+    from reportgen.cli.reading import showing
 
     question = Question(
         target=target,
@@ -57,6 +73,8 @@ def command(
         leave_one_out=leave_one_out,
         seed=seed,
         unit=unit,
-        reading={"dates": dates, "decimal": decimal, "k": k, "encoding": encoding},
+        reading={"dates": dates, "decimal": decimal, "k": k, "encoding": encoding}
+        | {"hidden": hidden, "struck": struck, "raised": raised, "columns": columns or None, "ignore": ignore or None},
     )
-    answer(question)
+    with showing(show, sys.stderr if as_json else sys.stdout):
+        answer(question)

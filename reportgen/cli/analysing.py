@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -26,7 +27,8 @@ from reportgen.schemes.records import Comparison
 
 ALL = "all"
 
-_WORDS = {"dates": ("day-first", "month-first"), "decimal": ("point", "comma")}
+_WORDS = {"dates": ("day-first", "month-first"), "decimal": ("point", "comma"), "raised": ("footnote", "power")}
+_WORDS |= dict.fromkeys(("hidden", "struck"), ("use", "skip"))
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".ncb")
 
 
@@ -105,9 +107,13 @@ def _call_problems(question: Question) -> Iterator[Problem]:
         yield Problem(None, f"There is no encoding '{encoding}'.", "Name one such as utf-8 or cp1251.")
     if question.seed is not None and question.seed < 0:
         yield Problem(None, "--seed is negative.", "Give a whole number, zero or more.")
+    for pair in question.reading["columns"] or ():
+        if not all(pair.partition("=")[::2]):
+            yield Problem(None, f"--columns cannot be '{pair}'.", "Write TITLE=NAME, such as Mittel=value.")
     for name, value in {**question.reading, "unit": question.unit}.items():
         if value is not None and not question.names_file:
             key = "the measurand's 'unit'" if name == "unit" else f"`input: {{{name}: {value}}}`"
+            key = f"'{name}' under 'input'" if isinstance(value, list) else key
             yield Problem(None, f"--{name} is for a file on its own.", f"For a comparison, set {key} in {DEFINITION}.")
         elif value is not None and name in _WORDS and value not in _WORDS[name]:
             yield Problem(None, f"--{name} cannot be '{value}'.", f"Use {' or '.join(_WORDS[name])}.")
@@ -121,9 +127,16 @@ def _is_encoding(name: str) -> bool:
     return True
 
 
+def _settings(reading: Mapping[str, Any]) -> Settings:
+    """A title may hold "=" too, as "U (k=2)" does."""
+    pairs = (re.split(r"(?<!\b[kKp])(?<!\b[kKp] )=", pair, maxsplit=1) for pair in reading["columns"] or ())
+    columns = {pair[0].strip(): pair[-1].strip() for pair in pairs}
+    return Settings(**{**reading, "columns": columns, "ignore": reading["ignore"] or ()})
+
+
 def _comparison(question: Question) -> Comparison:
     if question.names_file:
-        comparison = load_file(Path(question.target), Settings(**question.reading), question.unit, question.measurand)
+        comparison = load_file(Path(question.target), _settings(question.reading), question.unit, question.measurand)
     else:
         comparison = load(locate(question.target))
     coverage = Coverage(probability=question.probability) if question.probability else None

@@ -16,6 +16,7 @@ Targets = Annotated[list[str] | None, typer.Argument(metavar="ID|DIR...", help="
 All = Annotated[bool, typer.Option("--all", help="Every comparison in ./comparisons/, or else every bundled one.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="Write to DIR/<id>/.")]
 Only = Annotated[list[str] | None, typer.Option(metavar="DOC", help="Only these documents, such as draft-a.")]
+Show = Annotated[bool, typer.Option("--show", help="Say how each table was read, and what was left.")]
 
 
 def targets(named: Sequence[str] | None, every: bool) -> dict[str, str | Path]:

@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+import sys
+
 import typer
 
-from reportgen.cli.arguments import Target
+from reportgen.cli.arguments import Show, Target
 from reportgen.cli.messages import FOUND_SOMETHING, printable
 from reportgen.definition.locate import locate
 
 
-def command(target: Target) -> None:
-    """List what is missing, wrong or suspect in the data."""
+def command(target: Target, show: Show = False) -> None:
+    """List what is missing, wrong or suspect in the data, texts and templates."""
+    from reportgen.building.rehearsal import with_documents
     from reportgen.checks.folder import check_folder
+    from reportgen.cli.reading import showing
 
-    findings = check_folder(locate(target))
+    folder = locate(target)
+    with showing(show, sys.stdout):
+        findings = check_folder(folder)
+    findings = with_documents(findings, folder)
     levels = {"error": findings.errors, "warning": findings.warnings}
     groups: dict[str, list[str]] = {}
     for level, problems in levels.items():

@@ -92,3 +92,8 @@ class Input(Part):
     decimal: Literal["point", "comma"] | None = key("The decimal mark, where a file leaves it open.", None)
     encoding: str | None = key("The code page of data files that are not Unicode, such as cp1251.", None)
     k: float | None = key("The coverage factor of a column `U` that states none.", None, gt=0)
+    hidden: Literal["use", "skip"] | None = key("What to do with hidden or filtered rows, columns and sheets.", None)
+    struck: Literal["use", "skip"] | None = key("What to do with rows and cells that are struck through.", None)
+    raised: Literal["footnote", "power"] | None = key("What a raised mark after a number is, as in 12¹.", None)
+    columns: dict[str, str] = key("The known column that each other title stands for, as `{Mittel: value}`.", {})
+    ignore: tuple[str, ...] = key("The titles of columns, and the names of rows, that hold no data.", ())

@@ -13,9 +13,12 @@ from reportgen.evaluation.series import read_data
 from reportgen.schemes.records import Comparison
 
 
-def load(folder: Path, parser: Parser | None = None) -> Comparison:
-    """Read and check a comparison's files. Nothing is computed yet. A `parser` reads its own YAML."""
-    return _load(folder, (), {}, parser=parser)
+def load(folder: Path, parser: Parser | None = None, *, every_cell: bool = False) -> Comparison:
+    """Read and check a comparison's files. Nothing is computed yet. A `parser` reads its own YAML.
+
+    With `every_cell`, what is hidden or struck through is data, as it is in releases made before version 0.2.0.
+    """
+    return _load(folder, (), {}, parser=parser, every_cell=every_cell)
 
 
 def load_family(comparison: Comparison) -> list[Comparison]:
@@ -35,7 +38,12 @@ def linked_folders(comparison: Comparison) -> list[Path]:
 
 
 def _load(
-    folder: Path, trail: tuple[str, ...], known: dict[str, Comparison], prefix: str = "", parser: Parser | None = None
+    folder: Path,
+    trail: tuple[str, ...],
+    known: dict[str, Comparison],
+    prefix: str = "",
+    parser: Parser | None = None,
+    every_cell: bool = False,
 ) -> Comparison:
     definition, source = read_definition(folder, prefix, parser)
     trail = trail or (definition.id,)
@@ -43,19 +51,26 @@ def _load(
     earlier: dict[str, Comparison] = {}
     for index, link in enumerate(definition.links):
         with collecting(problems):
-            earlier[link.to] = _named(link.to, folder, source.place("links", index, "to"), trail, known)
+            earlier[link.to] = _named(link.to, folder, source.place("links", index, "to"), trail, known, every_cell)
     with collecting(problems):
-        comparison = read_data(folder, definition, source, prefix)
+        comparison = read_data(folder, definition, source, prefix, every_cell)
     raise_if_any(problems)
     return replace(comparison, earlier=earlier)
 
 
-def _named(name: str, beside: Path, place: Place, trail: tuple[str, ...], known: dict[str, Comparison]) -> Comparison:
+def _named(
+    name: str,
+    beside: Path,
+    place: Place,
+    trail: tuple[str, ...],
+    known: dict[str, Comparison],
+    every_cell: bool = False,
+) -> Comparison:
     if name in trail:
         message = f"The links form a loop: {' → '.join([*trail, name])}."
         raise InputError(Problem(place, message, "Only the later comparison declares a link; remove the other."))
     if name not in known:
-        known[name] = _load(_folder(name, beside, place), (*trail, name), known, f"{name}/")
+        known[name] = _load(_folder(name, beside, place), (*trail, name), known, f"{name}/", None, every_cell)
     if (found := known[name].definition.id) != name:
         message = f"The comparison in the folder '{name}' has the id '{found}'."
         raise InputError(Problem(place, message, "Name the folder after the id, and use that here."))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +11,7 @@ from reportgen.definition.model import FORMAT, Definition
 from reportgen.definition.organisation import Participant
 from reportgen.definition.source import Source
 from reportgen.errors import InputError, Place, Problem, nearest
+from reportgen.intake.inclusion import INCLUSION, left_out
 from reportgen.intake.ncb import read_ncb
 from reportgen.intake.records import Column, Row, Rows, Settings
 from reportgen.intake.table import read_table
@@ -46,13 +46,16 @@ def load_file(path: Path, settings: Settings, unit: str | None = None, measurand
         excluded, probability = file.excluded, file.probability
     else:
         columns = [replace(column, unit=unit) if column.name == "value" else column for column in COLUMNS]
-        table = read_table(path, name, [*columns, *_OTHER_COLUMNS], settings)
+        table = read_table(path, name, [*columns, *_OTHER_COLUMNS, *INCLUSION], settings)
     rows = _results(_of_one_measurand(table.rows, name, measurand), name)
+    stated = rows[0].text("measurand") if "measurand" in rows[0] else None
+    reasons = dict.fromkeys(excluded, "Marked with a minus sign in the file")
+    reasons |= {row.text("lab"): "Marked as not included in the file" for row in rows if left_out(row)}
     only = Measurand.model_construct(
         id=MEASURAND,
-        name=rows[0].text("measurand") if "measurand" in rows[0] else path.name,
-        unit=table.unit or "",
-        reference=Reference(exclude=dict.fromkeys(excluded, "Marked with a minus sign in the file")),
+        name=stated or path.name,
+        unit=table.units.get(stated) or table.unit or "",
+        reference=Reference(exclude=reasons),
         coverage=Coverage(probability=probability),
     )
     return Comparison(
@@ -109,8 +112,12 @@ def _results(rows: tuple[Row, ...], name: str) -> tuple[Row, ...]:
 
 def _warnings(rows: Sequence[Row], name: str, settings: Settings) -> Iterator[Problem]:
     for title in dict.fromkeys(title for row in rows for title in row.extra):
-        if re.match(r"(in|ex)clu", title, re.IGNORECASE):
-            yield Problem(Place(name, column=title), "The column is not read.", "Exclude results with --exclude.")
+        if title.casefold().startswith(("inclu", "exclu")) and title not in settings.ignore:
+            mend = "Head it 'include' or 'exclude', or exclude results with --exclude."
+            yield Problem(Place(name, column=title), "The column is not read.", mend)
+    for row in rows:
+        if "include" not in row and any("include" in other for other in rows):
+            yield Problem(row.place, "The row does not say whether it is included, and it is.", "Write TRUE or FALSE.")
     if settings.k is not None and not any("U" in row for row in rows):
         message = "--k is the coverage factor of a column U, and the file has none."
         yield Problem(Place(name), message, "For that of the degrees of equivalence, use --coverage-factor.")

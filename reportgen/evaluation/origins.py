@@ -17,7 +17,7 @@ from reportgen.definition.measurand import Measurand
 from reportgen.errors import Problem
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.intake.numbers import EXACT
-from reportgen.intake.records import Number, Row
+from reportgen.intake.records import Row
 from reportgen.record import record
 from reportgen.schemes.records import Comparison
 
@@ -53,7 +53,7 @@ def remainders(comparison: Comparison, measurand: Measurand) -> Remainders:
     origins, shifted, warnings = {}, dict[int, Row](), list[Problem]()
     turn = whole_turn(measurand)
     for standard, rows in groups.items():
-        typed = {(id(row), key): as_typed(row.number(key)) for row in rows for key in COUNTED if key in row}
+        typed = {(id(row), key): row.number(key).exact for row in rows for key in COUNTED if key in row}
         given = measurand.reference.value
         amounts = _unwrapped(typed, turn, None if standard else given) if turn else typed
         warnings += _wrap_warnings(rows, typed, amounts, measurand.unit)
@@ -92,11 +92,6 @@ def full_result(results: MeasurandResults, lab: str) -> Decimal:
 def full_reference(results: MeasurandResults) -> Decimal:
     given = results.measurand.reference.value
     return restored(results.origin, results.evaluated.reference.value) if given is None else given
-
-
-def as_typed(number: Number) -> Decimal:
-    """The digits that were typed, where they are what the value was read from."""
-    return number.digits if number.text and float(number.text) == number.value else Decimal(f"{number.value:.17g}")
 
 
 def whole_turn(measurand: Measurand) -> Decimal | None:

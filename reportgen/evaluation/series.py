@@ -14,6 +14,7 @@ from reportgen.errors import InputError, Place, Problem, collecting, nearest, ra
 from reportgen.evaluation.files import WORKBOOK_SUFFIXES, is_pattern, matching, relative, tables
 from reportgen.evaluation.published import PAIR_COLUMNS
 from reportgen.intake.budget import read_budgets
+from reportgen.intake.inclusion import INCLUSION, left_out, without_inclusion
 from reportgen.intake.records import Column, ReportedBudget, Row, Settings
 from reportgen.intake.table import read_table
 from reportgen.schemes import scheme_named
@@ -24,9 +25,14 @@ Kind = Literal["series", "budgets", "pairs"]
 Claims = dict[Path, list[Measurand]]
 
 
-def read_data(folder: Path, definition: Definition, source: Source, prefix: str = "") -> Comparison:
+def read_data(
+    folder: Path, definition: Definition, source: Source, prefix: str = "", every_cell: bool = False
+) -> Comparison:
     """The comparison without its links. `prefix` stands before file names in errors."""
-    return _Reader(folder, definition, source, prefix).read()
+    reader = _Reader(folder, definition, source, prefix)
+    if every_cell:
+        reader.settings = replace(reader.settings, hidden="use", struck="use")
+    return reader.read()
 
 
 def series_columns(definition: Definition, measurands: Sequence[Measurand]) -> list[Column]:
@@ -48,6 +54,7 @@ class _Reader:
         self.settings = Settings(**definition.input.model_dump())
         self.measurands = {measurand.id: measurand for measurand in definition.measurands}
         self.ids = {name: lab.id for lab in definition.participants for name in (lab.id, *lab.aliases)}
+        self.names = {item.name: item.id for item in definition.measurands} | {name: name for name in self.measurands}
         self.problems: list[Problem] = []
         self.warnings = list(source.warnings)
         self.missing: dict[str, Place] = {}
@@ -136,10 +143,16 @@ class _Reader:
     def rows(self, files: Claims, kind: Kind) -> dict[str, tuple[Row, ...]]:
         found: dict[str, list[Row]] = {name: [] for name in self.measurands}
         for path, users in files.items():
-            columns = series_columns(self.definition, users) if kind == "series" else PAIR_COLUMNS
+            columns = [*series_columns(self.definition, users), *INCLUSION] if kind == "series" else PAIR_COLUMNS
             with collecting(self.problems):
                 table = read_table(
-                    path, self.name(path), columns, self.settings, unit_of=_Units(self.measurands, users)
+                    path,
+                    self.name(path),
+                    columns,
+                    self.settings,
+                    unit_of=_Units(self.measurands, users),
+                    measurands=self.names,
+                    labs=self.ids,
                 )
                 self.warnings += table.warnings
                 if table.rows:
@@ -149,8 +162,17 @@ class _Reader:
                     with collecting(self.problems):
                         stated = row.text("measurand") if "measurand" in row else None
                         measurand = self.measurand(stated, claimed, row.place)
-                        found[measurand.id].append(self.with_ids(row, measurand))
+                        row = self.with_ids(row, measurand)
+                        self.note_inclusion(row, measurand)
+                        found[measurand.id].append(without_inclusion(row))
         return {name: tuple(rows) for name, rows in found.items()}
+
+    def note_inclusion(self, row: Row, measurand: Measurand) -> None:
+        """The definition decides who contributes, since it has the reasons."""
+        if left_out(row) and (lab := row.text("lab")) not in measurand.reference.exclude:
+            message = f"The file leaves {lab} out of the reference value, but the definition does not."
+            mend = f"To leave it out, name it with the reason under 'reference: exclude' of {measurand.id}."
+            self.warnings.append(Problem(row.place, message, mend, lab))
 
     def budgets(self, files: Claims) -> dict[str, tuple[ReportedBudget, ...]]:
         found: dict[str, list[ReportedBudget]] = {name: [] for name in self.measurands}

@@ -8,14 +8,18 @@ What others call:
     budget          read_budgets: uncertainty budgets
     ncb             read_ncb: a file of the NIST Consensus Builder
     units           factor: conversion between units
+    inclusion       a column that says which results contribute
+    account         how each table was read, for `--show`
 
 How a table is read, in order:
 
     files           the format, from the content
     delimited       text to a grid
-    workbook        xlsx, ods and xls to grids; `packages` checks the zipped ones first
+    workbook        `xlsx`, `xls` and `ods` to grids, through `sheet_builder`; `formats` shows their numbers
     grid            Sheet and Cell
     headers         the header row and its units, with the names in `synonyms`; `budget_layout` spots a budget
-    fields          which cell each column has in which line
+    shapes          headers of two rows, laboratories across the top, and many measurands side by side
+    fields          which cell each column has in which line; `marks` has what is merged, hidden or struck through
     rows            typed cells, through `numbers` and `dates`; `uncertainty` settles the standard uncertainty
+    leftovers       warnings about what is not used, and the account
 """

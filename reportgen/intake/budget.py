@@ -2,29 +2,41 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from reportgen.errors import Place, Problem
 from reportgen.intake import units
-from reportgen.intake.budget_layout import AMOUNTS, VOCABULARY, budget_layout, budget_score
-from reportgen.intake.budget_lines import LineReader
+from reportgen.intake.budget_layout import (
+    AMOUNTS,
+    NAMES,
+    budget_layout,
+    budget_vocabulary,
+    divides_value,
+    is_u_i,
+    readings,
+)
+from reportgen.intake.budget_lines import LineReader, size_of
 from reportgen.intake.fields import Table
 from reportgen.intake.files import read_sheets, refuse_if_any
 from reportgen.intake.grid import DASHES, Cell, CellError, Formula, as_text, require_result
 from reportgen.intake.headers import Heading, Vocabulary, key, says_simulated
-from reportgen.intake.numbers import is_number, not_a_number, number
+from reportgen.intake.leftovers import give_account, warn_if_hidden, warn_of_unused
+from reportgen.intake.numbers import is_number, not_a_number
 from reportgen.intake.records import BudgetLine, Column, Number, ReportedBudget, Settings
+from reportgen.intake.synonyms import SYNONYMS, UNSPECIFIED
+from reportgen.intake.text import setting
 
 _COMBINED = ("total", "total uncertainty", "total standard uncertainty", "combined", "root sum of squares", "rss")
+_U_C = ("combined uncertainty", "combined standard uncertainty", "combined std uncertainty", "u_c", "u_c(y)", "u(y)")
 _TOTALS = Vocabulary(
     [
-        Column(
-            "total u", "number", synonyms=(*_COMBINED, "combined uncertainty", "combined standard uncertainty", "u_c")
-        ),
-        Column("total dof", "dof", synonyms=("effective degrees of freedom", "degrees of freedom", "ν_eff", "nu_eff")),
+        Column("total u", "number", synonyms=(*_COMBINED, *_U_C)),
+        Column("total dof", "dof", synonyms=("dof", *(name for name in SYNONYMS["dof"] if len(name) > 3))),
         Column("total value", "number", synonyms=("measurand value", "value of the measurand", "result")),
     ]
 )
@@ -35,7 +47,7 @@ _DERIVED = re.compile(
     re.IGNORECASE,
 )
 _SUBTOTAL = re.compile(r"sub-?total|(?:total|combined|rss)\b.*\btype [ab]\b|type [ab]\b.*\b(?:total|combined)\b", re.I)
-_COLUMNS_OF_TOTAL = {"u": ("contribution", "u"), "dof": ("dof",), "value": ("estimate",)}
+_COLUMNS_OF_TOTAL = {"u": ("contribution", "u", UNSPECIFIED), "dof": ("dof",), "value": ("estimate",)}
 _DEFAULTS = Settings()
 
 
@@ -48,6 +60,8 @@ class _Draft:
     lines: list[BudgetLine] = field(default_factory=list)
     totals: dict[str, Number] = field(default_factory=dict)
     warnings: list[Problem] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    rows: list[Sequence[Cell]] = field(default_factory=list)
 
 
 def read_budgets(
@@ -57,15 +71,38 @@ def read_budgets(
 
     `unit_of` gives the unit of a measurand, by its id; the id is None if the file does not state it.
     """
-    sheets, warnings = read_sheets(path, name, settings, budget_score)
+    vocabulary = budget_vocabulary(settings)
+    sheets, warnings = read_sheets(path, name, settings, vocabulary.score)
     budgets: list[ReportedBudget] = []
     errors: list[Problem] = []
-    for layout in filter(None, map(budget_layout, sheets)):
-        table = Table(layout, VOCABULARY, constants=("lab", "measurand", "unit"))
-        budgets += _SheetReader(table, unit_of, settings).budgets()
-        errors += table.findings.errors
+    for sheet in sheets:
+        if not (sheet.hidden and settings.hidden == "skip") and (layout := budget_layout(sheet, vocabulary)):
+            tables = [Table(way, vocabulary, constants=("lab", "measurand", "unit")) for way in readings(layout)]
+            ways = [(table, _SheetReader(table, unit_of, settings).budgets()) for table in tables]
+            table, found = next((way for way in ways if _adds_up(*way)), ways[0])
+            give_account(table, "an uncertainty budget", _units(table, found))
+            budgets += found
+            errors += table.findings.errors
     refuse_if_any(errors, name)
     return tuple(replace(budget, warnings=(*warnings, *budget.warnings)) for budget in budgets)
+
+
+def _units(table: Table, budgets: Sequence[ReportedBudget]) -> dict[str, str]:
+    """For the account: the units that the amounts were found in."""
+    lines = [(line.unit or budget.unit) for budget in budgets for line in budget.lines]
+    said = dict.fromkeys(AMOUNTS - {"contribution"}, f"in {', '.join(dict.fromkeys(lines))}" if any(lines) else "")
+    if "contribution" in table.fields and (unit := table.fields["contribution"].heading.unit):
+        said["contribution"] = f"in {unit}"
+    return said | ({"estimate": "taken as the uncertainty to divide"} if divides_value(table.fields) else {})
+
+
+def _adds_up(table: Table, budgets: Sequence[ReportedBudget]) -> bool:
+    """Whether, read this way, the components give the totals that are stated."""
+    return not table.findings.errors and all(b.u and _combine_to(b.lines, b.u.value) for b in budgets)
+
+
+def _combine_to(lines: Sequence[BudgetLine], total: float) -> bool:
+    return math.isclose(math.hypot(*map(size_of, lines)), total, rel_tol=0.05)
 
 
 class _SheetReader:
@@ -78,16 +115,20 @@ class _SheetReader:
         self.total_errors: list[Problem] = []
 
     def budgets(self) -> list[ReportedBudget]:
-        table, entries = self.table, self.table.entries()
-        if "quantity" not in table.fields or not AMOUNTS & set(table.fields):
+        table, entries = self.table, self.table.entries
+        if not NAMES & set(table.fields) or not (AMOUNTS & set(table.fields) or self.reader.divides_value):
             if any(is_number(cell) for _, raw in entries for cell in raw):
                 mend = "A budget has a column 'quantity', and one of 'u', 'half-width' and 'contribution'."
                 self.errors.append(Problem(table.place, "A column of the budget is missing.", mend))
             return []
+        warn_of_unused(table)
+        warn_if_hidden(table)
         common, table.findings.warnings = table.findings.warnings, []
         for line, raw in entries:
             self._read_row(table.sheet.at(line), raw)
         filled = {owner: draft for owner, draft in self.drafts.items() if draft.lines}
+        for draft in filled.values():
+            self._take_closing_row(draft)
         if len(filled) == 1:
             for line, raw in table.layout.above:
                 self._read_total(table.sheet.at(line), raw, next(iter(filled.values())), in_table=False)
@@ -103,15 +144,62 @@ class _SheetReader:
                 value=draft.totals.get("value"),
                 u=draft.totals.get("u"),
                 dof=draft.totals.get("dof"),
+                doubts=tuple(dict.fromkeys([*self._doubts(), *draft.doubts])),
                 simulated=says_simulated(table.layout.above),
-                warnings=tuple(replace(warning, lab=lab) for warning in (*common, *draft.warnings)),
+                warnings=tuple(replace(warning, lab=lab) for warning in dict.fromkeys([*common, *draft.warnings])),
             )
             for (lab, measurand), draft in filled.items()
         ]
 
+    def _doubts(self) -> Iterator[str]:
+        fields = self.table.fields
+        for name, other in (("u", "contribution"), ("contribution", "u")):
+            if name in fields and "sensitivity" in fields and other not in fields and is_u_i(fields[name].heading):
+                title, otherwise = (
+                    fields[name].heading.text,
+                    setting("columns", f"{{{fields[name].heading.text}: {other}}}"),
+                )
+                how = "multiplied by the sensitivity" if name == "u" else "taken as the contribution"
+                yield f"'{title}' is {how} (otherwise set {otherwise})"
+        if self.reader.divides_value:
+            yield f"'{fields['estimate'].heading.text}' is taken as the uncertainty that the divisor applies to"
+        if unused := [f"'{title}'" for title in self.table.unused]:
+            yield f"{', '.join(unused)} {'is' if len(unused) == 1 else 'are'} not used"
+
+    def _take_closing_row(self, draft: _Draft) -> None:
+        """A last row that lacks what every component has is the result, if it also combines the others."""
+        if len(draft.lines) < 3:
+            return
+        (*lines, last), (*rows, raw) = draft.lines, draft.rows
+        lacking = [
+            name
+            for name in ("sensitivity", "distribution", "divisor", "type", *AMOUNTS)
+            if self.reader.cell(name, raw) == "" and all(self.reader.cell(name, row) != "" for row in rows)
+        ]
+        combines = _combine_to(lines, size_of(last))
+        if (combines and (lacking or key(last.quantity) == "y")) or (
+            len(lacking) > 1 and last.estimate and not draft.totals
+        ):
+            draft.lines.pop()
+            draft.warnings = [warning for warning in draft.warnings if warning.place != last.place]
+            draft.doubts.append(f"the last row, '{last.quantity}', is taken as the result")
+            found = self._cells_of_total("u", raw)
+            unit = as_text(self.reader.cell("unit", raw)) if self.reader.cell("contribution", raw) == "" else ""
+            for name in found.keys() - draft.totals.keys():
+                with suppress(CellError):  # An estimate is free text.
+                    cell, column = found[name]
+                    in_row = as_text(self.reader.cell("unit", raw)) if name == "value" else unit
+                    draft.totals[name] = self._total(name, cell, (column and column.unit) or in_row, draft.unit, None)
+            self.table.leave(last.place.line or 0, "the result, which is no component")
+        elif combines or lacking:
+            draft.doubts.append(
+                f"the last row, '{last.quantity}', is counted as a component (call it 'Total' if it is none)"
+            )
+
     def _read_row(self, place: Place, raw: Sequence[Cell]) -> None:
         label = self._label(raw)
         if _DERIVED.match(label):
+            self.table.leave(place.line or 0, "follows from the other rows")
             return
         if _SUBTOTAL.match(label):
             if self.reader.has_amount(raw) and (draft := self._draft(place, raw, label)):
@@ -123,16 +211,21 @@ class _SheetReader:
         elif self.reader.has_amount(raw):
             if (draft := self._draft(place, raw)) and (line := self.reader.line(place, raw, draft.unit)):
                 draft.lines.append(line)
+                draft.rows.append(raw)
+                draft.doubts += self.reader.doubts
                 draft.warnings += self.table.findings.warnings
             self.table.findings.warnings.clear()
+            self.reader.doubts.clear()
         elif self._is_half_filled(raw) and (draft := self._draft(place, raw)):
             message = f"'{label}' has no uncertainty, so it is not in the budget."
             draft.warnings.append(Problem(place, message, "Give one; write 0 if it is negligible."))
 
     def _label(self, raw: Sequence[Cell]) -> str:
-        return as_text(self.reader.cell("quantity", raw)) or next(
-            (cell for cell in raw if isinstance(cell, str) and (_TOTALS.heading(cell) or _DERIVED.match(cell))), ""
-        )
+        """A total may be named in any column, unless the row has a name that is more than a symbol."""
+        names = [text for name in ("quantity", "source") if (text := as_text(self.reader.cell(name, raw)))]
+        cells = raw if not names else names if len(names[0]) <= len("u_c(y)") else names[:1]
+        totals = (cell for cell in cells if isinstance(cell, str) and (_TOTALS.heading(cell) or _DERIVED.match(cell)))
+        return next(totals, names[0] if names else "")
 
     def _is_half_filled(self, raw: Sequence[Cell]) -> bool:
         """A name alone is a subheading, or a component that the form suggested and the laboratory does not have."""
@@ -194,16 +287,16 @@ class _SheetReader:
         # One number beside its label is that total, whichever column it is in.
         return found if what in found else {}
 
-    def _total(self, name: str, cell: Cell, unit: str | None, target: str, label: Heading) -> Number:
+    def _total(self, name: str, cell: Cell, unit: str | None, target: str, label: Heading | None) -> Number:
         require_result(cell)
         if name == "dof":
             return self.reader.numbers.dof(cell)
-        written = self.reader.numbers.read(cell)
+        written = self.reader.numbers.uncertainty(cell) if name == "u" else self.reader.numbers.read(cell)
         if name == "u" and (written.amount < 0 or written.concise is not None):
             raise not_a_number(cell)
-        if name == "u" and label.k not in (None, "1"):
+        if name == "u" and label and label.k not in (None, "1"):
             raise CellError("The total is an expanded uncertainty.", "State the combined standard uncertainty.")
-        return number(written.amount, units.conversion(written.unit or unit, target))
+        return written.number(units.conversion(written.unit or unit, target), never_zero=name == "u")
 
 
 def _is_unit(text: str, target: str) -> bool:

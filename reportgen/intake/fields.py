@@ -5,21 +5,37 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
+from functools import cached_property
 from itertools import pairwise
 
 from reportgen.errors import Place, Problem
-from reportgen.intake import units
+from reportgen.intake import marks, units
 from reportgen.intake.delimited import SPACES
-from reportgen.intake.grid import DASHES, Cell, CellError, Formula, HeaderError, Line, as_text, is_error, quoted
-from reportgen.intake.headers import Heading, Layout, Vocabulary, is_comment, key
+from reportgen.intake.grid import (
+    DASHES,
+    Cell,
+    CellError,
+    Formula,
+    HeaderError,
+    Line,
+    Mark,
+    Shown,
+    as_text,
+    is_error,
+    quoted,
+)
+from reportgen.intake.headers import Constant, Heading, Layout, Vocabulary, is_comment, key
 from reportgen.intake.numbers import is_number
 from reportgen.intake.records import Column
+from reportgen.intake.synonyms import EXPANDED, UNSPECIFIED
+from reportgen.intake.text import setting
 from reportgen.record import record
 
 NUMERIC = ("number", "uncertainty")
 _REMARK = re.compile(r"(?:notes?|remarks?|comments?|source)\b ?(?::|$)|\*+ ?\w+ \w", re.IGNORECASE)
-_NOT_GIVEN = DASHES | {"NA", "n/a", "N/A", "n.a."}
+_USUAL_DOF = re.compile(r"(?:dof|df|ν|nu|(?:effective)?degreesoffreedom)(?:i|eff)?$")
+_COMBINED = ("u", EXPANDED, UNSPECIFIED)
+NOT_GIVEN = DASHES | {"NA", "n/a", "N/A", "n.a."}
 
 
 @record
@@ -34,11 +50,14 @@ class Field:
     def cell(self, cells: Sequence[Cell]) -> Cell:
         """The column's cell in a row; "" if that is empty or says that nothing is given."""
         cell = cells[self.position] if self.position is not None and self.position < len(cells) else self.constant
-        return "" if cell in (DASHES if self.heading.column.kind == "text" else _NOT_GIVEN) else cell
+        return "" if cell in (DASHES if self.heading.column.kind == "text" else NOT_GIVEN) else cell
 
     def at(self, row: Place) -> Place:
         """The place of the column's cell in a row."""
-        return self.place if self.position is None else row.at(self.heading.text)
+        if self.position is None:
+            return self.place
+        # A row that has a column is one of a table that was turned over.
+        return row.at(self.place.column or "") if row.column is None else replace(row, line=self.place.line)
 
 
 @dataclass
@@ -54,22 +73,28 @@ class Table:
 
     def __init__(self, layout: Layout, vocabulary: Vocabulary, constants: Collection[str]) -> None:
         """`constants` are the columns that a label above the header may stand in for."""
-        self.layout, self.sheet = layout, layout.sheet
+        self.layout, self.sheet, self.vocabulary = layout, layout.sheet, vocabulary
         self.place = layout.sheet.at(layout.line)
         self.findings = Findings()
         self.fields: dict[str, Field] = {}
-        self.body = layout.body
-        for position, heading in sorted(layout.headings.items(), key=lambda item: not item[1].exact):
-            self._add_column(Field(heading, self.place.at(heading.text), position))
+        self.left: dict[str, list[int]] = {}
+        self.unused: list[str] = []
+        self.settings, self.dropped = vocabulary.settings, dict[int, str]()
+        self.body, self.merged = layout.body, dict[tuple[int, int], tuple[int, int]]()
+        for position, heading in sorted(self._headings(), key=lambda item: not item[1].exact):
+            self._add_column(Field(heading, layout.title_place(position), position))
         self._take_units_row()
-        for constant in vocabulary.constants(layout):
+        for constant in [*filter(None, [layout.measurand]), *vocabulary.constants(layout)]:
             if constant.heading.column.name in constants:
-                self._add_constant(Field(constant.heading, constant.place, constant=constant.cell))
+                self._add_constant(constant)
         self.width = max(position + 1 for position, title in enumerate(layout.titles) if title)
         self._used = {field.position for field in self.fields.values()}
-        self._other_titles = self._name_other_columns()
-        self._warn_of_misspellings(vocabulary)
+        self.other_titles = self._name_other_columns()
         self._report_data_above(vocabulary)
+        self._filled = {line for line, cells in self.body if not self._is_blank(cells)} if self.sheet.merges else None
+        if self.sheet.merges:
+            titled = {position for position, title in enumerate(layout.titles) if title}
+            self.body, self.merged = marks.with_merges(self.sheet, self.body, titled)
 
     def cells(self, *kinds: str) -> Iterator[Cell]:
         """Every cell of the columns of these kinds."""
@@ -79,9 +104,9 @@ class Table:
 
     def extra(self, cells: Sequence[Cell]) -> dict[str, str]:
         """A row's cells in the columns that are not known."""
-        if not self._other_titles:
+        if not self.other_titles:
             return {}
-        pairs = ((title, as_text(cells[position])) for position, title in self._other_titles if position < len(cells))
+        pairs = ((title, as_text(cells[position])) for position, title in self.other_titles if position < len(cells))
         return {title: text for title, text in pairs if text}
 
     def report(self, error: CellError, source: Field | None, row: Place, lab: object = None) -> None:
@@ -92,14 +117,91 @@ class Table:
         else:
             self.findings.errors.append(error.problem(source.at(row) if source else row, str(lab) if lab else None))
 
+    @cached_property
     def entries(self) -> list[Line]:
         """The lines that hold data: not comments, remarks, blank rows of a form or the header once more."""
         ragged = len({len(cells) for _, cells in self.body}) > 1
-        return [
-            (line, cells)
-            for line, cells in self.body
-            if not self._is_aside(line, cells) and not self._is_blank(cells) and self._fits(line, cells, ragged)
-        ]
+        found = []
+        for line, cells in self.body:
+            if self._is_aside(line, cells):
+                self.leave(line, "a comment, a remark or the header again")
+            elif self._is_blank(cells) or (self._filled is not None and line not in self._filled):
+                self.leave(line, "nothing filled in")
+            elif self._fits(line, cells, ragged) and (meant := self.meant(line, cells, self._used)) is not None:
+                found.append((line, meant))
+        return found
+
+    def leave(self, line: int, why: str) -> None:
+        self.left.setdefault(why, []).append(line)
+
+    def meant(self, line: int, cells: Sequence[Cell], positions: Collection[int | None]) -> Sequence[Cell] | None:
+        """A line as the settings take its hidden and struck-through cells at these positions; None if it is left out.
+
+        Without its name or its value a line is nothing. Any other such cell is taken as empty.
+        """
+        named = [self.fields[name] for name in ("lab", "quantity", "source") if name in self.fields]
+        if self.settings.ignore and any(self.vocabulary.ignores(as_text(name.cell(cells))) for name in named):
+            self.leave(line, "declared as ignored")
+            return None
+        filled = [n for n, cell in enumerate(cells) if n in positions and cell != ""] if self.sheet.marks else []
+        found = {n: self._mark(line, n) for n in range(len(cells)) if n in positions} if filled else {}
+        vital = {self.fields[name].position for name in ("lab", "value", "quantity") if name in self.fields}
+        vital = (
+            vital
+            if "quantity" in self.fields or "source" not in self.fields
+            else {*vital, self.fields["source"].position}
+        )
+        whole = all(marks.kinds(found[n]) for n in filled)
+        meant = list(cells) if found else cells
+        for position, mark in found.items():
+            if mark and (why := marks.skipped(mark, self.settings)):
+                rest = mark.rest if why.startswith("struck") else ""
+                if rest == "" and (whole or position in vital):
+                    self.leave(line, why)
+                    return None
+                meant = [*meant[:position], rest, *meant[position + 1 :]]
+        for position, mark in found.items():
+            place = self.sheet.at(line, self.layout.title(position), position)
+            self.findings.warnings += marks.comment(self.sheet.marks.get((line, position)), place)
+            what = ("The column" if line < 0 else "The row") if whole else "The cell"
+            self.findings.errors += marks.doubts(mark, self.settings, self.sheet.at(line) if whole else place, what)
+        return meant
+
+    def interpreted(self, line: int, cells: Sequence[Cell]) -> bool:
+        """Whether a row says more than its stored values under the usual titles."""
+        used = [source.position for source in self.fields.values() if source.position is not None]
+        return ("dof" in self.fields and not _USUAL_DOF.match(key(self.fields["dof"].heading.text))) or any(
+            (line, n) in self.merged or (n < len(cells) and isinstance(cell := cells[n], Shown) and cell.means_more)
+            for n in used
+            if self.sheet.separator is None
+        )
+
+    def _mark(self, line: int, position: int) -> Mark | None:
+        """A merged cell is struck through wherever it shows, but hidden only with the line."""
+        if (source := self.merged.get((line, position))) is None:
+            return self.sheet.marks.get((line, position))
+        mark = self.sheet.marks.get(source)
+        return mark and mark._replace(hidden=False)
+
+    def _headings(self) -> Iterator[tuple[int, Heading]]:
+        """Those of the known columns that are meant. A relative uncertainty gives way to an absolute one."""
+        layout = self.layout
+        absolute = {h.column.name for h in layout.headings.values() if not h.relative}
+        for position, heading in layout.headings.items():
+            mark = self.sheet.marks.get((layout.line, position)) or self.sheet.marks.get(
+                (layout.second_line or 0, position)
+            )
+            rivals = _COMBINED if heading.column.name in _COMBINED else (heading.column.name,)
+            if why := marks.skipped(mark, self.settings):
+                self.dropped[position] = why
+            elif heading.relative and not absolute.isdisjoint(rivals):
+                message = f"The column '{heading.text}' is not used, since the table gives the uncertainty itself."
+                mend = f"If that is right, set {setting('ignore', f'[{heading.text}]')}."
+                self.findings.warnings.append(Problem(self.place, message, mend))
+                self.dropped[position] = "relative, beside an absolute uncertainty"
+            else:
+                self.findings.errors += marks.doubts(mark, self.settings, layout.title_place(position), "The title")
+                yield position, heading
 
     def _add_column(self, new: Field) -> None:
         name = new.heading.column.name
@@ -111,12 +213,18 @@ class Table:
             self.findings.errors.append(Problem(new.place, message, "Remove or rename one of them."))
         elif new.heading.column.kind != "text":
             self.findings.warnings.append(Problem(new.place, message, f"Only '{old.heading.text}' is read."))
+        self.dropped[new.position or 0] = f"'{old.heading.text}' gives the same"
 
-    def _add_constant(self, new: Field) -> None:
-        name = new.heading.column.name
+    def _add_constant(self, constant: Constant) -> None:
+        name, mark = constant.heading.column.name, self.sheet.marks.get(constant.at)
+        cell = mark.rest if mark and marks.skipped(mark, self.settings) else constant.cell
+        new = Field(constant.heading, constant.place, constant=cell)
         if as_text(new.cell(())) == "":
             return
         old = self.fields.setdefault(name, new)
+        if old.position is None:
+            self.findings.errors += marks.doubts(mark, self.settings, new.place, "The cell")
+            self.findings.warnings += marks.comment(mark, new.place)
         if old.position is None and old.constant != new.constant:
             message = f"'{name}' is given twice above the table, as {quoted(old.constant)} and {quoted(new.constant)}."
             self.findings.errors.append(Problem(new.place, message, "Keep one, or make it a column."))
@@ -125,7 +233,7 @@ class Table:
         """Units may stand in a row of their own, under the names."""
         if not self.body:
             return
-        line, cells = self.body[0]
+        line, cells = self.body[0][0], marks.spread_across(self.sheet, *self.body[0])[0]
         stated = {name: as_text(source.cell(cells)) for name, source in self.fields.items()}
         numeric = {n: text for n, text in stated.items() if text and self.fields[n].heading.column.kind in NUMERIC}
         labelled = any(
@@ -136,24 +244,19 @@ class Table:
             return
         if all(units.is_unit(text.lstrip("/ ")) and not self.fields[n].heading.unit for n, text in numeric.items()):
             self.body = self.body[1:]
+            self.layout = replace(self.layout, second_line=self.layout.second_line or line)
             for name, text in numeric.items():
                 heading = replace(self.fields[name].heading, unit=units.unbracketed(text.lstrip("/ ")))
-                self.fields[name] = replace(self.fields[name], heading=heading, place=self.sheet.at(line, heading.text))
+                place = self.sheet.at(line, self.fields[name].place.column, self.fields[name].position or 0)
+                self.fields[name] = replace(self.fields[name], heading=heading, place=place)
 
     def _name_other_columns(self) -> list[tuple[int, str]]:
         titles = self.layout.titles
         return [
             (position, title if title and titles.count(title) == 1 else f"{title} (column {position + 1})".strip())
             for position, title in enumerate(titles)
-            if position not in self._used
+            if position not in self._used and position not in self.layout.elsewhere
         ]
-
-    def _warn_of_misspellings(self, vocabulary: Vocabulary) -> None:
-        absent = {key(name): name for name in vocabulary.columns if name not in self.fields and len(name) > 2}
-        for _, title in self._other_titles:
-            if match := get_close_matches(key(re.split(r"[(\[/]", title)[0]), absent, n=1, cutoff=0.8):
-                message = f"The column '{title}' is not known, and is not used."
-                self.findings.warnings.append(Problem(self.place, message, f"Did you mean '{absent[match[0]]}'?"))
 
     def _report_data_above(self, vocabulary: Vocabulary) -> None:
         headed = False
@@ -180,6 +283,9 @@ class Table:
 
     def _is_blank(self, cells: Sequence[Cell]) -> bool:
         """A row of a form that nobody filled in holds at most a running number, and formulas waiting for input."""
+        own = [source for source in self.fields.values() if source.position in self.layout.own]
+        if own:  # The laboratory has not measured this one of several measurands.
+            return all(source.cell(cells) == "" for source in own if source.heading.column.name not in ("k", "dof"))
         for source in self.fields.values():
             cell = "" if source.position is None else source.cell(cells)
             if cell != "" and not _is_waiting(source.heading.column, cell):

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import field
+from typing import NamedTuple
 
 from reportgen import limits
 from reportgen.errors import InputError, Place, Problem
@@ -18,6 +20,23 @@ class Formula:
     zero: bool = False
 
 
+class Shown(float):
+    """A stored number under a format. `shown` is the text that a person sees, and `full` the same with every digit.
+
+    Both have any scaling and any unit of the format; it `means_more` than its digits if it has either.
+    """
+
+    full: str
+    shown: str
+    means_more: bool
+
+    @classmethod
+    def of(cls, value: float, full: str, shown: str, *, scaled: bool) -> Shown:
+        cell = cls(value)
+        cell.full, cell.shown, cell.means_more = full, shown, scaled or not re.fullmatch(r"[-+.0-9E]+", full)
+        return cell
+
+
 Cell = str | float | datetime.date | Formula
 """Text is trimmed, and an empty cell is "". A spreadsheet's error is its text, such as "#DIV/0!"."""
 Line = tuple[int, Sequence[Cell]]
@@ -28,17 +47,53 @@ _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u202a-\u202e\u
 _ERROR = re.compile(r"#(?:N/A|NV|[A-ZÀ-Ü/0_]+[!?])|Err:\d+|#{3,}")
 
 
+class Mark(NamedTuple):
+    """What a cell shows besides its content. `rest` is its text without the part that is struck through."""
+
+    hidden: bool = False
+    struck: bool = False
+    rest: Cell = ""
+    comment: str = ""
+
+
+class Merge(NamedTuple):
+    """The first and last line and position of cells that are merged into one."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+
 @record
 class Sheet:
-    """The rows that hold something, of a workbook's sheet or of a text file (which has a `separator`)."""
+    """The rows that hold something, of a workbook's sheet or of a text file (which has a `separator`).
+
+    `marks` are by line and position. A sheet that was turned over has minus the number of each column as a line, and
+    `across` gives the file's line for each position.
+    """
 
     place: Place
     lines: Sequence[Line]
     separator: str | None = None
     hidden: bool = False
+    marks: Mapping[tuple[int, int], Mark] = field(default_factory=dict)
+    merges: Sequence[Merge] = ()
+    across: Sequence[int] = ()
 
-    def at(self, line: int, column: str | None = None) -> Place:
+    def at(self, line: int, column: str | None = None, position: int = 0) -> Place:
+        """The place of a line, or of its cell at a `position` under the title `column`."""
+        if line < 0:
+            return Place(self.place.file, self.across[position], self.place.sheet, column_letter(-1 - line))
         return Place(self.place.file, line, self.place.sheet, column)
+
+
+def column_letter(position: int) -> str:
+    """
+    >>> column_letter(0), column_letter(27)
+    ('A', 'AB')
+    """
+    return (column_letter(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
 
 
 class CellError(Exception):
@@ -65,15 +120,17 @@ def as_text(cell: Cell) -> str:
     """A cell as a person reads it. A spreadsheet's number has at most 15 significant digits, as on the screen."""
     if isinstance(cell, str):
         return cell
+    if isinstance(cell, Shown):
+        return cell.full
     if isinstance(cell, Formula):
         return "0" if cell.zero else ""
     return cell.isoformat() if isinstance(cell, datetime.date) else f"{cell:.15g}"
 
 
-def quoted(cell: Cell) -> str:
+def quoted(cell: Cell, longest: int = 60) -> str:
     """A cell for an error message."""
     text = as_text(cell)
-    return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}…'"
+    return f"'{text}'" if len(text) <= longest else f"'{text[: longest - 3]}…'"
 
 
 def is_error(cell: Cell) -> bool:

@@ -6,10 +6,11 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import replace
 from decimal import Context, Decimal
 from typing import NamedTuple
 
-from reportgen.intake.grid import Cell, CellError, as_text, quoted
+from reportgen.intake.grid import Cell, CellError, Shown, as_text, quoted
 from reportgen.intake.records import Number, Settings
 from reportgen.intake.text import setting
 
@@ -22,23 +23,41 @@ _SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]))*)"
     r"(?: ?\((?P<concise>[0-9]+(?:[.,][0-9]+)?)\))?"
-    r"(?:[eED](?P<e>[-+]?[0-9]{1,3})| ?[x×*·⋅] ?10(?:\^|\*\*|(?=-))(?P<power>[-+]?[0-9]{1,3}))?"
+    r"(?:(?:D| ?[eE] ?)(?P<e>[-+]? ?[0-9]{1,3})| ?[x×*·⋅] ?10 ?(?:\^|\*\*|(?=-)) ?(?P<power>[-+]? ?[0-9]{1,3}))?"
     r" ?(?P<unit>[^-+0-9.,^ ].*)?"
 )
 _PLAIN = re.compile(r"-?(?=.*[1-9])(?:0|[1-9][0-9]{0,30})(?:\.[0-9]{1,30})?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WHOLE = re.compile(r"[0-9]*|[1-9][0-9]{0,2}([ '.,])[0-9]{3}(?:\1[0-9]{3})*")
 _FRACTION = re.compile(r"[0-9]*|(?:[0-9]{3} )+[0-9]{1,4}")
-_INFINITE = re.compile(r"\+?(?:inf\.?|infinity|infinite|infini|infty|∞|oo)", re.IGNORECASE)
+_INFINITE = re.compile(r"\+?(?:inf\.?|infinity|infinite|infini|infty|infinito|unendlich|large|∞|oo)", re.IGNORECASE)
+# A number, and then something raised that is not the exponent of "×10".
+_RAISED = re.compile(r"(?P<base>[-+−]?[0-9][0-9.,' ]*?) ?(?P<mark>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?|[⁽ᵃ-ᶻ*†‡]\S{0,3}|\^\S{1,4})")
+_PLUS_MINUS = re.compile(r"^(?:±|\+/?[-−]) ?")
 _MARKS = {"point": ".", "comma": ","}
 
 
 class Written(NamedTuple):
-    """What a cell says: an amount, the standard uncertainty in `0.50(15)`, and any text after them."""
+    """What a cell says: an amount, the standard uncertainty in `0.50(15)`, and any text after them.
+
+    `shown` has the digits that a spreadsheet's format shows of the amount.
+    """
 
     amount: Decimal
     concise: Decimal | None = None
     unit: str = ""
+    shown: Decimal | None = None
+
+    @property
+    def digits(self) -> Decimal:
+        return self.amount if self.shown is None else self.shown
+
+    def number(self, scale: Decimal = Decimal(1), *, never_zero: bool = False) -> Number:
+        """Computed as stored and printed as shown; but with `never_zero`, not printed as zero unless it is."""
+        stored = number(self.amount, scale)
+        if self.shown is None or (never_zero and not self.shown):
+            return stored
+        return replace(number(self.shown, scale), value=stored.value)
 
 
 def number(amount: Decimal, scale: Decimal = Decimal(1)) -> Number:
@@ -56,6 +75,11 @@ def number(amount: Decimal, scale: Decimal = Decimal(1)) -> Number:
     return Number(float(text), text, max(int(amount.as_tuple().exponent), 0))
 
 
+def scaled(given: Number, scale: Decimal) -> Number:
+    """The number in another unit, with no digit gained or lost."""
+    return given if scale == 1 else Written(given.exact, shown=given.digits).number(scale)
+
+
 def derived(value: float, *sources: Number) -> Number:
     """A computed uncertainty. Its text has the decimals of its sources, and one more if that is needed."""
     decimals = max(len(source.text.partition(".")[2]) for source in sources)
@@ -71,6 +95,7 @@ class NumberReader:
     def __init__(self, cells: Iterable[Cell], settings: Settings, separator: str | None = None) -> None:
         texts = {cell for cell in cells if isinstance(cell, str) and len(cell) <= _LONGEST}
         self._setting = _MARKS.get(settings.decimal or "")
+        self._raised = settings.raised
         self._comma_separated = separator == ","
         self._marks: set[str] = set()
         self._grouped = False
@@ -89,7 +114,30 @@ class NumberReader:
 
     def read(self, cell: Cell) -> Written:
         """Read a finite number, or raise a `CellError`."""
-        match = _match(as_text(cell))
+        if isinstance(cell, Shown):
+            return self._read(cell.full, cell)._replace(shown=self._read(cell.shown, cell).amount)
+        if isinstance(cell, str) and len(cell) <= _LONGEST and (raised := _RAISED.fullmatch(cell)):
+            return self._with_raised(self._read(raised["base"], cell), raised["mark"], cell)
+        return self._read(as_text(cell), cell)
+
+    def uncertainty(self, cell: Cell) -> Written:
+        """As `read`, but it may begin with ±."""
+        if isinstance(cell, Shown):
+            full, shown = (_PLUS_MINUS.sub("", text) for text in (cell.full, cell.shown))
+            return self.read(Shown.of(cell, full, shown, scaled=False))
+        return self.read(_PLUS_MINUS.sub("", cell) if isinstance(cell, str) else cell)
+
+    def _with_raised(self, base: Written, mark: str, cell: Cell) -> Written:
+        power = unicodedata.normalize("NFKC", mark).translate(_SIGNS).lstrip("^")
+        if self._raised == "footnote":
+            return base
+        if self._raised == "power" and re.fullmatch("[-+]?[0-9]{1,2}", power) and base.amount > 0:
+            return Written(EXACT.power(base.amount, int(power)).normalize(Context(prec=15)))
+        mend = f"If such marks are footnotes, set {setting('raised', 'footnote')}; if they are exponents, `power`."
+        raise CellError(f"{quoted(cell)} ends in a raised mark, which may be a footnote's or an exponent.", mend)
+
+    def _read(self, text: str, cell: Cell) -> Written:
+        match = _match(text)
         if not match:
             raise not_a_number(cell)
         digits = match["digits"]
@@ -98,10 +146,10 @@ class NumberReader:
         if not (_WHOLE.fullmatch(whole) and _FRACTION.fullmatch(fraction)):
             raise not_a_number(cell)
         whole, fraction = re.sub("[ '.,]", "", whole), fraction.replace(" ", "")
-        exponent = int(match["e"] or match["power"] or 0)
+        exponent = int((match["e"] or match["power"] or "0").replace(" ", ""))
         concise = None
-        if text := (match["concise"] or "").replace(",", "."):
-            concise = Decimal(f"{text}E{exponent if '.' in text else exponent - len(fraction)}")
+        if last := (match["concise"] or "").replace(",", "."):
+            concise = Decimal(f"{last}E{exponent if '.' in last else exponent - len(fraction)}")
         return Written(Decimal(f"{match['sign']}{whole}.{fraction}E{exponent}"), concise, match["unit"] or "")
 
     def plain(self, cell: Cell) -> Number:
@@ -109,7 +157,7 @@ class NumberReader:
         written = self.read(cell)
         if written.unit or written.concise is not None:
             raise not_a_number(cell)
-        return number(written.amount)
+        return written.number(never_zero=True)
 
     def dof(self, cell: Cell) -> Number:
         """Read degrees of freedom. A lower bound of 100 or more, such as `> 1000`, counts as infinite."""
@@ -159,6 +207,11 @@ def is_number(cell: Cell) -> bool:
     if isinstance(cell, str):
         return bool((match := _match(cell)) and not match["unit"])
     return isinstance(cell, float)
+
+
+def starts_with_number(cell: Cell) -> bool:
+    """Whether a cell looks like a number, with or without a unit after it."""
+    return isinstance(cell, float) or (isinstance(cell, str) and bool(_match(_PLUS_MINUS.sub("", cell))))
 
 
 def _match(text: str) -> re.Match[str] | None:

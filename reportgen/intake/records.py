@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import datetime
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import field
 from decimal import Decimal
 from typing import Literal
@@ -37,6 +38,11 @@ class Settings:
     decimal: Literal["point", "comma"] | None = None
     encoding: str | None = None
     k: float | None = None
+    hidden: Literal["use", "skip"] | None = None
+    struck: Literal["use", "skip"] | None = None
+    raised: Literal["footnote", "power"] | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    ignore: Sequence[str] = ()
 
 
 @record
@@ -56,6 +62,14 @@ class Number:
         return Decimal(f"{self.text[: -self.padding] or 0}E{self.padding}" if self.padding else self.text)
 
     @property
+    def exact(self) -> Decimal:
+        """The value in decimal: its digits, unless it was computed or a spreadsheet shows fewer than it has."""
+        with suppress(ValueError):  # as with "> 1000"
+            if float(self.text) == self.value:
+                return self.digits
+        return Decimal(repr(self.value))
+
+    @property
     def last_digit(self) -> float:
         """One unit of the last reported digit."""
         return 10.0 ** (self.padding - len(self.text.partition(".")[2]))
@@ -63,11 +77,15 @@ class Number:
 
 @record
 class Row:
-    """One row, by column name. Empty optional cells are absent; cells of unknown columns are in `extra`."""
+    """One row, by column name. Empty optional cells are absent; cells of unknown columns are in `extra`.
+
+    It is `interpreted` if a merged cell, the unit of a number format or another name for a column went into it.
+    """
 
     place: Place
     cells: Mapping[str, Number | str | datetime.date]
     extra: Mapping[str, str] = field(default_factory=dict)
+    interpreted: bool = False
 
     def __contains__(self, name: str) -> bool:
         return name in self.cells
@@ -96,12 +114,14 @@ class Rows:
     """A file's rows. It is `simulated` if a line above the header says "Simulated data".
 
     `unit` is that of the values: the one asked for, or else the one that the file states, if it states one.
+    `units` has it for each measurand.
     """
 
     rows: tuple[Row, ...]
     simulated: bool = False
     warnings: tuple[Problem, ...] = ()
     unit: str | None = None
+    units: Mapping[str | None, str | None] = field(default_factory=dict)
 
 
 @record(kw_only=True)
@@ -128,7 +148,10 @@ class BudgetLine:
 
 @record(kw_only=True)
 class ReportedBudget:
-    """A laboratory's uncertainty budget. `value`, `u` and `dof` are the totals that it states, if it does."""
+    """A laboratory's uncertainty budget. `value`, `u` and `dof` are the totals that it states, if it does.
+
+    `doubts` say how its table was read, where it could have been read otherwise.
+    """
 
     place: Place
     lab: str | None
@@ -138,5 +161,6 @@ class ReportedBudget:
     value: Number | None = None
     u: Number | None = None
     dof: Number | None = None
+    doubts: tuple[str, ...] = ()
     simulated: bool = False
     warnings: tuple[Problem, ...] = ()

@@ -3,19 +3,26 @@
 from __future__ import annotations
 
 import datetime
+import re
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 
+from reportgen.errors import Problem
 from reportgen.intake import units
 from reportgen.intake.dates import DateReader
 from reportgen.intake.fields import NUMERIC, Field, Table
 from reportgen.intake.grid import Cell, CellError, Formula, HeaderError, as_text, quoted, require_result
-from reportgen.intake.numbers import NumberReader, not_a_number, number
+from reportgen.intake.numbers import EXACT, NumberReader, derived, not_a_number, number, scaled
 from reportgen.intake.records import Column, Number, Row, Settings
 from reportgen.intake.synonyms import EXPANDED
+from reportgen.intake.text import setting
 from reportgen.intake.uncertainty import CONCISE, UNCERTAINTIES, Cells, UncertaintyReader, coverage_factor
 
+_FOOTNOTE = re.compile(r"(?<=\S) ?(?:[⁰¹²³⁴⁵⁶⁷⁸⁹ᵃ-ᶻ*†‡]+|\^\S+)$")
 UnitOf = Callable[[str | None], str | None]
+# A number's factor, the unit that it is stated in, and whether it is relative to the value.
+_Scale = tuple[Decimal, str | None, bool]
+_RELATIVE_UNITS = ("%", "‰", "percent", "ppm", "ppb")
 
 
 class TargetUnits:
@@ -24,7 +31,13 @@ class TargetUnits:
     def __init__(self, columns: Mapping[str, Column], unit_of: UnitOf | None) -> None:
         self._columns, self._unit_of = columns, unit_of
         self._first: dict[tuple[str, str | None], str] = {}
-        self.of_values: set[str | None] = set()
+        self.of_values: dict[str | None, str | None] = {}
+
+    def is_asked(self, name: str) -> bool:
+        """Whether a column's unit is given from outside the file."""
+        return bool(
+            self._unit_of or self._columns[name].unit or ("value" in self._columns and self._columns["value"].unit)
+        )
 
     def target(self, name: str, measurand: str | None, stated: str | None) -> str | None:
         measured = name == "value" or (name in UNCERTAINTIES and ("value" in self._columns or bool(self._unit_of)))
@@ -36,7 +49,7 @@ class TargetUnits:
             slot = ("value" if measured else name, measurand)
             unit = self._first.setdefault(slot, stated) if stated and slot[0] == name else self._first.get(slot)
         if name == "value":
-            self.of_values.add(unit)
+            self.of_values[measurand] = unit
         return unit
 
 
@@ -55,8 +68,10 @@ class RowReader:
         )
         self._uncertainty = UncertaintyReader(table, settings, required="u" in columns and columns["u"].required)
         self._numeric = {name for name, source in table.fields.items() if source.heading.column.kind in NUMERIC} - {"k"}
-        self._scales: dict[tuple[object, ...], tuple[Decimal, str | None]] = {}
-        self._known: dict[tuple[str, Cell], Number | str | datetime.date] = {}
+        self._scales: dict[tuple[object, ...], _Scale] = {}
+        self.units: dict[str, dict[str, None]] = {}
+        self._raised = settings.raised
+        self._known: dict[tuple[str, Cell, str], Number | str | datetime.date] = {}
 
     def row(self, line: int, raw: Sequence[Cell]) -> Row:
         """One row. It is incomplete if an error was found in it."""
@@ -73,16 +88,16 @@ class RowReader:
             try:
                 if name in self._numeric:
                     self._add_number(name, source, cell, cells)
-                elif (known := self._known.get((name, cell))) is not None:
+                elif (known := self._known.get(asked := (name, cell, getattr(cell, "shown", "")))) is not None:
                     cells[name] = known
                 else:
-                    cells[name] = self._known[name, cell] = self._read(source, cell)
+                    cells[name] = self._known[asked] = self._read(source, cell)
             except CellError as error:
                 self._table.report(error, source, place, cells.get("lab"))
         if "u" in self._columns and len(self._errors) == errors_before:
             self._uncertainty.settle(place, cells)
         kept = {name: cell for name, cell in cells.items() if name in self._columns or name in (EXPANDED, "k")}
-        return Row(place, kept, self._table.extra(raw))
+        return Row(place, kept, self._table.extra(raw), self._table.interpreted(line, raw))
 
     def _has_parts(self, raw: Sequence[Cell]) -> bool:
         return all(name in self._fields and self._fields[name].cell(raw) != "" for name in ("u_a", "u_b"))
@@ -92,47 +107,79 @@ class RowReader:
         require_result(cell)
         kind = source.heading.column.kind
         if kind == "text":
-            return as_text(cell)
+            return _FOOTNOTE.sub("", as_text(cell)) if self._raised == "footnote" else as_text(cell)
         if kind == "date":
             return self._dates.read(cell)
         return self._numbers.dof(cell) if kind == "dof" else coverage_factor(self._numbers.plain(cell))
 
     def _add_number(self, name: str, source: Field, cell: Cell, cells: Cells) -> None:
+        uncertain = source.heading.column.kind == "uncertainty"
         amount, concise, suffix = self._numbers.verbatim(cell), None, ""
         if amount is None:
             require_result(cell)
-            written, concise, suffix = self._numbers.read(cell)
-            if concise is not None and (name != "value" or "u" not in self._columns):
+            written = self._numbers.uncertainty(cell) if uncertain else self._numbers.read(cell)
+            if written.concise is not None and (name != "value" or "u" not in self._columns):
                 raise not_a_number(cell)
-            amount = number(written)
+            amount, concise, suffix = written.number(never_zero=uncertain), written.concise, written.unit
         context = (name, suffix, "value" in cells, cells.get("measurand"), cells.get("unit"), cells.get("value unit"))
         if context not in self._scales:
             self._scales[context] = self._scale(name, source, cell, suffix, cells)
-        scale, stated = self._scales[context]
-        if (amount.value <= 0 and source.heading.column.kind == "uncertainty") or concise == 0:
+        scale, stated, relative = self._scales[context]
+        if (amount.value <= 0 and uncertain) or concise == 0:
             raise CellError(f"The uncertainty {quoted(cell)} is not positive.", "Give a number above zero.")
-        cells[name] = amount if scale == 1 else number(amount.digits, scale)
+        cells[name] = _of_value(scaled(amount, scale), cells) if relative else scaled(amount, scale)
         if concise is not None:
             cells[CONCISE] = number(concise, scale)
         if stated and name == "value":
             cells["value unit"] = stated
 
-    def _scale(self, name: str, source: Field, cell: Cell, suffix: str, cells: Cells) -> tuple[Decimal, str | None]:
-        """The factor for a number, and the unit that it is stated in: in its cell, its header or its row."""
+    def _scale(self, name: str, source: Field, cell: Cell, suffix: str, cells: Cells) -> _Scale:
+        """The unit of a number is in its cell, its header or its row."""
+        heading, measurand = source.heading, str(cells["measurand"]) if "measurand" in cells else None
         in_row = str(cells["unit"]) if "unit" in cells and (name == "value" or name in UNCERTAINTIES) else None
-        if suffix and not units.is_unit(suffix) and suffix not in (source.heading.unit, source.heading.column.unit):
+        stated = suffix or heading.unit or (None if heading.relative else in_row)
+        target = self._targets.target(name, measurand, stated)
+        known = (heading.unit, heading.column.unit, in_row, target if self._targets.is_asked(name) else None)
+        if suffix and not units.is_unit(suffix) and not any(unit and units.factor(suffix, unit) for unit in known):
             raise not_a_number(cell)
-        stated = suffix or source.heading.unit or in_row
         if name == "value" and in_row and stated and units.factor(stated, in_row) != 1:
             raise CellError(f"The value is said to be both in {stated} and in {in_row}.", "Keep one unit.")
-        measurand = str(cells["measurand"]) if "measurand" in cells else None
-        target = self._targets.target(name, measurand, stated)
+        # A pure number as the uncertainty of a quantity that has a dimension can only be a relative one.
+        dimensioned = bool(target and units.is_unit(target) and not units.is_ratio(target))
+        implied = name in UNCERTAINTIES and stated in _RELATIVE_UNITS and dimensioned and "value" in cells
         try:
+            if heading.relative or implied:
+                return self._relative(name, source, stated)
             if name in UNCERTAINTIES and "value" in cells:
                 _require_unit_like_value(stated, str(cells.get("value unit", "")) or None, target)
-            return units.conversion(stated, target), stated
+            scale = units.conversion(stated, target)
         except CellError as error:
             raise (error if suffix or in_row else HeaderError(error.message, error.mend)) from None
+        if stated or target:
+            said = f"in {stated}" + f", converted to {target}" * (scale != 1) if stated else f"taken to be in {target}"
+            self.units.setdefault(name, {})[said] = None
+        return scale, stated, False
+
+    def _relative(self, name: str, source: Field, stated: str | None) -> _Scale:
+        if stated and not units.is_ratio(stated):
+            raise CellError(f"A relative uncertainty cannot be in {stated}.", "Give it in %, or as a fraction.")
+        if not stated:
+            message = "The relative uncertainty has no unit, and is read as a fraction of the value: 0.01 is 1 %."
+            renamed = setting("columns", f"{{{source.heading.text}: {name}_rel/%}}")
+            mend = f"End the title in '/%' or '/1', or set {renamed}."
+            self._table.findings.warnings.append(Problem(source.place, message, mend))
+        self.units.setdefault(name, {})[f"in {stated or 'fractions'} of the value"] = None
+        return units.conversion(stated, "1"), stated, True
+
+
+def _of_value(fraction: Number, cells: Cells) -> Number:
+    """A relative uncertainty as an absolute one, with its digits and at least two."""
+    value = cells.get("value")
+    if not isinstance(value, Number) or not value.value:
+        raise CellError("A relative uncertainty needs a value other than zero.", "Give the uncertainty itself.")
+    size = EXACT.multiply(fraction.exact, value.exact.copy_abs())
+    count = max(len(fraction.digits.as_tuple().digits), 2)
+    return derived(float(size), number(Decimal(f"{size:.{count - 1}e}")))
 
 
 def _require_unit_like_value(stated: str | None, of_value: str | None, target: str | None) -> None:
@@ -144,4 +191,4 @@ def _require_unit_like_value(stated: str | None, of_value: str | None, target: s
         raise CellError(message, "State the unit of the value too.")
     if stated and units.factor(stated, "%") == 1 and units.factor(of_value or target or "", "%") != 1:
         message = "An uncertainty in % of a value that is not in % may be a relative one."
-        raise CellError(message, f"Give it in {of_value or target}.")
+        raise CellError(message, f"Give it in {of_value or target}, or head the column 'u_rel/%' or 'U_rel/%'.")

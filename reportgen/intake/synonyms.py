@@ -15,9 +15,10 @@ _TABLE = {
     "date": "measurement date, date of measurement, mean date, mean date of measurement, date and time, date/time, "
     "date time, timestamp, datum, fecha",
     "value": "result, measured value, measurement result, reported value, measurement, x, x_i, mean, mean value, "
-    "deviation, deviation from nominal, wert, messwert, valeur, valor",
+    "deviation, deviation from nominal, measured values, values, results, wert, messwert, valeur, valor",
     "u": "standard uncertainty, std uncertainty, std unc, standard unc, std u, combined uncertainty, "
     "combined standard uncertainty, u_c, u_i, u_x, u(x), u(x_i), u_c(x), u(y), u_c(y), se, standard error, "
+    "standard uncertainties, std uncert, std uncertainties, "
     "uncertainty (standard), standardunsicherheit, incertitude type",
     EXPANDED: "expanded uncertainty, expanded unc, exp uncertainty, exp unc, expanded u, u_exp, u95, "
     "uncertainty (expanded), erweiterte messunsicherheit, incertitude élargie",
@@ -27,7 +28,13 @@ _TABLE = {
     "u_b": "type b, type b uncertainty, type b standard uncertainty, uncertainty type b, u type b, u (type b), "
     "uncertainty (type b), standard uncertainty (type b)",
     "dof": "degrees of freedom, degree of freedom, effective degrees of freedom, deg of freedom, df, ν, ν_i, ν_eff, "
-    "ν_eff_i, nu, nu_i, nu_eff, v_eff, dof_eff, eff dof, effective dof",
+    "ν_eff_i, nu, nu_i, nu_eff, v_eff, dof_eff, eff dof, effective dof, deg freedom, degs freedom, degs of freedom, "
+    "eff degrees of freedom, eff deg of freedom, eff deg freedom, effective degree of freedom, effective df, dofs, "
+    "number of degrees of freedom, v_i, v_i or v_eff, ν_i or ν_eff, v_i/v_eff, ν_i/ν_eff, freiheitsgrade, "
+    "freiheitsgrad, effektive freiheitsgrade, degrés de liberté, ddl, grados de libertad",
+    "include": "included, inclusion, in reference, in reference value, include in reference value, in kcrv, "
+    "include in kcrv, included in kcrv",
+    "exclude": "excluded, exclusion",
     "k": "coverage factor, k factor",
     "unit": "units",
     "temperature": "temp, ambient temperature",
@@ -36,12 +43,13 @@ _TABLE = {
     "voltage": "applied voltage, measurement voltage, test voltage",
     "frequency": "freq, measurement frequency, test frequency",
     # Budgets
-    "quantity": "input quantity, influence quantity, component, uncertainty component, source, source of uncertainty, "
-    "uncertainty source",
+    "quantity": "input quantity, influence quantity, component, uncertainty component, components",
+    "source": "source of uncertainty, uncertainty source, sources of uncertainty",
+    "divisor": "div, divisor d, division factor, divide by",
     "estimate": "value",
     "half_width": "semi range, limit, limits",
     "distribution": "probability distribution, pdf, distr",
-    "sensitivity": "sensitivity coefficient, sensitivity factor, c, c_i",
+    "sensitivity": "sensitivity coefficient, sensitivity factor, sensitivity coeff, sens coeff, c, c_i",
     "contribution": "uncertainty contribution, contribution to standard uncertainty, u_i(y), "
     "contribution to relative standard uncertainty, contribution to the standard uncertainty",
     "type": "evaluation, type of evaluation, method of evaluation, evaluation type, a/b, type a/b",

@@ -140,4 +140,5 @@ def _encoding_mend(code_page: str) -> str:
 
 def setting(key: str, value: str) -> str:
     """How an error names the setting that settles it."""
-    return f"`input: {{{key}: {value}}}` in the definition (`--{key} {value}` with `analyse FILE`)"
+    option = re.sub(r"^{(.*): (.*)}$", r"'\1=\2'", re.sub(r"^\[(.*)]$", r"'\1'", value))
+    return f"`input: {{{key}: {value}}}` in the definition (`--{key} {option}` with `analyse FILE`)"

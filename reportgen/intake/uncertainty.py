@@ -81,7 +81,7 @@ class UncertaintyReader:
             return given if alone or name == CONCISE else None
         if name == EXPANDED or (EXPANDED not in cells and k.value != 1):
             cells[EXPANDED], cells["k"] = given, k
-        return derived(float(Decimal(given.text) / Decimal(k.text)), given)
+        return derived(float(given.exact / k.exact), given)
 
     def _warn_if_assumed(self, name: str, source: Field, k: object, cells: Cells) -> None:
         beside = cells.get("k")

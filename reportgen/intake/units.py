@@ -10,12 +10,17 @@ from functools import lru_cache
 from reportgen.intake.grid import CellError
 from reportgen.record import record
 
-_PREFIXES = dict(zip("afpnμumcdhkMGT", (-18, -15, -12, -9, -6, -6, -3, -2, -1, 2, 3, 6, 9, 12), strict=True))
+_PREFIXES = dict(
+    zip("yzafpnμumcdhkMGTPE", (-24, -21, -18, -15, -12, -9, -6, -6, -3, -2, -1, 2, 3, 6, 9, 12, 15, 18), strict=True)
+)
 _SYMBOLS = re.findall(r"\S+", "m g s A K mol cd Hz N Pa J W C V F Ω S Wb T H lm lx Bq Gy Sv L rad sr eV dB")
 _ALIASES = {"ohm": "Ω", "Ohm": "Ω", "l": "L"}
 _RATIOS = {"1": 0, "%": -2, "percent": -2, "‰": -3, "ppm": -6, "ppb": -9, "%rh": -2, "rh%": -2, "%r.h.": -2}
 _CELSIUS = {"°c", "oc", "degc", "deg.c", "celsius"}
-_POWER = re.compile(r"[x×*·]?(?:1?[x×*·]?10(?:\^|\*\*|(?=-))[({]?([-+]?\d{1,2})[)}]?|1?[eE]([-+]?\d{1,2}))[x×*·]?")
+_POWER = re.compile(
+    r"(?P<times>[x×*·⋅] ?)?"
+    r"(?:(?:1 ?[x×*·⋅] ?)?10 ?(?:\^|\*\*|(?=-)) ?[({]?([-+]?\d{1,2})[)}]?|1?[eE]([-+]?\d{1,2})) ?[x×*·⋅]? ?"
+)
 _SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TERM = re.compile(r"([^\W\d]+)(?:\^?(-?\d))?")
 
@@ -38,8 +43,9 @@ def factor(from_unit: str, to_unit: str) -> Decimal | None:
     >>> factor("mg/kg", "µF/F") is None
     True
     """
-    if _spelling(from_unit).replace(" ", "") == _spelling(to_unit).replace(" ", ""):
-        return Decimal(1)
+    (from_power, from_rest), (to_power, to_rest) = _without_power(from_unit), _without_power(to_unit)
+    if from_rest.replace(" ", "") == to_rest.replace(" ", ""):  # even if the unit is not known here
+        return Decimal((0, (1,), from_power - to_power))
     source, target = _parse(from_unit), _parse(to_unit)
     if source is None or target is None:
         return None
@@ -62,7 +68,12 @@ def conversion(stated: str | None, target: str | None) -> Decimal:
 
 def is_unit(text: str) -> bool:
     """Whether the text is a unit that is known here."""
-    return bool(text.strip()) and _parse(text) is not None
+    return bool(text.strip()) and text.strip()[0] != "/" and _parse(text) is not None
+
+
+def is_ratio(unit: str) -> bool:
+    """Whether a unit is that of a pure number, as % and mg/kg are."""
+    return factor(unit, "1") is not None
 
 
 def unbracketed(text: str) -> str:
@@ -80,30 +91,36 @@ def _spelling(unit: str) -> str:
     return unbracketed(re.sub("[−–‑]", "-", unit))
 
 
+def _without_power(unit: str) -> tuple[int, str]:
+    """The power of ten that a unit begins with, and the rest of it."""
+    text = _spelling(unit)
+    power = _POWER.match(text)
+    # "x × 10⁶" is written both for millions and for millionths.
+    if power is None or (power["times"] and int(power[2] or power[3]) > 0):
+        return 0, text
+    return int(power[2] or power[3]), unbracketed(text[power.end() :])
+
+
 @lru_cache(maxsize=512)
 def _parse(unit: str) -> _Unit | None:
-    text = _spelling(unit)
+    power, text = _without_power(unit)
     packed = text.replace(" ", "")
     if packed.casefold() in _CELSIUS:
-        return _Unit(0, ("°C",))
+        return _Unit(power, ("°C",))
     if packed.casefold() in _RATIOS or not packed:
-        return _Unit(_RATIOS.get(packed.casefold(), 0))
+        return _Unit(power + _RATIOS.get(packed.casefold(), 0))
     if parts := re.fullmatch(r"parts?(?:in|per)10\^?(\d{1,2})", packed):
-        return _Unit(-int(parts[1]))
-    if power := _POWER.match(packed):
-        if packed[0] in "x×*·" and int(power[1] or power[2]) > 0:
-            return None  # "x × 10⁶" is written both for millions and for millionths.
-        rest = _product(packed[power.end() :]) if packed[power.end() :] else _Unit(0)
-        return rest and _Unit(int(power[1] or power[2]) + rest.exponent, rest.above, rest.below)
-    return _product(text)
+        return _Unit(power - int(parts[1]))
+    rest = _product(text)
+    return rest and _Unit(power + rest.exponent, rest.above, rest.below)
 
 
 def _product(text: str) -> _Unit | None:
     numerator, slash, denominator = text.partition("/")
-    exponent = 0
+    exponent, bare = 0, bool(slash) and numerator.strip() in ("", "1")
     above: list[str] = []
     below: list[str] = []
-    for sign, side in [(1, numerator), (-1, unbracketed(denominator))][: 2 if slash else 1]:
+    for sign, side in [(1, numerator), (-1, unbracketed(denominator))][bare : 1 + bool(slash)]:
         for word in re.split(r"[ ·⋅*]+", side.strip()):
             term = _TERM.fullmatch(word)
             if not term or not (symbol := _symbol(term[1])):

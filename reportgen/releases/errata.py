@@ -250,7 +250,17 @@ LINK_EXCLUDED = Erratum(
     of_link=_link_excluded,
 )
 
+READING = Erratum(
+    version="0.2.0",
+    name="reading",
+    reason="Tables are now read as they are shown: with merged cells, units in number formats, further titles for "
+    "degrees of freedom, and the divisors and closing rows of budgets.",
+    scope="Where such a row is now read differently: every number of the measurand, and of links to it. `diff` "
+    "shows the rows.",
+)
+
 ERRATA = (
+    READING,
     Erratum(
         version="0.2.0",
         name="student-t",

@@ -20,7 +20,8 @@ from reportgen.record import record
 from reportgen.releases import store
 from reportgen.releases.changes import Changes, changes
 from reportgen.releases.differences import NOISE, Difference, differences, distinct
-from reportgen.releases.errata import ERRATA, LINK_EXCLUDED, Erratum, passes_over
+from reportgen.releases.errata import ERRATA, LINK_EXCLUDED, READING, Erratum, passes_over
+from reportgen.releases.rows import RowChange
 from reportgen.releases.state import present_state, stored_state
 from reportgen.releases.store import RESTORE, Release
 from reportgen.schemes.records import Comparison
@@ -60,6 +61,8 @@ def recompute(release: Release) -> Recomputed | None:
             explained[name] = _explained(
                 tuple(item for item in found if _is_possible(then, item)), side, lapsed, release
             )
+            if reread := _reread(release, results, name, found):
+                explained[name][READING] = reread
             covered = {item.path for items in explained[name].values() for item in items}
             unexplained += [_sentence(name, item) for item in found if item.path not in covered]
             details += [_sentence(name, item) for item in found]
@@ -73,7 +76,7 @@ def recompute(release: Release) -> Recomputed | None:
 def _results(release: Release) -> tuple[Results, list[Sides]]:
     inputs, lapsed = f"{store.INPUTS}/{release.id}", list[Sides]()
     try:
-        comparison = load(release.folder / inputs)
+        comparison = load(release.folder / inputs, every_cell=READING.is_later_than(release.version))
         older = LINK_EXCLUDED.is_later_than(release.version)
         return _without_lapsed_links(comparison, lapsed) if older else analyse(comparison), lapsed
     except InputError as error:
@@ -122,6 +125,34 @@ def _explained(found: tuple[Difference, ...], side: Side, lapsed: list[Sides], r
     return {erratum: items for erratum, items in explained.items() if items}
 
 
+def _reread(release: Release, results: Results, name: str, found: tuple[Difference, ...]) -> tuple[Difference, ...]:
+    """The differences that come of reading the same files better."""
+    comparison = results.comparison
+    if not (
+        READING.is_later_than(release.version)
+        and (_interprets(comparison) or comparison.definition.scheme == "bilateral")
+    ):
+        return ()
+    changed = (item for item in changes(stored_state(release), present_state(results)).measurands if item.id == name)
+    rows = [row for item in changed for row in item.rows]
+    of_budgets = comparison.definition.scheme == "bilateral" and any(row.entry.kind == "budgets" for row in rows)
+    if of_budgets or any(row.entry.kind == "series" and _is_reread(row, comparison, name) for row in rows):
+        return found
+    return tuple(
+        item for item in found if item.path[0] == "links" and any(map(_interprets, comparison.earlier.values()))
+    )
+
+
+def _is_reread(change: RowChange, comparison: Comparison, measurand: str) -> bool:
+    interpreted = (row.text("lab") for row in comparison.series.get(measurand, ()) if row.interpreted)
+    return change.entry.kind == "budgets" or change.entry.lab in interpreted
+
+
+def _interprets(comparison: Comparison) -> bool:
+    own = any(row.interpreted for rows in comparison.series.values() for row in rows)
+    return own or any(map(_interprets, comparison.earlier.values()))
+
+
 def _is_lapsed(item: Difference, side: Side, lapsed: list[Sides]) -> bool:
     """Whether this is a whole link that is gone, and a step of its route has lapsed."""
     if len(item.path) != 2 or item.path[0] != "links" or not isinstance(item.old, dict):
@@ -150,7 +181,12 @@ def _is_possible(released: Json, item: Difference) -> bool:
 def _changes(release: Release, results: Results, explained: dict[str, Explained]) -> Changes:
     """A correction explains no change of the inputs since they were read for the release."""
     found = changes(stored_state(release), present_state(results))
-    edited = [f"the data of {item.id}" for item in found.measurands if item.rows or item.exclusions]
+    older = READING.is_later_than(release.version)
+    edited = [
+        f"the data of {item.id}"
+        for item in found.measurands
+        if item.exclusions or not all(older and _is_reread(row, results.comparison, item.id) for row in item.rows)
+    ]
     if edited := edited + [f"'{item.name}'" for item in found.definition]:
         message = f"The inputs differ from what was read for the release, in {', '.join(edited[:_SHOWN])}."
         raise InputError(Problem(release.place(store.READING), message, RESTORE))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from reportgen.intake.records import Number
 from reportgen.record import record
-from reportgen.releases.state import Entry, digits_of
+from reportgen.releases.state import Entry
 
 # The columns that say which series, pair or line of a budget a row belongs to.
 IDENTITY = ("other", "loop", "standard", "phase", "quantity")
@@ -77,4 +77,4 @@ def _same(old: Entry, new: Entry, name: str) -> bool:
     if not close or name not in ("value", "pilot_value"):
         return close
     stated = [cell.value for key in ("u", "u_a", "u_b") if isinstance(cell := new.cells.get(key), Number)]
-    return float(abs(digits_of(before) - digits_of(after))) <= 1e-9 * min(stated, default=0.0)
+    return float(abs(before.exact - after.exact)) <= 1e-9 * min(stated, default=0.0)

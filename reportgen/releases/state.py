@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import field
 from decimal import Decimal, InvalidOperation
 from typing import Any
@@ -112,14 +111,6 @@ def is_measured(column: str) -> bool:
     return column in ("value", "u", "U") or column.startswith("u_")
 
 
-def digits_of(number: Number) -> Decimal:
-    """Those that were typed, where they are what the value was read from."""
-    with suppress(ValueError):
-        if float(number.text) == number.value:
-            return Decimal(number.text)
-    return Decimal(repr(number.value))
-
-
 def estimate_of(result: Json) -> Estimate:
     exact = result.get("value_exact")
     return Estimate(result["value"], result["u"], None if exact is None else Decimal(exact))
@@ -215,4 +206,4 @@ class _Terms:
             text = f"{EXACT.multiply(Decimal(number.text), self.scale):f}"
         except InvalidOperation:
             return number
-        return Number(float(EXACT.multiply(digits_of(number), self.scale)), text)
+        return Number(float(EXACT.multiply(number.exact, self.scale)), text)

@@ -144,7 +144,7 @@ def _combined(row: Row, columns: tuple[str, ...]) -> float:
 
 def _moved(item: Any, route: Route, shift: Decimal) -> Any:
     if not route:
-        return EXACT.add(item, shift) if isinstance(item, Decimal) else number(EXACT.add(item.digits, shift))
+        return EXACT.add(item, shift) if isinstance(item, Decimal) else number(EXACT.add(item.exact, shift))
     step, rest = route[0], route[1:]
     if isinstance(item, Row):
         row = replace(item, cells=_moved(item.cells, route, shift))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from reportgen.definition.model import Definition
@@ -21,7 +22,7 @@ from reportgen.verification.records import Printed, Subject
 FOLDER = "published"
 
 _LABELS = ("measurand", "link", "lab", "other", "standard", "quantity", "unit", "source", "note", "misprint")
-_VOCABULARY = Vocabulary([*(Column(name, "text") for name in _LABELS), Column("printed", "number")])
+_COLUMNS = (*(Column(name, "text") for name in _LABELS), Column("printed", "number"))
 _CONSTANTS = frozenset(_LABELS) - {"misprint"}
 # A quantity's name, then perhaps its unit: "D/10⁻⁶", "U (µV)".
 _TITLE = re.compile(r"(.*?) ?(?:/ ?(.+)|([(\[].*))?")
@@ -30,16 +31,17 @@ _TITLE = re.compile(r"(.*?) ?(?:/ ?(.+)|([(\[].*))?")
 def read_published(folder: Path, definition: Definition) -> list[Printed]:
     """Every number in the tables under published/, in the order of the files' names."""
     settings = Settings(**definition.input.model_dump())
+    vocabulary = Vocabulary(_COLUMNS, replace(settings, columns={}))
     numbers: list[Printed] = []
     problems: list[Problem] = []
     for path in matching(folder, f"{FOLDER}/**/*", Place(FOLDER)):
         name = relative(path, folder)
         found: list[Problem] = []
         with collecting(found):
-            for sheet in read_sheets(path, name, settings, _VOCABULARY.score)[0]:
-                if sheet.lines:
+            for sheet in read_sheets(path, name, settings, vocabulary.score)[0]:
+                if sheet.lines and not (sheet.hidden and settings.hidden == "skip"):
                     with collecting(found):
-                        numbers += _SheetReader(sheet, definition, settings).read()
+                        numbers += _SheetReader(sheet, definition, vocabulary).read()
         with collecting(problems):
             refuse_if_any(found, name)
     raise_if_any(problems)
@@ -47,21 +49,25 @@ def read_published(folder: Path, definition: Definition) -> list[Printed]:
 
 
 class _SheetReader:
-    def __init__(self, sheet: Sheet, definition: Definition, settings: Settings) -> None:
-        layout = _VOCABULARY.layout(sheet)
+    def __init__(self, sheet: Sheet, definition: Definition, vocabulary: Vocabulary) -> None:
+        layout = vocabulary.layout(sheet)
         if layout is None:
             mend = "Name the columns above the numbers: 'quantity' and 'printed', or 'lab' and the quantities."
             raise InputError(Problem(sheet.place, "No header row was found.", mend))
         self.sheet, self.titles = sheet, layout.titles
-        self.table = Table(layout, _VOCABULARY, _CONSTANTS)
+        self.table = Table(layout, vocabulary, _CONSTANTS)
         self.measurands = [measurand.id for measurand in definition.measurands]
         self.labels = {name: source for name, source in self.table.fields.items() if name != "printed"}
         self.label_positions = {source.position for source in self.labels.values()}
+        self.doubtful = list(self.table.findings.warnings)
         self.lines = [
-            (line, cells) for line, cells in layout.body if not is_comment(cells) and tuple(cells) != self.titles
+            (line, meant)
+            for line, cells in self.table.body
+            if not is_comment(cells) and tuple(cells) != self.titles
+            if (meant := self.table.meant(line, cells, range(len(cells)))) is not None
         ]
         numeric = (cell for _, cells in self.lines for _, cell in self._filled(cells))
-        self.reader = NumberReader(numeric, settings, sheet.separator)
+        self.reader = NumberReader(numeric, vocabulary.settings, sheet.separator)
 
     def read(self) -> list[Printed]:
         numbers: list[Printed] = []
@@ -74,7 +80,7 @@ class _SheetReader:
 
     def _unread(self) -> Iterator[Problem]:
         """A number that went unchecked would pass for a verified one, so what a series is warned of is refused."""
-        yield from (problem for problem in self.table.findings.warnings if "is not known" not in problem.message)
+        yield from self.doubtful
         for line, cells in self.table.layout.body:
             if is_comment(cells) and len(cells) == len(self.titles) > 1 and any(self._filled(cells)):
                 yield Problem(self.sheet.at(line), "The row begins with #, but holds data.", "Remove the # or the row.")
@@ -125,7 +131,7 @@ class _SheetReader:
                 **{name: labels.get(name, "") for name in ("link", "lab", "other", "standard")},
             ),
             quantity=quantity,
-            number=written.amount,
+            number=written.digits,
             unit=written.unit or labels.get("unit") or unit,
             source=labels.get("source", ""),
             misprint=labels.get("misprint", ""),

@@ -6,7 +6,6 @@ import zipfile
 
 import openpyxl
 import pytest
-import python_calamine
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -103,16 +102,6 @@ def test_a_damaged_workbook_gives_a_result_or_a_located_error(folder, parts, par
 def test_any_number_comes_back_with_its_digits(folder, amount, mark):
     (row,) = read(folder, f"lab;value;u\nA;{amount:f};0.5\n".replace(".", mark)).rows
     assert row.number("value") == Number(float(amount), f"{amount or abs(amount):f}")
-
-
-def test_a_panic_in_calamine_is_an_error(tmp_path, parts, monkeypatch):
-    class Panicking:
-        @staticmethod
-        def from_filelike(_):
-            raise type("PanicException", (BaseException,), {})
-
-    monkeypatch.setattr(python_calamine, "CalamineWorkbook", Panicking)
-    assert "damaged" in str(refusal(tmp_path, zipped(parts)))
 
 
 @pytest.mark.parametrize(("cell", "what"), [("C1000000", "rows"), ("XFD2", "columns"), ("RA150000", "cells")])

@@ -129,8 +129,8 @@ def test_a_comparison_without_results_says_so(tmp_path):
 
 
 def test_warnings_stay_out_of_the_json():
-    done = run("analyse", write("a.csv", "lab,value,u,include\nA,1,1,yes\nB,2,1,no\n"), "--json")
-    assert "--exclude" in done.stderr
+    done = run("analyse", write("a.csv", "lab,value,u,drift\nA,1,1,0.5\nB,2,1,0.7\n"), "--json", "--show")
+    assert "'drift' is not known" in done.stderr
     assert excluded(json.loads(done.stdout)) == []
 
 

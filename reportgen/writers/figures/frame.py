@@ -14,6 +14,8 @@ from reportgen.writers.figures.scales import Scale, Tick, scale_for, ticks_for
 
 _TICK = 2.6
 _GAP = 3.0
+# The least size of a name, in points, that is worth printing in full.
+_LEGIBLE = 6.0
 _GRID = "#dcdfe2"
 
 
@@ -104,7 +106,9 @@ class Frame:
         widest, deepest = max(*widths, 1), 0.4 * self.height
         wrapped = [letter(tick.label).wrapped(slot / self.size - 0.6) for tick in self.x_ticks]
         lines = max(map(len, wrapped))
-        if lines <= 4 and all(line.width + 0.5 <= slot / self.size for label in wrapped for line in label):
+        if (lines <= 4 or lines * LEADING * self.size <= deepest) and all(
+            line.width + 0.5 <= slot / self.size for label in wrapped for line in label
+        ):
             self.x_depth = lines * LEADING * self.size
             return
         reach = math.sqrt(0.5) * self.size
@@ -115,14 +119,19 @@ class Frame:
         if slot >= 1.7 * self.size and inside and widest * reach <= deepest:
             self.angle, self.x_depth = 45, (widest + 1) * reach
         else:
-            self.x_size = min(self.size, slot / 1.05, deepest / widest)
-            self.angle, self.x_depth = 90, widest * self.x_size
+            self.x_size = min(self.size, slot / 1.05, max(deepest / widest, _LEGIBLE))
+            self.angle, self.x_depth = 90, min(widest * self.x_size, deepest)
 
     def _write_x_ticks(self, canvas: Canvas, plot: Plot, cell: Rectangle) -> None:
         size, top = self.x_size, plot.area.bottom + _GAP
         slot = plot.area.width / abs(self.across.high - self.across.low) if self.panel.x.categories else math.inf
         for tick in self.x_ticks:
             x, label = plot.x(tick.at), letter(tick.label)
+            if self.angle == 90 and label.width * size > self.x_depth + 0.01:
+                lines = _within(tick.label, self.x_depth / size, max(int(slot / (LEADING * size)), 1))
+                for index, line in enumerate(lines):
+                    canvas.write(line, x + (index - (len(lines) - 1) / 2) * LEADING * size, top, size, 1, 90)
+                continue
             if self.angle:
                 canvas.write(label, x + (self.angle == 45), top + 0.3 * size * (self.angle == 45), size, 1, self.angle)
                 continue
@@ -144,11 +153,25 @@ class Frame:
                 shrunk *= 0.95
                 lines = label.wrapped(self.name_room / shrunk)
             shrunk = min(shrunk, self.name_room / max(1, *(line.width for line in lines)))
+            if self.panel.y.categories and shrunk < (least := min(size, _LEGIBLE)):
+                lines, shrunk = (
+                    _within(tick.label, self.name_room / least, max(int(slot / (LEADING * least)), 1)),
+                    least,
+                )
             canvas.write_lines(lines, plot.area.left - _GAP, plot.y(tick.at), shrunk, anchor=1)
 
 
 def _length(tick: Tick) -> float:
     return _TICK if tick.label else _TICK / 2
+
+
+def _within(name: Text, width: float, most: int) -> tuple[Lettering, ...]:
+    """A name in so many lines. If it is too long it loses its middle, since like names differ at an end."""
+    lines, kept = letter(name).wrapped(width), len(name) // 2 if isinstance(name, str) else 0
+    while isinstance(name, str) and kept > 1 and (len(lines) > most or any(line.width > width for line in lines)):
+        kept -= 1
+        lines = letter(f"{name[:kept].rstrip()}… {name[-kept:].lstrip()}").wrapped(width)
+    return lines
 
 
 def _fitted(text: Text, room: float, size: float) -> tuple[tuple[Lettering, ...], float]:
