@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from statistics import NormalDist, median
 
 import numpy as np
@@ -14,10 +15,9 @@ import numpy as np
 from reportgen.analysis.consistency import consistency_of
 from reportgen.analysis.records import Array, Result
 from reportgen.analysis.sample import prepare
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Outcome:
     """A test's statistic and p-value, and the level below which it fails."""
 
@@ -31,7 +31,7 @@ class Outcome:
         return self.p >= self.level
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Advice:
     """The tests on the `count` included results, and the advised key of `METHODS`.
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from reportgen.analysis.error_model import Uncertain, error, inverse_variance_mean
-from reportgen.record import record
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Difference:
     """The weighted mean difference. One standard has no scatter, and so no `a_posteriori` uncertainty.
 

@@ -8,15 +8,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from reportgen.analysis.records import AnalysisError
-from reportgen.record import record
 
 _BOUNDED = {"rectangular": "uniform", "triangular": "triangular", "arcsine": "arcsine"}
 
 
-@record
+@dataclass(frozen=True)
 class Component:
     """An input quantity: its standard uncertainty `u`, or else the `half_width` of its `distribution`.
 
@@ -32,7 +32,7 @@ class Component:
     type: str | None = None
 
 
-@record
+@dataclass(frozen=True)
 class Contribution:
     """A component's standard uncertainty `u`, its `contribution` |c|·u, and its `share` of the combined variance."""
 
@@ -42,7 +42,7 @@ class Contribution:
     share: float
 
 
-@record
+@dataclass(frozen=True)
 class Budget:
     """The combined standard uncertainty and its effective degrees of freedom. Above 10⁵ these count as infinite."""
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,12 +12,11 @@ from reportgen.analysis.coverage import coverage_factors, coverage_probability, 
 from reportgen.analysis.error_model import Sensitivities, Uncertain, combination, error
 from reportgen.analysis.records import Array, Coverage, DegreeOfEquivalence, Pairs, Term
 from reportgen.analysis.sample import Draws, Estimate, Sample
-from reportgen.record import record
 
 DARK = "dark uncertainty"
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Model:
     """The errors of the results, of each one's dark effect and of the reference value, on the sample's scale.
 
@@ -52,7 +52,7 @@ class Model:
         return [x + effect if with_tau else x for x, effect in zip(self.results, self.effects, strict=True)]
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class _Spread:
     """For every laboratory: u²(D), the dark uncertainty's term in it, its degrees of freedom, and U."""
 

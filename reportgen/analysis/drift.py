@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.analysis.records import AnalysisError, Array
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Model:
     """A time on or after a step belongs to the next piece. Pieces differ by a constant, unless they are `separate`."""
 
@@ -27,7 +27,7 @@ class Model:
         return np.column_stack(inside + shapes)
 
 
-@record(kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Fit:
     """`s` is the residual standard deviation. The fit is linear in the readings: `solver` gives its parameters."""
 

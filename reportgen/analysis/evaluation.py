@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from reportgen.analysis.consistency import consistency_of
 from reportgen.analysis.coverage import coverage_probability
@@ -21,12 +21,11 @@ from reportgen.analysis.records import (
 )
 from reportgen.analysis.sample import Estimate, Sample, prepare
 from reportgen.errors import nearest
-from reportgen.record import record
 
 DEFAULTS = Options()
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Errors:
     """The reference value and the results with their errors, for carrying on across a link.
 

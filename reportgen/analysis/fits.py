@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from reportgen.analysis.error_model import Uncertain, error
 from reportgen.analysis.records import AnalysisError
-from reportgen.record import record
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Line:
     """A line about its centre of gravity. `spread` is Σ(t − t̄)²; `s` is the residual standard deviation."""
 

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from reportgen.analysis.records import AnalysisError, Array
-from reportgen.record import record
 
 _SINGULAR = 1e-12
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Solution:
     """The estimates β with their covariance. `gain @ y` gives β, so `gain` carries any other covariance through."""
 

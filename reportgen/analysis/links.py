@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,10 +12,9 @@ from reportgen.analysis.consistency import consistency
 from reportgen.analysis.error_model import ZERO, Uncertain, combination, covariance, variance_term
 from reportgen.analysis.least_squares import solve
 from reportgen.analysis.records import Array, Consistency
-from reportgen.record import record
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Offset:
     """A mean of differences. `u` is its internal uncertainty; `test` compares it with their scatter."""
 

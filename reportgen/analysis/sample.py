@@ -14,7 +14,6 @@ from reportgen.analysis.correlation import checked
 from reportgen.analysis.error_model import ZERO, Uncertain, correlated_errors, error
 from reportgen.analysis.error_model import covariance as covariance_of
 from reportgen.analysis.records import AnalysisError, Array, Result
-from reportgen.record import record
 
 
 @dataclass(frozen=True)
@@ -24,7 +23,7 @@ class Modelled(Result):
     errors: Uncertain = field(default=ZERO, compare=False)
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Sample:
     """Results as arrays, with x = (value − origin)/scale so that no formula loses digits or overflows.
 
@@ -70,7 +69,7 @@ class Sample:
         )
 
 
-@record(kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Draws:
     """Simulated comparisons, one to a column: the reference value and each laboratory's error and random effect.
 
@@ -83,7 +82,7 @@ class Draws:
     independent: bool = False
 
 
-@record(kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Estimate:
     """A reference value on the sample's scale, with what its degrees of equivalence need.
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from reportgen.analysis.consistency import consistency_of
 from reportgen.analysis.estimators import METHODS
 from reportgen.analysis.evaluation import DEFAULTS, estimate_reference, evaluate, find_method, without
 from reportgen.analysis.records import AnalysisError, Array, Consistency, Evaluation, Options, Result
 from reportgen.analysis.sample import prepare
-from reportgen.record import record
 
 MAIN_METHODS = (
     "weighted-mean",
@@ -24,7 +23,7 @@ MAIN_METHODS = (
 )
 
 
-@record
+@dataclass(frozen=True)
 class LeftOut:
     """A method that is not shown, and why, as whole sentences."""
 
@@ -32,7 +31,7 @@ class LeftOut:
     reason: str
 
 
-@record
+@dataclass(frozen=True)
 class SplitVerdict:
     """A laboratory for which |E_n| ≤ 1 holds under some methods and not under others."""
 
@@ -41,7 +40,7 @@ class SplitVerdict:
     not_equivalent: tuple[str, ...]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Influence:
     """What leaving one result out does: the reference value moves by `shift`, and the rest have this `consistency`.
 
@@ -55,7 +54,7 @@ class Influence:
     consistency: Consistency | None
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Sensitivity:
     """The evaluations side by side, with the declared method first, and the influences under that method."""
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
 from reportgen.analysis.error_model import Uncertain, error, inverse_variance_mean
-from reportgen.record import record
 
 TRANSPORT = "transport"
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Journey:
     """The three predictions at the pilot's mean date, the owner's value from two of them, and the difference."""
 

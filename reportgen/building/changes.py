@@ -5,17 +5,17 @@ from __future__ import annotations
 import os
 import shutil
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
-from reportgen.building.inputs import file_checksum
 from reportgen.building.manifest import listed_outputs
 from reportgen.building.state import State
 from reportgen.building.workspace import Workspace, check_way, in_the_way, is_link
+from reportgen.checksums import file_checksum
 from reportgen.errors import Problem
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Ownership:
     """The (name, checksum) pairs that a build wrote. A file that has been edited since is its editor's."""
 

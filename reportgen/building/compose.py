@@ -10,9 +10,9 @@ from reportgen.building.contents.records import Attachment, Edition, Item, Job
 from reportgen.building.editions import Editor
 from reportgen.building.examined import examined, examined_again
 from reportgen.building.index import index
-from reportgen.building.inputs import checksum
 from reportgen.building.records import Contents, File, Request, Shortcuts
 from reportgen.building.remembered import Memory
+from reportgen.checksums import checksum
 from reportgen.errors import InputError, Problem, collecting, raise_if_any
 from reportgen.evaluation.export import export, to_json
 from reportgen.evaluation.load import linked_folders
@@ -30,7 +30,6 @@ def compose(folder: Path, request: Request, shortcuts: Shortcuts) -> Contents:
         from reportgen.building.anonymous.job import anonymous_job
 
         name, (job, key) = f"{name}-anonymous", anonymous_job(job)
-    job.ahead = shortcuts.ahead
     items = _items(job)
     editor, problems, documents = Editor(job, memory), list[Problem](), {}
     editions = [item for item in items if isinstance(item, Edition)]

@@ -6,14 +6,14 @@ import datetime
 import os
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from reportgen.building.contents.records import Edition, Job
-from reportgen.building.inputs import digest, file_checksum
 from reportgen.building.remembered import Memory
+from reportgen.checksums import digest, file_checksum
 from reportgen.definition.locate import DEFINITION
 from reportgen.document.nodes import Document, Look
 from reportgen.document.pictures import load_picture
@@ -25,7 +25,6 @@ from reportgen.exhibits.plan import PLANNED, slug
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Link, Text
 from reportgen.intake.records import SIMULATED
-from reportgen.record import record
 from reportgen.resources import TEMPLATES
 from reportgen.schemes.records import Comparison
 
@@ -39,7 +38,7 @@ _REFERENCES = "references.yaml"
 _PROSE = (".txt", ".markdown", ".rtf", ".doc", ".docx", ".odt", ".tex")
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Addressed(Edition):
     """For one laboratory alone. Its fingerprint is of its own content, so that others' data leave no trace in it."""
 

@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import errno
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
-from reportgen.building.inputs import Inputs, file_checksum, read_inputs
+from reportgen.building.inputs import Inputs, read_inputs
 from reportgen.building.key_file import key_path
 from reportgen.building.records import Request
 from reportgen.building.state import State, earlier_builds, request_key
 from reportgen.building.workspace import Workspace
+from reportgen.checksums import file_checksum
 from reportgen.errors import InputError, Problem
-from reportgen.record import record
 
 Progress = Callable[[int, int, str], None]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Built:
     """An output folder that is up to date.
 

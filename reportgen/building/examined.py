@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.building.inputs import read_inputs
@@ -11,10 +12,9 @@ from reportgen.errors import raise_if_any
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.load import linked_folders, load
 from reportgen.evaluation.records import Results
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class _Last:
     sources: tuple[Path, ...]
     data_key: str

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import astuple
 from pathlib import Path
 
-from reportgen.building.inputs import digest, tool_key
+from reportgen.building.inputs import tool_key
 from reportgen.building.workspace import read_json, write_json
+from reportgen.checksums import digest
 from reportgen.writers import formulas
 from reportgen.writers.formulas import Formula, Formulas
 

@@ -9,8 +9,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from reportgen import version
-from reportgen.building.inputs import MANIFEST, Inputs, digest, file_checksum, library_versions
+from reportgen.building.inputs import Inputs
 from reportgen.building.workspace import is_plain, read_json
+from reportgen.checksums import MANIFEST, digest, file_checksum, library_versions
 
 
 def write_manifest(comparison: str, inputs: Inputs, outputs: Mapping[str, str], anonymous: bool) -> bytes:

@@ -10,10 +10,11 @@ from pathlib import Path
 from reportgen.building import calls
 from reportgen.building.calls import FORMULAS
 from reportgen.building.formulas import FormulaCache
-from reportgen.building.inputs import MANIFEST, checksums, digest, tool_key
+from reportgen.building.inputs import tool_key
 from reportgen.building.records import Contents, Request
 from reportgen.building.scheduler import Job
 from reportgen.building.workspace import is_plain
+from reportgen.checksums import MANIFEST, checksums, digest
 from reportgen.document.nodes import Block, Callout, Document, Items, Picture
 from reportgen.errors import InputError, Problem
 from reportgen.exhibits.figure import Figure

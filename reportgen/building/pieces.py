@@ -6,8 +6,8 @@ from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 
-from reportgen.building.inputs import checksum
 from reportgen.building.workspace import is_link
+from reportgen.checksums import checksum
 
 
 class Pieces:

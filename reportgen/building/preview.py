@@ -10,7 +10,7 @@ import socketserver
 import threading
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from pathlib import Path
@@ -18,9 +18,8 @@ from typing import Any
 from urllib.parse import unquote
 
 from reportgen.building.engine import Built
-from reportgen.building.inputs import checksum
+from reportgen.checksums import checksum
 from reportgen.errors import InputError, Problem
-from reportgen.record import record
 
 _CHANGES = "/.changes/"
 _HOME = "index.html"
@@ -44,7 +43,7 @@ _RELOAD = """<script>(async () => {
 _POLICY = "default-src 'self' data: 'unsafe-inline'; frame-ancestors 'none'"
 
 
-@record
+@dataclass(frozen=True)
 class _Showing:
     files: Mapping[str, Path] = field(default_factory=dict)
     error: str = ""

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from reportgen.building import swap
 from reportgen.building.changes import Ownership
-from reportgen.building.inputs import MANIFEST, WORK, Inputs, checksum, read_inputs
+from reportgen.building.inputs import Inputs, read_inputs
 from reportgen.building.key_file import write_key
 from reportgen.building.manifest import write_manifest
 from reportgen.building.pieces import Pieces
@@ -21,6 +21,7 @@ from reportgen.building.scheduler import Job, Pool, run
 from reportgen.building.state import Output, State, load_state, request_key, save_state
 from reportgen.building.workers import collecting_seldom
 from reportgen.building.workspace import Workspace
+from reportgen.checksums import MANIFEST, WORK, checksum
 from reportgen.definition.locate import DEFINITION
 from reportgen.errors import Problem
 
@@ -53,7 +54,7 @@ def rebuild(
         last = earlier[0] if earlier and not request.force else None
         head_start = HeadStart(request, pool, last[1] if last else State())
         recall = Pieces(last[0].work).get if last else lambda key: None
-        contents = compose(folder, request, Shortcuts(recall, pool.ahead, head_start.draw_figures))
+        contents = compose(folder, request, Shortcuts(recall, head_start.draw_figures))
         workspace = Workspace(out, contents.id)
         sources = tuple(dict.fromkeys([folder, *(source.resolve() for source in contents.sources)]))
         workspace.check_apart_from(sources)

@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
-
-from reportgen.ahead import Ahead
-from reportgen.record import record
 
 if TYPE_CHECKING:
     from reportgen.document.nodes import Document
@@ -16,7 +13,7 @@ if TYPE_CHECKING:
     from reportgen.exhibits.figure import Figure
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Request:
     """The options of `reportgen build`. With `only` empty, every document of the comparison is built.
 
@@ -31,17 +28,16 @@ class Request:
     watching: bool = False
 
 
-@record
+@dataclass(frozen=True)
 class Shortcuts:
     """What spares composing some time. It can `recall` the `pieces` of the last build by key, and start a call
     `ahead`. It passes on each document as soon as that is `rendered`."""
 
     recall: Callable[[str], bytes | None]
-    ahead: Ahead
     rendered: Callable[[Document], None]
 
 
-@record
+@dataclass(frozen=True)
 class File:
     """An output that is not a document. `make` is picklable and is called only if `key` is new for this path.
 
@@ -53,7 +49,7 @@ class File:
     cost: float = 0.0
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Contents:
     """Everything one comparison's output folder is made from. Paths are relative to that folder.
 

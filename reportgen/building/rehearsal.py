@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from reportgen.ahead import when_needed
 from reportgen.building.compose import compose
 from reportgen.building.engine import build_folder
 from reportgen.building.formulas import FormulaCache
@@ -21,7 +20,7 @@ def with_documents(findings: Findings, folder: Path) -> Findings:
         return findings
     errors, warnings = list[Problem](), tuple[Problem, ...]()
     with collecting(errors), TemporaryDirectory() as scratch:
-        contents = compose(folder, Request(), Shortcuts(lambda key: None, when_needed, lambda document: None))
+        contents = compose(folder, Request(), Shortcuts(lambda key: None, lambda document: None))
         warnings = tuple(problem for problem in contents.warnings if problem.place)
         if contents.layouts[0].is_dir():  # A layout's mistakes show only when a page is set with it.
             build_folder(folder, Path(scratch), Request())

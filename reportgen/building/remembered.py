@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from reportgen import resources
-from reportgen.building.inputs import checksums, digest, file_checksum, tool_key
+from reportgen.building.inputs import tool_key
+from reportgen.checksums import checksums, digest, file_checksum
 from reportgen.definition.locate import DEFINITION
 from reportgen.definition.source import Parsed, Source
 from reportgen.document import nodes

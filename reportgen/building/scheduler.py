@@ -10,13 +10,13 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent import futures
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
 from reportgen.building.warm_up import warm_up
 from reportgen.building.workers import Worker, WorkerError, cores
 from reportgen.errors import InputError, Problem, raise_if_any
-from reportgen.record import record
 
 # About how long a new process takes to load the drawing library, in the rough seconds that jobs' costs are given in.
 START_UP = 0.8
@@ -25,7 +25,7 @@ _SHORT = 0.05
 Kind = Literal["here", "waiting", "any", "drawing"]
 
 
-@record
+@dataclass(frozen=True)
 class Job:
     """A call, which is given the results of its `needs` by name if it has any.
 

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from reportgen.building.inputs import WORK, digest
 from reportgen.building.records import Request
 from reportgen.building.workspace import Workspace, is_plain, read_json, write_json
+from reportgen.checksums import WORK, digest
 from reportgen.errors import Place, Problem
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Output:
     """A written file: the `key` of what it was made from, and the checksum of its bytes."""
 
@@ -22,7 +21,7 @@ class Output:
     checksum: str
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class State:
     """`inputs` is the key of what was read, or "" if that changed during the build. `checks` are warnings by key."""
 

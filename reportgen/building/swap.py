@@ -17,8 +17,8 @@ from pathlib import Path
 
 from reportgen.building import exchange
 from reportgen.building.changes import set_aside
-from reportgen.building.inputs import file_checksum
 from reportgen.building.workspace import Workspace, check_way, is_link, is_plain, read_json, write_json
+from reportgen.checksums import file_checksum
 
 
 def stage(workspace: Workspace, name: str, data: bytes) -> None:

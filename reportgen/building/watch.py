@@ -11,11 +11,11 @@ from pathlib import Path
 
 from reportgen import resources
 from reportgen.building.engine import build_folder
-from reportgen.building.inputs import source_files
 from reportgen.building.preview import Preview
 from reportgen.building.records import Request
 from reportgen.building.warm_up import warm_up
 from reportgen.building.workers import collecting_seldom
+from reportgen.checksums import source_files
 from reportgen.errors import InputError
 
 _PAUSE = 0.02

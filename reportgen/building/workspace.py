@@ -12,12 +12,12 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from reportgen.building.inputs import WORK, is_output
+from reportgen.checksums import WORK, is_output
 from reportgen.errors import InputError, Problem
-from reportgen.record import record
 
 _INPUT_FOLDERS = ("data", "text", "templates", "published", "releases")
 _PLAIN_PART = re.compile(r"[^./\\:\x00-\x1f\ud800-\udfff][^/\\:\x00-\x1f\ud800-\udfff]*")
@@ -77,7 +77,7 @@ def write_json(path: Path, value: object) -> None:
     partial.replace(path)
 
 
-@record
+@dataclass(frozen=True)
 class Workspace:
     """One comparison's share of an output folder."""
 

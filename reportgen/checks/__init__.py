@@ -15,13 +15,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 from reportgen.checks import conventions, corrections, missing, protocol, repeats, slips, stability, totals
 from reportgen.checks.series import Examined, sort_rows
 from reportgen.checks.wording import collapsed
 from reportgen.errors import Problem
 from reportgen.evaluation.records import Results
-from reportgen.record import record
 
 Check = Callable[[Examined], Iterable[Problem]]
 
@@ -51,7 +51,7 @@ WARNINGS: tuple[Check, ...] = (
 )
 
 
-@record
+@dataclass(frozen=True)
 class Findings:
     """They are not `complete` if errors kept the checks from running."""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from statistics import median
@@ -11,11 +12,10 @@ from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.evaluation.records import Results
 from reportgen.intake.records import Row
-from reportgen.record import record
 from reportgen.schemes.records import Comparison
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Series:
     """What one laboratory, `lab`, measured of one standard in one phase. In the scheme `results` it is one row.
 
@@ -47,7 +47,7 @@ class Series:
         return median(map(stated_u, self.rows))
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Examined:
     """What a check is given. `series` is by measurand id."""
 

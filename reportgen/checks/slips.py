@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from statistics import median
 
 from reportgen.checks.series import Examined, Series
 from reportgen.errors import Problem
 from reportgen.evaluation.origins import whole_turn
-from reportgen.record import record
 
 _FACTORS = {10**3: "1000", 10**6: "10⁶", 10**9: "10⁹", 10**12: "10¹²"}
 # In standard deviations: how far off a value must be, and how near the change must bring it.
@@ -22,7 +22,7 @@ _MAD = 1.4826
 _MEND = "The laboratory should check its units and signs."
 
 
-@record
+@dataclass(frozen=True)
 class _Expected:
     """What comparable data show: their centre, their scatter and their typical stated uncertainty."""
 

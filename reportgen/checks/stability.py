@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from statistics import fmean, median
 
 import numpy as np
@@ -16,7 +17,6 @@ from reportgen.errors import Problem
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.exhibits import numbers
 from reportgen.intake.records import Row
-from reportgen.record import record
 from reportgen.schemes.bilateral.records import Bilateral
 from reportgen.schemes.circulation.records import Circulation
 from reportgen.schemes.star.reduction import Star
@@ -30,7 +30,7 @@ _LARGE = 3
 _UNUSUAL = 5
 
 
-@record
+@dataclass(frozen=True)
 class _Run:
     """Readings in order of date, corrected, and less any model of their drift. A line should fit them."""
 

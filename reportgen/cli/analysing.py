@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +22,6 @@ from reportgen.evaluation.load import load
 from reportgen.evaluation.lone_file import MEASURAND, load_file
 from reportgen.evaluation.records import Results
 from reportgen.intake.records import Settings
-from reportgen.record import record
 from reportgen.schemes.records import Comparison
 
 ALL = "all"
@@ -32,7 +31,7 @@ _WORDS |= dict.fromkeys(("hidden", "struck"), ("use", "skip"))
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".ncb")
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Question:
     """The options as given. `reading` holds those that settle an ambiguous file; `plot` is "" if it has no name."""
 

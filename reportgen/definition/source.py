@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Any
 
 from reportgen.errors import Place, Problem
-from reportgen.record import record
 
 KeyPath = tuple[str | int, ...]
 
 
-@record
+@dataclass(frozen=True)
 class Source:
     """Where each key of a definition stands, and any warnings about the file itself."""
 

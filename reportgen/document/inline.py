@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import re
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 from xml.etree.ElementTree import Element, SubElement
 
@@ -18,7 +18,6 @@ from reportgen.document.values import joined
 from reportgen.errors import Place, collecting
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import LineBreak, Link, Styled, Text
-from reportgen.record import record
 
 MAX_SIGNS = 2000
 _SIGNS = re.compile(r"[*_\[<]")
@@ -29,14 +28,14 @@ _BEFORE_OPENING_QUOTE = " \n\u00a0\u202f([{/–—“‘"
 _ADDRESS = re.compile(r"(?i)(?:https?://|mailto:)[^\x00-\x1f]+|(?![/\\])[^:\x00-\x1f]+")
 
 
-@record
+@dataclass(frozen=True)
 class _Gap:
     """White space that the template wrote."""
 
     breaks_line: bool
 
 
-@record
+@dataclass(frozen=True)
 class _Blocks:
     """Blocks that interrupt a paragraph."""
 

@@ -5,20 +5,20 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Container
+from dataclasses import dataclass
 from itertools import count
 
 from reportgen.document.marks import NOTHING, Store
 from reportgen.errors import Place, nearest
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import Text
-from reportgen.record import record
 
 ATTRIBUTES = r"\{[ ]*[#.][^{}\n]*\}"
 _TRAILING = re.compile(f"({ATTRIBUTES})[ {NOTHING}]*$")
 _LABEL = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:+-]{0,119}")
 
 
-@record
+@dataclass(frozen=True)
 class Attributes:
     label: str = ""
     kind: str = ""

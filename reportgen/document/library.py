@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from reportgen import resources
 from reportgen.document.marks import Mistake
 from reportgen.errors import nearest
 from reportgen.intake.text import read_text
-from reportgen.record import record
 
 BUNDLED = "bundled/"
 
 
-@record
+@dataclass(frozen=True)
 class File:
     """`name` is how messages call it: "text/introduction.md", "bundled/protocol.md"."""
 

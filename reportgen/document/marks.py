@@ -16,7 +16,6 @@ from reportgen.document.nodes import Block
 from reportgen.document.walk import find
 from reportgen.errors import Place, Problem
 from reportgen.exhibits.text import Text
-from reportgen.record import record
 
 TEXT, BLOCKS, _LINE, _END = "\ufdd0\ufdd1\ufdd2\ufdd3"
 # Stands for an empty value, so that the line holding it is not a blank line that ends a paragraph.
@@ -87,7 +86,7 @@ class Located:
         return Place(file, int(line))
 
 
-@record
+@dataclass(frozen=True)
 class Line:
     """A line of Markdown."""
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Math, Text
-from reportgen.record import record
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Heading:
     """Level 1 to 3. `number` is "2.1" for a section, "3" for an annex, "A" for an appendix, "" for none.
 
@@ -24,12 +24,12 @@ class Heading:
     number: str = ""
 
 
-@record
+@dataclass(frozen=True)
 class Paragraph:
     text: Text
 
 
-@record
+@dataclass(frozen=True)
 class Items:
     """A list; each item is a run of blocks."""
 
@@ -37,21 +37,21 @@ class Items:
     ordered: bool = False
 
 
-@record
+@dataclass(frozen=True)
 class Callout:
     """Blocks set off from the text, such as a final statement."""
 
     blocks: tuple[Block, ...]
 
 
-@record
+@dataclass(frozen=True)
 class Verbatim:
     """Lines in typewriter type, as they are."""
 
     text: str
 
 
-@record
+@dataclass(frozen=True)
 class Equation:
     """A displayed formula."""
 
@@ -60,7 +60,7 @@ class Equation:
     number: str = ""
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Picture:
     """A user's own PNG or JPEG, written to `figures/<name>.<suffix>`. With a caption it is numbered as a figure."""
 
@@ -73,7 +73,7 @@ class Picture:
     number: str = ""
 
 
-@record
+@dataclass(frozen=True)
 class Field:
     """A boxed space to write in, `lines` high, under its label; or a label with tick boxes for its `choices`."""
 
@@ -83,7 +83,7 @@ class Field:
     choices: tuple[str, ...] = ()
 
 
-@record
+@dataclass(frozen=True)
 class Form:
     """Rows of fields, kept on one page. The fields of a row share the width equally."""
 
@@ -91,12 +91,12 @@ class Form:
     title: Text = ""
 
 
-@record
+@dataclass(frozen=True)
 class Contents:
     """The table of contents: the numbered headings of levels 1 and 2."""
 
 
-@record
+@dataclass(frozen=True)
 class Source:
     """One entry of the list of references."""
 
@@ -104,14 +104,14 @@ class Source:
     text: Text
 
 
-@record
+@dataclass(frozen=True)
 class Bibliography:
     """The cited references, numbered from 1 in this order."""
 
     sources: tuple[Source, ...] = ()
 
 
-@record
+@dataclass(frozen=True)
 class PageBreak:
     """A new page."""
 
@@ -133,7 +133,7 @@ Block: TypeAlias = (
 )
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Look:
     """What an institute sets for all its documents. `font` is a family name; "" is the default."""
 
@@ -146,7 +146,7 @@ class Look:
     date: str = ""
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Document:
     """`name` is the output path without its suffix ("draft-a", "forms/receipt-note").
 

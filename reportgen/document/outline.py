@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from reportgen.document.inline import Inline
@@ -15,7 +16,6 @@ from reportgen.document.labels import read_attributes, split_attributes
 from reportgen.document.marks import BLOCKS, Line, Store
 from reportgen.document.nodes import Heading
 from reportgen.document.tables import CAPTION, is_rule, pipe_table
-from reportgen.record import record
 
 MAX_DEPTH = 8
 _HEADING = re.compile(r"(#{1,6}) +(.*)")
@@ -25,7 +25,7 @@ _DIVIDER = re.compile(r"([-*_])(?: *\1){2,}")
 _KINDS = ("annex", "appendix", "unnumbered")
 
 
-@record
+@dataclass(frozen=True)
 class _List:
     indent: int
     ordered: bool

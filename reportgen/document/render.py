@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, MutableMapping
+from dataclasses import dataclass
 from pathlib import Path
 from traceback import walk_stack, walk_tb
 from typing import Any
@@ -22,10 +23,9 @@ from reportgen.document.prose import Reader
 from reportgen.document.sandbox import Sandbox
 from reportgen.errors import InputError, Place, Problem, nearest, raise_if_any
 from reportgen.exhibits.text import Text
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Rendered:
     """`files` are the templates, text files and pictures read; `sections` the names asked for, filled or not."""
 

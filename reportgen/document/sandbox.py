@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sized
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import wraps
 from pathlib import PurePath
@@ -25,7 +26,6 @@ from reportgen.errors import Place, nearest
 from reportgen.exhibits.powers import factored
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Text
-from reportgen.record import record
 
 MAX_STEPS = 1_000_000
 MAX_OUTPUT = 20_000_000
@@ -59,7 +59,7 @@ class _Unknown(StrictUndefined):
         return f"The value has no part '{name}'. {nearest(name, (p for p in parts if not p.startswith('_')))}"
 
 
-@record
+@dataclass(frozen=True)
 class _Printing:
     """The function of a `{% call %}`, whose result Jinja would print unseen."""
 

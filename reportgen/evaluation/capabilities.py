@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from reportgen.definition.model import Definition
@@ -11,7 +11,6 @@ from reportgen.errors import InputError, Problem, collecting, nearest, raise_if_
 from reportgen.evaluation.files import matching, relative
 from reportgen.intake.records import Column, Row, Settings
 from reportgen.intake.table import read_table
-from reportgen.record import record
 from reportgen.schemes.records import Comparison
 
 COLUMNS = (
@@ -22,7 +21,7 @@ COLUMNS = (
 )
 
 
-@record
+@dataclass(frozen=True)
 class Capabilities:
     """`declared` is by measurand and laboratory. A row's `u` is a standard uncertainty in the measurand's unit."""
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from statistics import median_low
 
@@ -18,7 +18,6 @@ from reportgen.errors import Problem
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.intake.numbers import EXACT
 from reportgen.intake.records import Row
-from reportgen.record import record
 from reportgen.schemes.records import Comparison
 
 # The columns, and the keys of a scheme's export, that are counted from an origin.
@@ -32,7 +31,7 @@ _TURNS = dict.fromkeys(("°", "º", "deg", "degree", "degrees"), Decimal(360)) |
 }
 
 
-@record
+@dataclass(frozen=True)
 class Remainders:
     """The comparison with the `value` of each cell counted from its origin; its `text` stays as reported.
 

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from reportgen.analysis.capability import reference_of_others, smallest_supported
 from reportgen.analysis.error_model import ZERO
 from reportgen.evaluation.records import Linked, MeasurandResults
-from reportgen.record import record
 
 # The coverage factor of capabilities.
 K = 2
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Support:
     """`deviation` is from x′, the reference value of the other results, which `method` gave.
 

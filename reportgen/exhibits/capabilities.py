@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
 
@@ -16,10 +17,9 @@ from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 from reportgen.intake.records import Row
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class _Assessment:
     """`u`, `smallest` and `declared` are standard uncertainties."""
 

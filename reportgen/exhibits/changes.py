@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from reportgen.analysis import METHODS
 from reportgen.exhibits import numbers
@@ -12,7 +12,6 @@ from reportgen.exhibits.changed_rows import rows_table
 from reportgen.exhibits.quantities import symbol_header
 from reportgen.exhibits.table import Column, Table
 from reportgen.exhibits.text import Math, Styled, Text
-from reportgen.record import record
 from reportgen.releases.changes import Changes, DegreeChange, MeasurandChanges, TextChange
 from reportgen.releases.state import Estimate, LinkState, MeasurandState
 
@@ -21,7 +20,7 @@ NONE = numbers.NONE
 _FEW_PAIRS = 10
 
 
-@record
+@dataclass(frozen=True)
 class Part:
     """One table of changes. Where all are smaller than the digits printed, it has no rows."""
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from collections.abc import Sequence
+from functools import cached_property
 
-from reportgen.ahead import Ahead, when_needed
 from reportgen.analysis import METHODS
 from reportgen.analysis.advice import Outcome, advise
 from reportgen.analysis.records import Evaluation
@@ -30,21 +29,19 @@ def has_choice(subject: Subject) -> bool:
 class Choice:
     """One measurand. The method in use comes first, then the `others` and the one that is advised."""
 
-    def __init__(self, subject: Subject, others: Sequence[str] = MAIN_METHODS, ahead: Ahead = when_needed) -> None:
+    def __init__(self, subject: Subject, others: Sequence[str] = MAIN_METHODS) -> None:
         self._subject, results = subject, subject.results
         self.name, self.slug = subject.title, subject.slug
         self.advice = advise(results.inputs)
         method, advised = results.evaluated.reference.method, self.advice.method
         self.declared, self.advised = METHODS[method].title, METHODS[advised].title if advised else ""
-        methods = [*others, *filter(None, [advised])]
-        self._await: Callable[[], Sensitivity] = ahead(
-            partial(sensitivity, results.inputs, method, results.options, others=methods)
-        )
+        self._methods = [*others, *filter(None, [advised])]
         self._u = results.evaluated.reference.u or min(result.u for result in results.inputs if result.u)
 
     @cached_property
     def _study(self) -> Sensitivity:
-        return self._await()
+        results = self._subject.results
+        return sensitivity(results.inputs, results.evaluated.reference.method, results.options, others=self._methods)
 
     @property
     def evaluations(self) -> tuple[Evaluation, ...]:
@@ -149,12 +146,10 @@ class Choices:
 
     def __init__(self, report: Report) -> None:
         self._subjects = [item.subject for item in report.detailed if has_choice(item.subject)]
-        self.measurands: tuple[Choice, ...] = ()
 
-    def started(self, ahead: Ahead) -> Choices:
-        """With the studies under way, if they are not yet."""
-        self.measurands = self.measurands or tuple(Choice(subject, ahead=ahead) for subject in self._subjects)
-        return self
+    @cached_property
+    def measurands(self) -> tuple[Choice, ...]:
+        return tuple(map(Choice, self._subjects))
 
     @cached_property
     def tested(self) -> tuple[Choice, ...]:

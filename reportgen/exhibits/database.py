@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 
 from reportgen.analysis.records import DegreeOfEquivalence
@@ -13,10 +14,9 @@ from reportgen.exhibits.plain import plain
 from reportgen.exhibits.report import MeasurandReport, Report
 from reportgen.exhibits.text import Text
 from reportgen.intake.records import SIMULATED
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Entry:
     """One laboratory, with the digits that the reports print."""
 
@@ -26,7 +26,7 @@ class Entry:
     remark: str
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class DegreeSheet:
     """The degrees of equivalence of one measurand against one reference value, under some lines of `heading`."""
 

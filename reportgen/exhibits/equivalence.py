@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from reportgen.analysis.records import DegreeOfEquivalence, Pairs
 from reportgen.evaluation.records import MeasurandResults
@@ -15,12 +16,11 @@ from reportgen.exhibits.quantities import symbol_header
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
-from reportgen.record import record
 
 _LONGER, _FURTHER = 5, 12
 
 
-@record
+@dataclass(frozen=True)
 class Group:
     """The results of one comparison in a graph. Those in `open` did not enter its reference value.
 

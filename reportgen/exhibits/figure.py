@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from reportgen.exhibits.text import Text
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Axis:
     """With `categories` the axis has one labelled position for each, at 0, 1, 2, … (top down on a vertical axis)."""
 
@@ -17,7 +18,7 @@ class Axis:
     limits: tuple[float, float] | None = None
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Points:
     """Markers with error bars of half-width `error`. Each `style` number has its own marker and colour.
 
@@ -33,7 +34,7 @@ class Points:
     label: Text = ""
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Line:
     """A line through points, in the colour of a `style`, or grey."""
 
@@ -44,7 +45,7 @@ class Line:
     label: Text = ""
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Level:
     """A line across the panel, horizontal unless `vertical`, with a shaded band of half-width `band`."""
 
@@ -54,7 +55,7 @@ class Level:
     label: Text = ""
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Bars:
     """Horizontal bars from `start` to `end` at heights `y`, as in a Gantt chart."""
 
@@ -68,7 +69,7 @@ class Bars:
 Layer = Points | Line | Level | Bars
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Panel:
     """One pair of axes."""
 
@@ -78,7 +79,7 @@ class Panel:
     title: Text = ""
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Chart:
     """Panels in a grid, with one legend made from the distinct labels of their layers."""
 
@@ -86,7 +87,7 @@ class Chart:
     columns: int = 1
 
 
-@record
+@dataclass(frozen=True)
 class Box:
     """A labelled box whose centre is at fractions of the diagram's width and height, from the lower left."""
 
@@ -96,7 +97,7 @@ class Box:
     strong: bool = False
 
 
-@record
+@dataclass(frozen=True)
 class Arrow:
     """An arrow from the edge of one box to the edge of another, by their positions in `Diagram.boxes`."""
 
@@ -106,7 +107,7 @@ class Arrow:
     label: str = ""
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Diagram:
     """Boxes joined by arrows."""
 
@@ -114,7 +115,7 @@ class Diagram:
     arrows: tuple[Arrow, ...]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Figure:
     """`name` is its label and, in `figures/`, its file name. `marks` ("Simulated data") are drawn into the figure.
 

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from reportgen.definition.model import Definition
 from reportgen.exhibits import numbers
 from reportgen.intake.records import Row
-from reportgen.record import record
 from reportgen.schemes.bilateral.records import Bilateral
 from reportgen.schemes.timetable import scheduled_stays
 
 
-@record
+@dataclass(frozen=True)
 class Itinerary:
     """`first` and `last` are the laboratories that took the first or the last reading of some standard."""
 
@@ -34,7 +34,7 @@ def itinerary(rows: Sequence[Row]) -> Itinerary:
     return Itinerary(tuple(dates), tuple(dict.fromkeys(r.text("loop") for r in rows if "loop" in r)), first, last)
 
 
-@record
+@dataclass(frozen=True)
 class Dates:
     """How a bilateral comparison's values depart from its one date.
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from reportgen.errors import Place
@@ -14,7 +14,6 @@ from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 from reportgen.intake.records import Number, ReportedBudget, Row
-from reportgen.record import record
 from reportgen.schemes.records import LabResult
 
 # Cells that the pilot fills in another laboratory's row, and those that say which reading they belong to.
@@ -22,7 +21,7 @@ _PILOTS = ("pilot_value", "u_pilot")
 _READING = ("lab", "standard", "loop", "date")
 
 
-@record
+@dataclass(frozen=True)
 class Extract:
     """What one file or sheet holds. Its table has no caption, so that it is never filed beside other people's."""
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import cached_property
 
 from reportgen.analysis.records import DegreeOfEquivalence
@@ -23,10 +24,9 @@ from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Math, Text
 from reportgen.exhibits.verdicts import Verdicts
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class LabValues:
     """One laboratory's numbers with their unit, for prose."""
 

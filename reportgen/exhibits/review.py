@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from reportgen.exhibits.changed_rows import rows_table
 from reportgen.exhibits.changes import Part, change_tables, errata_parts, outline_table
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Styled, Text
-from reportgen.record import record
 from reportgen.releases.comments import Comment
 from reportgen.releases.corrections import Corrected
 from reportgen.releases.history import Revision
 
 
-@record
+@dataclass(frozen=True)
 class RevisionReport:
     """`outline` says which parts changed. With `withheld`, the numbers of the earlier release stay confidential,
     and `parts` holds at most the corrections of the tool."""
@@ -36,7 +35,7 @@ def revision_report(revision: Revision, *, public: bool) -> RevisionReport:
     return RevisionReport(label, withheld, outline_table(changes), parts)
 
 
-@record
+@dataclass(frozen=True)
 class CorrectionReport:
     """The laboratories and measurands that share their reasons."""
 
@@ -44,7 +43,7 @@ class CorrectionReport:
     reasons: tuple[str, ...]
 
 
-@record
+@dataclass(frozen=True)
 class Corrections:
     items: tuple[CorrectionReport, ...]
     table: Table | None = None
@@ -75,7 +74,7 @@ def corrections_report(found: Sequence[Corrected]) -> Corrections:
     return Corrections(tuple(items), without_empty_columns(table))
 
 
-@record
+@dataclass(frozen=True)
 class Round:
     """The comments on one draft. `open` holds the numbers of those without an answer."""
 

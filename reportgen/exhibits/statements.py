@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from reportgen.analysis.records import Consistency
 from reportgen.exhibits import numbers
 from reportgen.exhibits.quantities import numeric
 from reportgen.exhibits.text import Text
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class ChiSquared:
     """`p` has its relation: "= 0.49" or "< 0.001"."""
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -15,10 +16,9 @@ from reportgen.exhibits.quantities import amount, numeric, symbol_header
 from reportgen.exhibits.table import Column
 from reportgen.exhibits.text import Text
 from reportgen.intake.records import Row
-from reportgen.record import record
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Subject:
     """`slug` ends the names of its exhibits, `title` opens their captions, and `x` is the symbol of a result."""
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from reportgen.exhibits.text import Text
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Column:
     """A column's header and alignment. Neighbours with the same `group` share a header above their own.
 
@@ -22,7 +21,7 @@ class Column:
     group: Text = ""
 
 
-@record
+@dataclass(frozen=True)
 class Explanation:
     """How a row arises. Only a format that can fold it away (HTML) shows it; its tables are not numbered or filed."""
 
@@ -30,7 +29,7 @@ class Explanation:
     parts: tuple[Text | Table, ...]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Table:
     """`name` is its label and, in `tables/`, its file name. A table without a caption is not numbered or filed.
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from reportgen.errors import Place
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Styled:
     """Text in italic, bold or typewriter type, or lowered or raised."""
 
@@ -17,7 +16,7 @@ class Styled:
     content: Text
 
 
-@record
+@dataclass(frozen=True)
 class Math:
     """A formula in LaTeX notation. `place` is where it was written, for errors."""
 
@@ -25,7 +24,7 @@ class Math:
     place: Place | None = field(default=None, compare=False, repr=False)
 
 
-@record
+@dataclass(frozen=True)
 class Link:
     """A link to a web address or a neighbouring file."""
 
@@ -33,7 +32,7 @@ class Link:
     content: Text
 
 
-@record
+@dataclass(frozen=True)
 class CrossReference:
     """A pointer to a label in the same document. Numbering fills in `kind` ("Table") and `number` ("3")."""
 
@@ -42,7 +41,7 @@ class CrossReference:
     number: str = ""
 
 
-@record
+@dataclass(frozen=True)
 class Citation:
     """A pointer to entries of the list of references. Numbering fills in `numbers`."""
 
@@ -50,7 +49,7 @@ class Citation:
     numbers: tuple[int, ...] = ()
 
 
-@record
+@dataclass(frozen=True)
 class LineBreak:
     """A new line within a paragraph or cell."""
 

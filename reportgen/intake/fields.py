@@ -29,7 +29,6 @@ from reportgen.intake.numbers import is_number
 from reportgen.intake.records import Column
 from reportgen.intake.synonyms import EXPANDED, UNSPECIFIED
 from reportgen.intake.text import setting
-from reportgen.record import record
 
 NUMERIC = ("number", "uncertainty")
 _REMARK = re.compile(r"(?:notes?|remarks?|comments?|source)\b ?(?::|$)|\*+ ?\w+ \w", re.IGNORECASE)
@@ -38,7 +37,7 @@ _COMBINED = ("u", EXPANDED, UNSPECIFIED)
 NOT_GIVEN = DASHES | {"NA", "n/a", "N/A", "n.a."}
 
 
-@record
+@dataclass(frozen=True)
 class Field:
     """Where a column's cells are: at a position in each row, or in one `constant` above the header."""
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import operator
 import re
+from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
 from reportgen.intake.grid import Cell, Shown, tidy
-from reportgen.record import record
 
 _ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|[eE][-+](?=[0#])|.', re.IGNORECASE | re.DOTALL)
@@ -17,7 +17,7 @@ _RELATIONS = {"<=": operator.le, ">=": operator.ge, "<>": operator.ne, "<": oper
 _DIGITS = re.compile(r"([-−]?)([0-9](?:[0-9.,'’ ]*[0-9])?|[.,][0-9]+)(?:[eE]([-+]?[0-9]{1,3}))?")
 
 
-@record
+@dataclass(frozen=True)
 class _Section:
     """One part of a number format. `digits` is empty where it shows no number, and "General" where it sets none."""
 

@@ -5,15 +5,14 @@ from __future__ import annotations
 import datetime
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reportgen import limits
 from reportgen.errors import InputError, Place, Problem
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Formula:
     """A formula whose result the workbook does not hold, or holds as a zero that may mean "not filled in"."""
 
@@ -65,7 +64,7 @@ class Merge(NamedTuple):
     right: int
 
 
-@record
+@dataclass(frozen=True)
 class Sheet:
     """The rows that hold something, of a workbook's sheet or of a text file (which has a `separator`).
 

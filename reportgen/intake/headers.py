@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import lru_cache
 
@@ -16,7 +16,6 @@ from reportgen.intake.grid import Cell, Line, Sheet, as_text
 from reportgen.intake.numbers import is_number
 from reportgen.intake.records import SIMULATED, Column, Settings
 from reportgen.intake.synonyms import EXPANDED, SYNONYMS, UNSPECIFIED
-from reportgen.record import record
 
 _COVERAGE = re.compile(r"[,;]? ?(?:\b(?:for|at|with) )?(?<![A-Za-z])[kK] ?= ?([0-9]+(?:[.,][0-9]+)?)[,;]?")
 _PROBABILITY = re.compile(r"[,;]? ?(?:p ?= ?)?9[59](?:[.,][0-9]+)? ?%[,;]?")
@@ -39,7 +38,7 @@ _LONGEST = 200
 _NO_SETTINGS = Settings()
 
 
-@record
+@dataclass(frozen=True)
 class Heading:
     """A header cell that names a known column."""
 
@@ -52,7 +51,7 @@ class Heading:
     relative: bool = False
 
 
-@record
+@dataclass(frozen=True)
 class Constant:
     """A label above the header, with the value that it gives a column throughout the sheet.
 
@@ -66,7 +65,7 @@ class Constant:
     at: tuple[int, int] = (0, 0)
 
 
-@record
+@dataclass(frozen=True)
 class Layout:
     """A sheet divided at its header row. `headings` has the known columns, by their position.
 

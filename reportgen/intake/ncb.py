@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import csv
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from reportgen.errors import InputError, Place, Problem
@@ -13,7 +13,6 @@ from reportgen.intake.numbers import NumberReader
 from reportgen.intake.records import Column, Row, Settings
 from reportgen.intake.table import rows_of
 from reportgen.intake.text import read_text_with_warnings
-from reportgen.record import record
 
 _COLUMNS = {
     "lablabels": Column("lab", "text", required=True, synonyms=("lablabels",)),
@@ -24,7 +23,7 @@ _COLUMNS = {
 _POINT = Settings(decimal="point")
 
 
-@record
+@dataclass(frozen=True)
 class ConsensusFile:
     """Rows with lab, value, u and perhaps dof. `probability` is the file's coverage probability."""
 
@@ -35,7 +34,7 @@ class ConsensusFile:
     warnings: tuple[Problem, ...] = ()
 
 
-@record
+@dataclass(frozen=True)
 class _Entry:
     place: Place
     text: str

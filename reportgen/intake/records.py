@@ -6,17 +6,16 @@ import datetime
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import field
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
 from reportgen.errors import Place, Problem
-from reportgen.record import record
 
 SIMULATED = "Simulated data"
 
 
-@record
+@dataclass(frozen=True)
 class Column:
     """A column that a table may have. Numbers are converted to `unit` when the header states another.
 
@@ -30,7 +29,7 @@ class Column:
     synonyms: tuple[str, ...] = ()
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Settings:
     """What settles an ambiguous file: the keys under `input:` in a definition."""
 
@@ -45,7 +44,7 @@ class Settings:
     ignore: Sequence[str] = ()
 
 
-@record
+@dataclass(frozen=True)
 class Number:
     """A number and the digits it was reported with, as plain decimal text ("-0.50", "inf", "> 1000").
 
@@ -75,7 +74,7 @@ class Number:
         return 10.0 ** (self.padding - len(self.text.partition(".")[2]))
 
 
-@record
+@dataclass(frozen=True)
 class Row:
     """One row, by column name. Empty optional cells are absent; cells of unknown columns are in `extra`.
 
@@ -109,7 +108,7 @@ class Row:
         return cell
 
 
-@record
+@dataclass(frozen=True)
 class Rows:
     """A file's rows. It is `simulated` if a line above the header says "Simulated data".
 
@@ -124,7 +123,7 @@ class Rows:
     units: Mapping[str | None, str | None] = field(default_factory=dict)
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class BudgetLine:
     """One input quantity of a budget as it was reported. It has a `u`, a `half_width` or only a `contribution`.
 
@@ -146,7 +145,7 @@ class BudgetLine:
     type: Literal["A", "B"] | None = None
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class ReportedBudget:
     """A laboratory's uncertainty budget. `value`, `u` and `dof` are the totals that it states, if it does.
 

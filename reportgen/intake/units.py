@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
 from reportgen.intake.grid import CellError
-from reportgen.record import record
 
 _PREFIXES = dict(
     zip("yzafpnμumcdhkMGTPE", (-24, -21, -18, -15, -12, -9, -6, -6, -3, -2, -1, 2, 3, 6, 9, 12, 15, 18), strict=True)
@@ -25,7 +25,7 @@ _SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TERM = re.compile(r"([^\W\d]+)(?:\^?(-?\d))?")
 
 
-@record
+@dataclass(frozen=True)
 class _Unit:
     """10**exponent times a product of symbols. A ratio keeps both sides, so that g/g is not F/F."""
 

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
+from reportgen.checksums import is_litter
 from reportgen.errors import InputError, Problem, collecting
-from reportgen.record import record
 from reportgen.releases import RELEASES, store
-from reportgen.releases.reading import is_litter
 from reportgen.releases.recomputation import Recomputed, recompute
 from reportgen.releases.store import RESTORE, Release
 
 
-@record
+@dataclass(frozen=True)
 class ReleaseAudit:
     """A release is sound if it has no problems. Only then is it `recomputed`, with what corrections have changed."""
 

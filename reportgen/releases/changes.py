@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from difflib import SequenceMatcher
 
-from reportgen.record import record
 from reportgen.releases.differences import NOISE, Difference, differences, distinct
 from reportgen.releases.errata import ERRATA, Erratum
 from reportgen.releases.rows import RowChange, row_changes
 from reportgen.releases.state import Estimate, LinkState, MeasurandState, State
 
 
-@record
+@dataclass(frozen=True)
 class TextChange:
     """A key, an exclusion's reason or a passage, with "" for what is not there."""
 
@@ -22,14 +22,14 @@ class TextChange:
     new: str
 
 
-@record
+@dataclass(frozen=True)
 class DegreeChange:
     lab: str
     old: Estimate | None
     new: Estimate | None
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class LinkChanges:
     target: str
     old: LinkState | None
@@ -38,7 +38,7 @@ class LinkChanges:
     degrees: tuple[DegreeChange, ...]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class MeasurandChanges:
     """A measurand that one state lacks is empty there.
 
@@ -62,7 +62,7 @@ class MeasurandChanges:
         return any(parts) or self.old.method != self.new.method
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Changes:
     """`version` is that of the tool which made the old state."""
 

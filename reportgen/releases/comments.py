@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.errors import InputError, Place, Problem, raise_if_any
 from reportgen.evaluation.files import matching
 from reportgen.intake.records import Column, Row, Settings
 from reportgen.intake.table import read_table
-from reportgen.record import record
 from reportgen.schemes.records import Comparison
 
 _COLUMNS = (
@@ -21,7 +21,7 @@ _COLUMNS = (
 )
 
 
-@record
+@dataclass(frozen=True)
 class Comment:
     """It is open while it has no answer. Its author need not be a participant."""
 
@@ -33,7 +33,7 @@ class Comment:
     answer: str
 
 
-@record
+@dataclass(frozen=True)
 class Comments:
     file: Path
     items: tuple[Comment, ...]

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from reportgen.definition.review import Correction
 from reportgen.errors import Place, Problem, nearest
-from reportgen.record import record
 from reportgen.releases.changes import MeasurandChanges
 from reportgen.releases.history import History
 from reportgen.releases.rows import RowChange, series_of
@@ -16,7 +15,7 @@ from reportgen.releases.store import Release
 from reportgen.schemes.records import Comparison
 
 
-@record
+@dataclass(frozen=True)
 class Corrected:
     """What changed in one laboratory's values for one measurand, and the entries of `corrections` that say why."""
 

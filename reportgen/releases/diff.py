@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.building import calls
 from reportgen.building.contents.records import CONFIDENTIAL
 from reportgen.building.formulas import FormulaCache
-from reportgen.building.inputs import digest
 from reportgen.building.workspace import Workspace
+from reportgen.checksums import digest
 from reportgen.document.nodes import Document, Look
 from reportgen.document.render import Renderer
 from reportgen.errors import InputError, Problem
@@ -16,14 +17,13 @@ from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.load import load
 from reportgen.exhibits.changes import Part, change_tables
 from reportgen.intake.records import SIMULATED
-from reportgen.record import record
 from reportgen.releases.changes import changes
 from reportgen.releases.state import present_state, stored_state
 from reportgen.releases.store import Release
 from reportgen.resources import TEMPLATES
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Difference:
     """`new` is "" for the comparison as it is now."""
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from reportgen.evaluation.export import Json
-from reportgen.record import record
 
 # What arithmetic on another machine may change, as a share of the smallest uncertainty. It allows for iteration.
 NOISE = 1e-7
@@ -18,7 +18,7 @@ _GAINED = ("value_exact", "pilot_value_exact")
 _PURE_NUMBERS = ("En", "chi2", "p", "birge", "dof", "weight", "largest_correlation")
 
 
-@record
+@dataclass(frozen=True)
 class Difference:
     """The keys that lead to it, with None for what is not there. `u` is the measurand's smallest uncertainty."""
 

@@ -9,14 +9,13 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from reportgen.analysis import evaluate
 from reportgen.evaluation.correlation import EXCESS
 from reportgen.evaluation.export import Json, export_measurand
 from reportgen.evaluation.links.sides import Side, Sides
 from reportgen.evaluation.records import Linked
-from reportgen.record import record
 from reportgen.releases.differences import NOISE, Difference, differences
 from reportgen.schemes.star.reduction import Star
 
@@ -40,7 +39,7 @@ _WHOLE_LINK = (*_LINK_NUMBERS, "consistency", "check", "participants/*/linked", 
 Test = Callable[[Difference], bool]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Erratum:
     """`reason` is printed in reports; `scope` says for the manual what can change, and where.
 

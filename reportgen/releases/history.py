@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from reportgen.evaluation.records import Results
-from reportgen.record import record
 from reportgen.releases.changes import Changes, changes
 from reportgen.releases.state import State, present_state, stored_state
 from reportgen.releases.store import Release, releases_of
 
 
-@record
+@dataclass(frozen=True)
 class Revision:
     since: Release
     changes: Changes

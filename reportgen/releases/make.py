@@ -6,34 +6,33 @@ import os
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from filelock import FileLock
 
 from reportgen import resources
 from reportgen.building.engine import build_folder
-from reportgen.building.inputs import checksum, file_checksum, source_files
 from reportgen.building.records import Request
 from reportgen.building.workspace import is_link
+from reportgen.checksums import checksum, file_checksum, source_files
 from reportgen.errors import InputError, Problem, raise_if_any
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.export import export, to_json
 from reportgen.evaluation.load import load, load_family
 from reportgen.evaluation.records import Results
-from reportgen.record import record
 from reportgen.releases import EARLIER, RELEASES, store
 from reportgen.releases.corrections import corrected, missing_reasons
 from reportgen.releases.history import History
 from reportgen.releases.labels import OTHER, check_label, stage_of
-from reportgen.releases.reading import is_litter, reading
+from reportgen.releases.reading import reading
 from reportgen.releases.store import Release
 from reportgen.schemes.records import Comparison
 
 WORK = ".releasing"
 
 
-@record
+@dataclass(frozen=True)
 class Made:
     release: Release
     warnings: tuple[Problem, ...]
@@ -109,7 +108,7 @@ def _sources(folder: Path) -> dict[str, Path]:
     found: dict[str, Path] = {}
     for comparison in _with_links(own, *load_family(own)):
         home = comparison.folder
-        files = {name: path for name, path in source_files(home) if not is_litter(name)}
+        files = dict(source_files(home))
         definition = comparison.definition
         named = filter(None, (definition.comments, definition.capabilities, definition.look.logo))
         files |= {path.relative_to(home).as_posix(): path for path in (*comparison.files, *map(home.joinpath, named))}

@@ -15,7 +15,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from reportgen.building.inputs import file_checksum, source_files
+from reportgen.checksums import file_checksum, source_files
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import InputError
 from reportgen.evaluation.export import Json, marking
@@ -113,7 +113,7 @@ def _files(comparison: Comparison) -> Iterator[tuple[str, Json]]:
     folder, definition = comparison.folder, comparison.definition
     for name, path in source_files(folder):
         wanted = name.startswith(("text/", "templates/")) or name in (definition.look.logo, definition.capabilities)
-        if not wanted or is_litter(name) or not path.resolve().is_relative_to(folder.resolve()):
+        if not wanted or not path.resolve().is_relative_to(folder.resolve()):
             continue
         entry: Json = {"checksum": file_checksum(path.resolve())}
         if path.suffix in (".md", ".jinja"):
@@ -121,9 +121,3 @@ def _files(comparison: Comparison) -> Iterator[tuple[str, Json]]:
                 paragraphs = re.split(r"\n\s*\n", read_text(path, name))
                 entry = {"paragraphs": [" ".join(text.split()) for text in paragraphs if text.strip()]}
         yield name, entry
-
-
-def is_litter(name: str) -> bool:
-    """Whether this is a hidden file, or one that editors and file managers leave about."""
-    last = name.rpartition("/")[2]
-    return last.startswith((".", "~$")) or last.endswith("~") or last.casefold() in ("thumbs.db", "desktop.ini")

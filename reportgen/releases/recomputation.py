@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -16,7 +16,6 @@ from reportgen.evaluation.links.chain import sides_of, with_links
 from reportgen.evaluation.links.sides import Side, Sides
 from reportgen.evaluation.load import load
 from reportgen.evaluation.records import Results
-from reportgen.record import record
 from reportgen.releases import store
 from reportgen.releases.changes import Changes, changes
 from reportgen.releases.differences import NOISE, Difference, differences, distinct
@@ -33,7 +32,7 @@ _MAY_BE_NULL = ("dof", "En", "u_external")
 Explained = dict[Erratum, tuple[Difference, ...]]
 
 
-@record
+@dataclass(frozen=True)
 class Recomputed:
     """What corrections have changed. `lapsed` says which links can no longer be made; `details` has every number."""
 

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 
 from reportgen.intake.records import Number
-from reportgen.record import record
 from reportgen.releases.state import Entry
 
 # The columns that say which series, pair or line of a budget a row belongs to.
 IDENTITY = ("other", "loop", "standard", "phase", "quantity")
 
 
-@record
+@dataclass(frozen=True)
 class RowChange:
     """A row that was added (no `old`), removed (no `new`), or changed in some `columns`."""
 

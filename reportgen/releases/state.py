@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
@@ -14,7 +14,6 @@ from reportgen.evaluation.records import Results
 from reportgen.intake.numbers import EXACT
 from reportgen.intake.records import Number
 from reportgen.intake.units import factor
-from reportgen.record import record
 from reportgen.releases.differences import is_pure_number
 from reportgen.releases.reading import reading
 from reportgen.releases.store import READING, RESTORE, RESULTS, Release
@@ -25,7 +24,7 @@ Cell = Number | str
 Test = tuple[float, int, float]
 
 
-@record
+@dataclass(frozen=True)
 class Entry:
     """A row of data. Its `kind` is series, pairs or budgets."""
 
@@ -34,7 +33,7 @@ class Entry:
     cells: Mapping[str, Cell]
 
 
-@record
+@dataclass(frozen=True)
 class Estimate:
     """A value with its standard uncertainty or, for a degree of equivalence, its expanded one.
 
@@ -54,14 +53,14 @@ class Estimate:
         return abs(self.value) <= self.u
 
 
-@record
+@dataclass(frozen=True)
 class LinkState:
     method: str
     offset: Estimate
     degrees: Mapping[str, Estimate]
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class MeasurandState:
     """`method` is the one that ran, or else the declared one.
 
@@ -83,7 +82,7 @@ class MeasurandState:
     errata: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class State:
     """`files` holds the paragraphs of each text file, and the checksum of any other. `version` is the tool's."""
 

@@ -6,14 +6,14 @@ import hashlib
 import json
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from reportgen.building.inputs import checksum, library_versions
 from reportgen.building.workspace import is_link
+from reportgen.checksums import checksum, library_versions
 from reportgen.definition.locate import ID_PATTERN
 from reportgen.errors import InputError, Place, Problem, nearest
-from reportgen.record import record
 from reportgen.releases import EARLIER, RELEASES
 from reportgen.releases.labels import PUBLIC, stage_of
 from reportgen.version import __version__
@@ -25,7 +25,7 @@ INPUTS, DOCUMENTS = "inputs", "documents"
 RESTORE = "Restore it from version control or a backup."
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Release:
     """A release as its manifest describes it. `previous` holds the label and the seal of the one before it."""
 

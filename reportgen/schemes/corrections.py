@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,11 +13,10 @@ from reportgen.definition.model import Definition
 from reportgen.definition.scheme_settings import Coefficient
 from reportgen.errors import Problem, nearest
 from reportgen.intake.records import Row
-from reportgen.record import record
 from reportgen.schemes.records import Comparison
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Readings:
     """Rows of one standard, with their day numbers and corrected values.
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from reportgen.definition.model import Definition
-from reportgen.record import record
 from reportgen.schemes import simulation
 
 
-@record
+@dataclass(frozen=True)
 class Stay:
     """A period in which one laboratory measures."""
 

@@ -9,6 +9,7 @@ printed ones, which a sum of effects need not be.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
@@ -17,14 +18,13 @@ from reportgen.evaluation.links.chain import with_links
 from reportgen.evaluation.measurand import evaluate_measurand
 from reportgen.evaluation.records import MeasurandResults, Results
 from reportgen.intake.grid import CellError
-from reportgen.record import record
 from reportgen.schemes.records import Comparison
 from reportgen.verification.inputs import Input, moved, narrowed, rounded_inputs
 from reportgen.verification.quantities import Quantities
 from reportgen.verification.records import Subject
 
 
-@record
+@dataclass(frozen=True)
 class Gap:
     """A result that is not the printed number, which lies above it (`side` +1) or below it (−1)."""
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from typing import Any
 
@@ -19,7 +19,6 @@ from reportgen.definition.scheme_settings import Coefficient
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.intake.numbers import EXACT, number
 from reportgen.intake.records import BudgetLine, Number, ReportedBudget, Row
-from reportgen.record import record
 from reportgen.schemes.records import Comparison
 from reportgen.verification.records import half_digit
 
@@ -33,7 +32,7 @@ Route = tuple[Any, ...]
 _Found = tuple[Hashable, Decimal, Route]
 
 
-@record
+@dataclass(frozen=True)
 class Input:
     """A rounded number: half its last digit, and every place where it stands."""
 

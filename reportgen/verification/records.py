@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
 
 from reportgen.errors import Place
 from reportgen.evaluation.origins import restored
-from reportgen.record import record
 
 
 def half_digit(number: Decimal) -> Decimal:
@@ -19,7 +19,7 @@ def half_digit(number: Decimal) -> Decimal:
     return Decimal(5).scaleb(int(number.as_tuple().exponent) - 1)
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Subject:
     """What a number belongs to. With a `link`, it is relative to that comparison's reference value."""
 
@@ -34,7 +34,7 @@ class Subject:
         return ", ".join(filter(None, (self.measurand, labs, self.standard, self.link and f"linked to {self.link}")))
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Printed:
     """A number with the digits it was printed with. `misprint` is the reason for holding it to be one."""
 
@@ -47,7 +47,7 @@ class Printed:
     misprint: str = ""
 
 
-@record
+@dataclass(frozen=True)
 class Recomputed:
     """It is `given` if it merely repeats an input, and so is no evidence of anything but the typing.
 
@@ -76,7 +76,7 @@ class Verdict(Enum):
         return self in (Verdict.STALE, Verdict.DIFFERENT)
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Finding:
     """`exact` is the recomputed number. It and `bound` are in the printed unit. An equal one needs no `bound`."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -15,14 +15,13 @@ from reportgen.evaluation.records import Results
 from reportgen.intake.grid import CellError
 from reportgen.intake.numbers import EXACT
 from reportgen.intake.units import conversion
-from reportgen.record import record
 from reportgen.verification.bounds import Gap, reaches
 from reportgen.verification.quantities import Quantities, is_pure
 from reportgen.verification.records import Finding, Printed, Recomputed, Verdict, half_digit
 from reportgen.verification.tables import read_published
 
 
-@record
+@dataclass(frozen=True)
 class Verification:
     """The findings, in the order of the files."""
 
@@ -37,7 +36,7 @@ class Verification:
         return any(finding.verdict.fails for finding in self.findings)
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class _Match:
     """A printed number beside its result. `scale` takes the printed unit to that of the result."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import filterfalse, groupby
 from operator import itemgetter
 
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Styled, Text
-from reportgen.record import record
 from reportgen.writers.fit_measure import count_lines, full_width, longest_word, split_number, string_width
 
 __all__ = ["POINT", "Fit", "Page", "TablePanel", "fit", "header_groups", "page", "split_number"]
@@ -27,7 +27,7 @@ _HANDWRITING = 22.0
 """The mean width of column below which a table to be filled in by hand is turned."""
 
 
-@record
+@dataclass(frozen=True)
 class Page:
     """A sheet as it is read, and its margins. The running head and foot lie inside `top` and `bottom`."""
 
@@ -46,7 +46,7 @@ class Page:
         return self.height - self.top - self.bottom
 
 
-@record
+@dataclass(frozen=True)
 class TablePanel:
     """Columns set side by side, by their index in the table. `widths` include the padding; `height` is an estimate.
 
@@ -59,7 +59,7 @@ class TablePanel:
     wraps: bool = False
 
 
-@record
+@dataclass(frozen=True)
 class Fit:
     """`padding` is the space on each side of a cell. For each column of the table, `digits` holds the width in em
     of its numbers before and from the decimal mark."""
@@ -71,7 +71,7 @@ class Fit:
     digits: tuple[tuple[float, float], ...]
 
 
-@record
+@dataclass(frozen=True)
 class _Need:
     """A column's width in em: the least possible, what reads well, and with nothing wrapped."""
 

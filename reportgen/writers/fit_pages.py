@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from reportgen.document.nodes import (
     Bibliography,
@@ -24,7 +24,6 @@ from reportgen.document.walk import find
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Text
-from reportgen.record import record
 from reportgen.writers.fit import POINT, Fit, Page, fit, page
 from reportgen.writers.fit_measure import count_lines
 
@@ -33,7 +32,7 @@ _SHORT = 62.0
 """Blocks of up to this height go on the turned page of a neighbouring table, not on a page of their own."""
 
 
-@record
+@dataclass(frozen=True)
 class FittedTable:
     """A table with its fit and, for each panel, whether it is kept on one page."""
 
@@ -42,7 +41,7 @@ class FittedTable:
     whole: tuple[bool, ...]
 
 
-@record
+@dataclass(frozen=True)
 class Run:
     """Blocks that start on a new page and share its orientation."""
 

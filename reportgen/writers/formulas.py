@@ -7,6 +7,7 @@ import os
 import re
 import subprocess
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeAlias
@@ -15,11 +16,10 @@ from reportgen.document.nodes import Equation
 from reportgen.document.walk import find
 from reportgen.errors import InputError, Problem, raise_if_any
 from reportgen.exhibits.text import Math
-from reportgen.record import record
 from reportgen.writers.formulas_allowed import refusal
 
 
-@record
+@dataclass(frozen=True)
 class Formula:
     """`typst` is what stands between the dollar signs; `mathml` is a `<math>` element; `omml` is an `<m:oMath>`
     element, displayed or not, that declares its own namespaces."""

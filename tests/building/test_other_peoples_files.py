@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from reportgen.building.inputs import digest
+from reportgen.checksums import digest
 from reportgen.errors import InputError
 from tests.building.toy import files_in
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,10 +12,9 @@ from reportgen.analysis.estimators.weighted_mean import weighted
 from reportgen.analysis.least_squares import solve, whitening
 from reportgen.analysis.records import Array
 from reportgen.analysis.sample import Estimate, Sample
-from reportgen.record import record
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Model:
     """Results turned onto the principal axes of their covariance, where y = design·μ with independent errors."""
 

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from statistics import median
 
 import numpy as np
@@ -19,7 +20,6 @@ from reportgen.analysis.estimators.dark import without_common
 from reportgen.analysis.least_squares import solve, whitening
 from reportgen.analysis.records import Array
 from reportgen.analysis.sample import Estimate, Sample
-from reportgen.record import record
 
 LogDensity = Callable[[Array, Array, Array], Array]
 """The log density of effect + error at (deviation, τ, σ), with a new last axis over equally probable shapes."""
@@ -27,7 +27,7 @@ LogDensity = Callable[[Array, Array, Array], Array]
 _NEGLIGIBLE = 14.0  # in natural logarithms
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class _Slices:
     """For each τ: the log likelihood integrated over μ, and the mean and standard deviation of μ."""
 

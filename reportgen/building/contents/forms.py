@@ -7,8 +7,8 @@ from functools import partial
 
 from reportgen.building.contents.names import file_names
 from reportgen.building.contents.records import Attachment, Edition, Item, Job
-from reportgen.building.inputs import digest
 from reportgen.building.records import File
+from reportgen.checksums import digest
 from reportgen.exhibits.forms.notes import notes_by_lab
 from reportgen.exhibits.forms.workbook import Workbooks
 from reportgen.writers.workbook import to_xlsx

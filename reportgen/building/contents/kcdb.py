@@ -9,9 +9,9 @@ from reportgen.building.contents.records import Attachment, Edition, Item, Job
 from reportgen.building.contents.reports import final
 from reportgen.building.editions import Editor
 from reportgen.building.index import first_sentence
-from reportgen.building.inputs import digest
 from reportgen.building.records import File
 from reportgen.building.remembered import Memory
+from reportgen.checksums import digest
 from reportgen.exhibits.database import graphs, sheets
 from reportgen.writers.abstract import abstract_text
 from reportgen.writers.database import database_workbook

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from reportgen.ahead import Ahead, when_needed
 from reportgen.building.records import File, Request
 from reportgen.definition.model import Definition
 from reportgen.errors import Problem
@@ -17,7 +16,6 @@ from reportgen.evaluation.records import Results
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.plan import Plan
 from reportgen.exhibits.report import Report
-from reportgen.record import record
 
 CONFIDENTIAL = "Confidential"
 
@@ -38,7 +36,6 @@ class Job:
     findings: tuple[Problem, ...] = ()
     warnings: list[Problem] = field(default_factory=list)
     sources: list[Path] = field(default_factory=list)
-    ahead: Ahead = when_needed
 
     @property
     def definition(self) -> Definition:
@@ -71,7 +68,7 @@ class Job:
         return tuple(members)
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Edition:
     """A document to render from `template` (by default `<name>.md`), with `values` besides the usual ones.
 
@@ -93,7 +90,7 @@ class Edition:
     planned: bool = False
 
 
-@record
+@dataclass(frozen=True)
 class Attachment:
     """An output that is not a document: a file, or a figure wanted as PNG. `label` names it in the index."""
 

@@ -20,7 +20,7 @@ def protocol(job: Job) -> Iterator[Edition]:
 
 def draft_a(job: Job) -> Iterator[Edition]:
     if job.has_results:
-        values = {"choices": _choices(job.report).started(job.ahead), "findings_table": findings_table(job.findings)}
+        values = {"choices": _choices(job.report), "findings_table": findings_table(job.findings)}
         draft = Edition(
             name="draft-a", kind="Draft A report", shows=(job.results,), marks=(CONFIDENTIAL,), values=values
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,10 +14,9 @@ from reportgen.analysis.error_model import ZERO, Sensitivities, Uncertain, error
 from reportgen.analysis.links import as_far_as_left, recurring
 from reportgen.analysis.records import DegreeOfEquivalence, Pairs, Term
 from reportgen.evaluation.links.sides import Bridge, Sides
-from reportgen.record import record
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Route:
     """Links end to end, the nearest first."""
 

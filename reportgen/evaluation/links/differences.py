@@ -8,16 +8,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from reportgen.analysis.error_model import ZERO, Uncertain
 from reportgen.analysis.links import bias_and_noise, mean_offset
 from reportgen.analysis.records import AnalysisError
 from reportgen.definition.links import LinkingLaboratory
 from reportgen.evaluation.links.sides import Bridge, Difference, Side, Sides
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class _End:
     """One of a laboratory's two results: what does not cancel, the bias that does, and its transfer uncertainty."""
 

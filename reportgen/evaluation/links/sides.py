@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
@@ -12,14 +13,13 @@ from reportgen.definition.links import LinkingLaboratory, LinkSettings
 from reportgen.definition.model import Definition
 from reportgen.errors import InputError, Place, Problem, nearest
 from reportgen.evaluation.records import MeasurandResults
-from reportgen.record import record
 
 
 class NotYet(Exception):
     """A laboratory that the link needs takes part, but has not reported."""
 
 
-@record(eq=False)
+@dataclass(frozen=True, eq=False)
 class Side:
     """One comparison's results for the linked measurand."""
 
@@ -82,7 +82,7 @@ class Side:
         return next((lab.id for lab in map(self.definition.participant, names) if lab), None)
 
 
-@record(kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Sides:
     """`settings` are those for this measurand; their uncertainties are expanded by `k`.
 
@@ -160,7 +160,7 @@ class Sides:
         return self.here.origin
 
 
-@record(kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Difference:
     """What one laboratory says of the offset: its `earlier` deviation minus that `here`, with the errors left in it.
 
@@ -185,7 +185,7 @@ class Difference:
         return self.estimate.u
 
 
-@record(kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Bridge:
     """The offset that takes a deviation here to one from the earlier reference value, unless it is only a check."""
 

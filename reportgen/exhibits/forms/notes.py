@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 from reportgen.definition.model import Definition
 from reportgen.definition.organisation import Participant
 from reportgen.exhibits.forms.series import MEASURING
-from reportgen.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Note:
     kind: Literal["dispatch", "receipt"]
     sender: Participant

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Literal
 
-from reportgen.record import record
 
-
-@record
+@dataclass(frozen=True)
 class Field:
     """A column, or a labelled cell above the table, which may come filled in with `value`.
 
@@ -23,7 +22,7 @@ class Field:
     limits: tuple[float, float] | None = None
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Sheet:
     """`labels` stand above a table of `lines` empty rows, whose first column may start with `listed`.
 
@@ -41,7 +40,7 @@ class Sheet:
     listed: tuple[str, ...] = ()
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Workbook:
     """It opens on a sheet of `instructions`. `code` is printed on every page."""
 

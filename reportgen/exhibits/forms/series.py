@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.definition.organisation import Period
-from reportgen.record import record
 
 # The phases of a timetable in which readings are taken.
 MEASURING = ("initial", "pilot", "return", "measurement")
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Series:
     """`lab` is the laboratory that its rows name: in a star, the owner. `tag` tells it from the measurand's others."""
 

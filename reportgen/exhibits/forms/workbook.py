@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
@@ -14,7 +15,6 @@ from reportgen.exhibits.forms.records import Field, Sheet, Workbook
 from reportgen.exhibits.forms.series import Series, expected_series
 from reportgen.exhibits.numbers import day
 from reportgen.intake.headers import Vocabulary
-from reportgen.record import record
 
 # Beyond this many measurands, as in a spectrum, those with the same columns share their sheets.
 MANY_MEASURANDS = 20
@@ -22,7 +22,7 @@ _SPARE_LINES = 2
 _DISTRIBUTIONS = ("normal", "rectangular", "triangular", "arcsine")
 
 
-@record
+@dataclass(frozen=True)
 class _Group:
     """The measurands of one set of sheets: usually just one."""
 

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from reportgen.analysis.bilateral import Difference
 from reportgen.analysis.error_model import Uncertain
 from reportgen.analysis.fits import Line
-from reportgen.record import record
 from reportgen.schemes.corrections import Readings
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Side:
     """One laboratory's value of one standard, with its type A uncertainty. A supplied value has no `line`."""
 
@@ -30,7 +30,7 @@ class Side:
         return self.measured.u
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Standard:
     """Both laboratories' values at `time`, the mean date of the participant's readings."""
 
@@ -58,7 +58,7 @@ class Standard:
         return self.compared.u
 
 
-@record
+@dataclass(frozen=True)
 class Equipment:
     """The uncertainty that is common to all of a laboratory's values."""
 
@@ -70,7 +70,7 @@ class Equipment:
         return self.error.u
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Bilateral:
     """`equipment` is by laboratory. `incomplete` names the standards that only one of the two has measured."""
 

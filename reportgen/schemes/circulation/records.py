@@ -5,13 +5,13 @@ from __future__ import annotations
 import datetime
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from reportgen.analysis.drift import Fit
 from reportgen.analysis.error_model import Uncertain
 from reportgen.analysis.records import Array
 from reportgen.definition.scheme_settings import Drift
-from reportgen.record import record
 from reportgen.schemes.corrections import Readings
 
 # The names of a visit's errors.
@@ -19,7 +19,7 @@ TYPE_A, TYPE_B, TRANSFER = "own type A", "own type B", "transfer"
 DRIFT, SUPPLIED, CORRECTIONS = "drift model", "pilot’s values", "corrections"
 
 
-@record(kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Standard:
     """A standard with the pilot's model of it. `s` is the uncertainty of one of the pilot's `readings`.
 
@@ -34,7 +34,7 @@ class Standard:
     errors: Sequence[Uncertain] = ()
 
 
-@record(kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Visit:
     """One stay of one standard at a laboratory other than the pilot.
 
@@ -95,7 +95,7 @@ class Visit:
         return self.compared.u
 
 
-@record(kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Circulation:
     """`weights` gives each visit's share in its laboratory's result. `correlation` is the largest between two results.
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from statistics import fmean
 
 from reportgen.analysis.error_model import ZERO, Uncertain, error, inverse_variance_mean
@@ -11,14 +12,13 @@ from reportgen.analysis.star import TRANSPORT, Journey, compare
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.scheme_settings import Shift
 from reportgen.errors import InputError, Problem, raise_if_any
-from reportgen.record import record
 from reportgen.schemes.records import Comparison, LabResult, Reduction
 from reportgen.schemes.star.series import PHASES, Series, Sorted, sort_into_series, without_type_a_and_b
 
 _OWN, _PILOTS, _TYPE_B, _CONVERSION = "own series", "pilot’s series", "own type B", "conversion"
 
 
-@record(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Standard:
     """One standard with all three series. With a `shift`, its owner's two series are of the other measurand."""
 
@@ -29,7 +29,7 @@ class Standard:
     shift: Uncertain | None = None
 
 
-@record
+@dataclass(frozen=True)
 class Incomplete:
     """A standard that cannot be evaluated yet, and the phases it lacks."""
 
@@ -38,13 +38,13 @@ class Incomplete:
     missing: tuple[str, ...]
 
 
-@record
+@dataclass(frozen=True)
 class Star:
     standards: tuple[Standard, ...]
     incomplete: tuple[Incomplete, ...]
 
 
-@record
+@dataclass(frozen=True)
 class _Conversion:
     """What moves an owner's values to this measurand: a `declared` shift, or the pilot's series of the other one."""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from statistics import fmean
 
 from reportgen.analysis.error_model import Uncertain, error
@@ -10,7 +11,6 @@ from reportgen.analysis.fits import Line, fit_line
 from reportgen.analysis.records import AnalysisError
 from reportgen.errors import Problem, nearest, raise_if_any
 from reportgen.intake.records import Column, Row
-from reportgen.record import record
 
 PHASES = ("initial", "pilot", "return")
 
@@ -26,7 +26,7 @@ COLUMNS = (
 )
 
 
-@record
+@dataclass(frozen=True)
 class Series:
     """The readings of one standard in one phase, with their line."""
 

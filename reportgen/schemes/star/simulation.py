@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import random
+from dataclasses import dataclass
 
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
-from reportgen.record import record
 from reportgen.schemes import simulation
 from reportgen.schemes.records import Simulated
 from reportgen.schemes.star.series import PHASES
@@ -14,7 +14,7 @@ from reportgen.schemes.star.series import PHASES
 _UNSCHEDULED = {"initial": simulation.span(0, 5), "pilot": simulation.span(9, 8), "return": simulation.span(21, 5)}
 
 
-@record
+@dataclass(frozen=True)
 class _Laboratory:
     """Its uncertainties and its bias, in units of the measurand's typical uncertainty."""
 
@@ -23,7 +23,7 @@ class _Laboratory:
     bias: float
 
 
-@record
+@dataclass(frozen=True)
 class _Standard:
     """Its value at the start, its drift a day, its step on each journey and its change on conversion, in that unit."""
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from reportgen.exhibits.figure import Bars, Level, Panel, Points
 from reportgen.exhibits.text import Text
-from reportgen.record import record
 from reportgen.writers.figures.canvas import INK, LEADING, Canvas, Rectangle
 from reportgen.writers.figures.lettering import Lettering, letter
 from reportgen.writers.figures.scales import Scale, Tick, scale_for, ticks_for
@@ -19,7 +19,7 @@ _LEGIBLE = 6.0
 _GRID = "#dcdfe2"
 
 
-@record
+@dataclass(frozen=True)
 class Plot:
     """Where values fall on the canvas."""
 

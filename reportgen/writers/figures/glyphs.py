@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import unicodedata
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from threading import Lock
 
 from matplotlib import ft2font, get_data_path
-
-from reportgen.record import record
 
 EM = 1000
 
@@ -26,7 +25,7 @@ _COMMANDS = {1: ("M", 1), 2: ("L", 1), 3: ("Q", 2), 4: ("C", 3)}
 _IN_USE = Lock()
 
 
-@record
+@dataclass(frozen=True)
 class Glyph:
     """`outline` is SVG path data: "" for a space, None for a character that no font has."""
 

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import Link, Math, Styled, Text
-from reportgen.record import record
 from reportgen.writers.figures.glyphs import EM, Glyph, glyph
 
 _TOKEN = re.compile(r"\\[A-Za-z]+ *|\\.|.", re.DOTALL)
@@ -32,7 +31,7 @@ class Placed(NamedTuple):
     scale: float
 
 
-@record
+@dataclass(frozen=True)
 class Lettering:
     """One line of glyphs."""
 
@@ -59,7 +58,7 @@ class Lettering:
         return (Lettering(self.glyphs[:cut]), *moved.wrapped(width))
 
 
-@record
+@dataclass(frozen=True)
 class _Type:
     italic: bool = False
     bold: bool = False

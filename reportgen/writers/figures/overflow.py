@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from reportgen.record import record
 from reportgen.writers.figures import styles
 from reportgen.writers.figures.canvas import Canvas, Rectangle
 from reportgen.writers.figures.lettering import letter
@@ -12,7 +12,7 @@ from reportgen.writers.figures.lettering import letter
 _CLEAR = 2.4
 
 
-@record
+@dataclass(frozen=True)
 class Overflow:
     text: str
     x: float

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
@@ -13,13 +14,12 @@ from matplotlib.ticker import MaxNLocator
 
 from reportgen.exhibits.figure import Axis
 from reportgen.exhibits.text import Styled, Text
-from reportgen.record import record
 from reportgen.writers.figures.lettering import letter
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
-@record
+@dataclass(frozen=True)
 class Tick:
     """`below` is a second line, such as the year. A tick without a label is a minor one."""
 
@@ -28,7 +28,7 @@ class Tick:
     below: str = ""
 
 
-@record
+@dataclass(frozen=True)
 class Scale:
     low: float
     high: float

@@ -6,9 +6,9 @@ Setting cells is most of a long report's time. The drafts share their large tabl
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from reportgen.exhibits.table import Table
-from reportgen.record import record
 from reportgen.writers.fit import POINT, Fit, TablePanel, fit, page
 from reportgen.writers.fit_measure import count_lines
 from reportgen.writers.fit_pages import fitted
@@ -28,7 +28,7 @@ _FEWEST_ROWS = 3
 _LONG = 150
 
 
-@record
+@dataclass(frozen=True)
 class TablePage:
     """The rows and columns of a table that fill one page. `name` tells it from the other exhibits."""
 
