@@ -11,6 +11,7 @@ from reportgen.building.engine import build_folder
 from reportgen.building.formulas import FormulaCache
 from reportgen.building.records import Request, Shortcuts
 from reportgen.checks import Findings
+from reportgen.document.render import Renderer
 from reportgen.errors import Problem, collecting
 
 
@@ -26,6 +27,9 @@ def with_documents(findings: Findings, folder: Path) -> Findings:
             build_folder(folder, Path(scratch), Request())
         elif any((folder / name).is_dir() for name in ("text", "templates")):
             FormulaCache(Path(scratch, "formulas"), fresh=True).convert(contents.documents, word=False)
+    for path in sorted((own := folder / "templates" / "documents").rglob("*.md")):  # also of stages still to come
+        with collecting(errors):
+            Renderer(folder, {}).proofread(path.relative_to(own).as_posix())
     said = {(problem.place, problem.message) for problem in findings.warnings}
     more = (problem for problem in warnings if (problem.place, problem.message) not in said)
-    return replace(findings, errors=tuple(errors), warnings=(*findings.warnings, *more))
+    return replace(findings, errors=tuple(dict.fromkeys(errors)), warnings=(*findings.warnings, *more))

@@ -109,6 +109,6 @@ def _rounding_of(line: BudgetLine) -> float:
 def _against(stated: Number, found: float, unit: str, source: str) -> str:
     """Both to three digits, unless the stated one has fewer."""
     decimals = numbers.places(found or abs(stated.value)) + 1
-    shown = min(numbers.reported(stated), numbers.fixed(stated.value, decimals), key=len)
-    shown = shown if stated.value and numbers.rounded(stated.value, decimals) else numbers.reported(stated)
+    own = max(decimals, numbers.places(abs(stated.value)) + 1) if stated.value else decimals
+    shown = min(numbers.reported(stated), numbers.fixed(stated.value, own), key=len)
     return f"{quantity(shown, unit)}, but {source} {quantity(numbers.fixed(found, decimals), unit)}."

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, MutableMapping
+from collections.abc import Callable, Iterator, Mapping, MutableMapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from traceback import walk_stack, walk_tb
@@ -45,6 +46,10 @@ class Renderer:
         """Raises `InputError`, with file and line, for any mistake in a template or text file."""
         return _Run(self._library, template, values).render(self._sources)
 
+    def proofread(self, template: str) -> None:
+        """Raises `InputError` if a template cannot be compiled."""
+        _Run(self._library, template, {}).compile()
+
 
 class _Run(BaseLoader):
     """The rendering of one document. Only compiled code outlives it, so nothing carries over to the next."""
@@ -61,15 +66,24 @@ class _Run(BaseLoader):
         self._sandbox.globals.update(FUNCTIONS, section=self._section, has_section=self._has_section)
         self._sandbox.globals.update(values)
 
-    def render(self, sources: Mapping[str, Text]) -> Rendered:
+    def compile(self) -> Template:
+        with self._explaining():
+            return self._sandbox.get_template(self._name)
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
         try:
-            template = self._sandbox.get_template(self._name)
-            self._place = Place(template.filename or self._name)
-            prose = self._run(template, {})
+            yield
         except InputError as error:
             raise InputError(*dict.fromkeys([*self._store.problems, *error.problems])) from None
         except Exception as error:
             raise InputError(*dict.fromkeys([*self._store.problems, self._problem(error)])) from error
+
+    def render(self, sources: Mapping[str, Text]) -> Rendered:
+        template = self.compile()
+        self._place = Place(template.filename or self._name)
+        with self._explaining():
+            prose = self._run(template, {})
         blocks = numbered(self._reader.blocks(prose, self._place), sources, self._store)
         raise_if_any(self._store.problems)
         return Rendered(blocks, tuple(self._files), frozenset(self._sections))

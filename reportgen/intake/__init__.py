@@ -20,6 +20,7 @@ How a table is read, in order:
     headers         the header row and its units, with the names in `synonyms`; `budget_layout` spots a budget
     shapes          headers of two rows, laboratories across the top, and many measurands side by side
     fields          which cell each column has in which line; `marks` has what is merged, hidden or struck through
+    unit_columns    a column that holds the unit of its neighbour
     rows            typed cells, through `numbers` and `dates`; `uncertainty` settles the standard uncertainty
     leftovers       warnings about what is not used, and the account
 """

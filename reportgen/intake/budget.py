@@ -29,9 +29,18 @@ from reportgen.intake.leftovers import give_account, warn_if_hidden, warn_of_unu
 from reportgen.intake.numbers import is_number, not_a_number
 from reportgen.intake.records import BudgetLine, Column, Number, ReportedBudget, Settings
 from reportgen.intake.synonyms import SYNONYMS, UNSPECIFIED
-from reportgen.intake.text import setting
+from reportgen.intake.text import renaming
 
-_COMBINED = ("total", "total uncertainty", "total standard uncertainty", "combined", "root sum of squares", "rss")
+_COMBINED = (
+    "overall",
+    "overall uncertainty",
+    "total",
+    "total uncertainty",
+    "total standard uncertainty",
+    "combined",
+    "root sum of squares",
+    "rss",
+)
 _U_C = ("combined uncertainty", "combined standard uncertainty", "combined std uncertainty", "u_c", "u_c(y)", "u(y)")
 _TOTALS = Vocabulary(
     [
@@ -43,6 +52,7 @@ _TOTALS = Vocabulary(
 # Rows that follow from the others, and are neither components nor compared.
 _DERIVED = re.compile(
     r"(?:(?:relative )?expanded (?:combined )?uncertainty|coverage (?:factor|probability)"
+    r"|U ?_?(?:95|\(? ?k ?=|\(95)"
     r"|relative combined (?:standard )?uncertainty)(?!.*[^\W\d_]{4})",
     re.IGNORECASE,
 )
@@ -157,7 +167,7 @@ class _SheetReader:
             if name in fields and "sensitivity" in fields and other not in fields and is_u_i(fields[name].heading):
                 title, otherwise = (
                     fields[name].heading.text,
-                    setting("columns", f"{{{fields[name].heading.text}: {other}}}"),
+                    renaming(fields[name].heading.text, other),
                 )
                 how = "multiplied by the sensitivity" if name == "u" else "taken as the contribution"
                 yield f"'{title}' is {how} (otherwise set {otherwise})"
@@ -170,6 +180,9 @@ class _SheetReader:
         """A last row that lacks what every component has is the result, if it also combines the others."""
         if len(draft.lines) < 3:
             return
+        for count, line in enumerate(draft.lines[2:-1], 2):
+            if _combine_to(draft.lines[:count], size_of(line)):
+                draft.doubts.append(f"'{line.quantity}' is counted as a component, though it may combine those above")
         (*lines, last), (*rows, raw) = draft.lines, draft.rows
         lacking = [
             name
@@ -199,7 +212,7 @@ class _SheetReader:
     def _read_row(self, place: Place, raw: Sequence[Cell]) -> None:
         label = self._label(raw)
         if _DERIVED.match(label):
-            self.table.leave(place.line or 0, "follows from the other rows")
+            self.table.leave(place.line or 0, "not a component, and not compared")
             return
         if _SUBTOTAL.match(label):
             if self.reader.has_amount(raw) and (draft := self._draft(place, raw, label)):

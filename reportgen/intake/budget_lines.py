@@ -17,7 +17,7 @@ from reportgen.intake.grid import Cell, CellError, Formula, Shown, as_text, quot
 from reportgen.intake.numbers import INFINITE, NumberReader, derived, not_a_number, scaled
 from reportgen.intake.records import BudgetLine, Number, Settings
 from reportgen.intake.synonyms import EXPANDED, UNSPECIFIED
-from reportgen.intake.text import setting
+from reportgen.intake.text import renaming, setting
 from reportgen.intake.units import conversion
 
 T = TypeVar("T")
@@ -169,7 +169,7 @@ class LineReader:
         if name == "u" and stated_k in (None, 1):
             if divisor not in (None, 1) and len(amounts) == 1 and "estimate" not in self.table.fields:
                 message = f"'{heading.text}' is a standard uncertainty, so it is not divided by the divisor."
-                mend = f"If it should be, set {setting('columns', f'{{{heading.text}: uncertainty}}')}."
+                mend = f"If it should be, set {renaming(heading.text, 'uncertainty')}."
                 self.table.findings.warnings.append(Problem(self.table.fields[name].place, message, mend))
                 self.doubts.append(f"'{heading.text}' is not divided by the divisor")
             return replace(line, u=amount, half_width=amounts.get("half_width", (None,))[0])
@@ -199,6 +199,8 @@ class LineReader:
             doubt = f"The sensitivity's unit '{per}' is not understood."
         elif not line.unit or direct == plain:
             return plain
+        elif direct is None and units.is_ratio(line.unit) and abs(line.sensitivity.value) == 1:
+            doubt = f"The uncertainty is in {line.unit}, and no sensitivity coefficient says of what."
         elif direct is None:
             if has_sensitivity:
                 return plain
@@ -212,6 +214,7 @@ class LineReader:
             doubt = f"The quantity is in {line.unit}, and the sensitivity coefficient has no unit."
         mend = f"Sensitivity times uncertainty is taken to be in {heading or target}."
         self.table.findings.warnings.append(Problem(line.place, doubt, mend))
+        self.doubts.append(f"the contribution of '{line.quantity}' is taken to be in {heading or target}")
         return plain
 
 

@@ -28,11 +28,14 @@ from reportgen.intake.headers import Constant, Heading, Layout, Vocabulary, is_c
 from reportgen.intake.numbers import is_number
 from reportgen.intake.records import Column
 from reportgen.intake.synonyms import EXPANDED, UNSPECIFIED
-from reportgen.intake.text import setting
+from reportgen.intake.text import ignoring
+from reportgen.intake.unit_columns import unit_columns, with_units
 
 NUMERIC = ("number", "uncertainty")
 _REMARK = re.compile(r"(?:notes?|remarks?|comments?|source)\b ?(?::|$)|\*+ ?\w+ \w", re.IGNORECASE)
 _USUAL_DOF = re.compile(r"(?:dof|df|ν|nu|(?:effective)?degreesoffreedom)(?:i|eff)?$")
+# Words by which a remark would change what the numbers mean.
+TELLING = re.compile(r"withdr|exclud|supersed|invalid|expanded|relative|\bk ?= ?[0-9]", re.IGNORECASE)
 _COMBINED = ("u", EXPANDED, UNSPECIFIED)
 NOT_GIVEN = DASHES | {"NA", "n/a", "N/A", "n.a."}
 
@@ -80,6 +83,7 @@ class Table:
         self.unused: list[str] = []
         self.settings, self.dropped = vocabulary.settings, dict[int, str]()
         self.body, self.merged = layout.body, dict[tuple[int, int], tuple[int, int]]()
+        self.unit_columns = unit_columns(layout)
         for position, heading in sorted(self._headings(), key=lambda item: not item[1].exact):
             self._add_column(Field(heading, layout.title_place(position), position))
         self._take_units_row()
@@ -87,7 +91,8 @@ class Table:
             if constant.heading.column.name in constants:
                 self._add_constant(constant)
         self.width = max(position + 1 for position, title in enumerate(layout.titles) if title)
-        self._used = {field.position for field in self.fields.values()}
+        self._used = {*(field.position for field in self.fields.values()), *self.unit_columns.values()}
+        self.width = max([self.width, *(position + 1 for position in self.unit_columns.values())])
         self.other_titles = self._name_other_columns()
         self._report_data_above(vocabulary)
         self._filled = {line for line, cells in self.body if not self._is_blank(cells)} if self.sheet.merges else None
@@ -127,7 +132,7 @@ class Table:
             elif self._is_blank(cells) or (self._filled is not None and line not in self._filled):
                 self.leave(line, "nothing filled in")
             elif self._fits(line, cells, ragged) and (meant := self.meant(line, cells, self._used)) is not None:
-                found.append((line, meant))
+                found.append((line, with_units(meant, self.unit_columns)))
         return found
 
     def leave(self, line: int, why: str) -> None:
@@ -154,11 +159,10 @@ class Table:
         meant = list(cells) if found else cells
         for position, mark in found.items():
             if mark and (why := marks.skipped(mark, self.settings)):
-                rest = mark.rest if why.startswith("struck") else ""
-                if rest == "" and (whole or position in vital):
+                if whole or position in vital:
                     self.leave(line, why)
                     return None
-                meant = [*meant[:position], rest, *meant[position + 1 :]]
+                meant = [*meant[:position], "", *meant[position + 1 :]]
         for position, mark in found.items():
             place = self.sheet.at(line, self.layout.title(position), position)
             self.findings.warnings += marks.comment(self.sheet.marks.get((line, position)), place)
@@ -169,10 +173,14 @@ class Table:
     def interpreted(self, line: int, cells: Sequence[Cell]) -> bool:
         """Whether a row says more than its stored values under the usual titles."""
         used = [source.position for source in self.fields.values() if source.position is not None]
-        return ("dof" in self.fields and not _USUAL_DOF.match(key(self.fields["dof"].heading.text))) or any(
-            (line, n) in self.merged or (n < len(cells) and isinstance(cell := cells[n], Shown) and cell.means_more)
-            for n in used
-            if self.sheet.separator is None
+        return (
+            bool(self.unit_columns)
+            or ("dof" in self.fields and not _USUAL_DOF.match(key(self.fields["dof"].heading.text)))
+            or any(
+                (line, n) in self.merged or (n < len(cells) and isinstance(cell := cells[n], Shown) and cell.means_more)
+                for n in used
+                if self.sheet.separator is None
+            )
         )
 
     def _mark(self, line: int, position: int) -> Mark | None:
@@ -187,6 +195,8 @@ class Table:
         layout = self.layout
         absolute = {h.column.name for h in layout.headings.values() if not h.relative}
         for position, heading in layout.headings.items():
+            if position in self.unit_columns.values():
+                continue
             mark = self.sheet.marks.get((layout.line, position)) or self.sheet.marks.get(
                 (layout.second_line or 0, position)
             )
@@ -195,11 +205,12 @@ class Table:
                 self.dropped[position] = why
             elif heading.relative and not absolute.isdisjoint(rivals):
                 message = f"The column '{heading.text}' is not used, since the table gives the uncertainty itself."
-                mend = f"If that is right, set {setting('ignore', f'[{heading.text}]')}."
+                mend = f"If that is right, set {ignoring(heading.text)}."
                 self.findings.warnings.append(Problem(self.place, message, mend))
                 self.dropped[position] = "relative, beside an absolute uncertainty"
             else:
                 self.findings.errors += marks.doubts(mark, self.settings, layout.title_place(position), "The title")
+                self.findings.warnings += marks.comment(mark, layout.title_place(position))
                 yield position, heading
 
     def _add_column(self, new: Field) -> None:
@@ -216,7 +227,7 @@ class Table:
 
     def _add_constant(self, constant: Constant) -> None:
         name, mark = constant.heading.column.name, self.sheet.marks.get(constant.at)
-        cell = mark.rest if mark and marks.skipped(mark, self.settings) else constant.cell
+        cell = "" if marks.skipped(mark, self.settings) else constant.cell
         new = Field(constant.heading, constant.place, constant=cell)
         if as_text(new.cell(())) == "":
             return
@@ -277,6 +288,10 @@ class Table:
             return True
         first = cells[0] or next(cell for cell in cells if cell != "")
         if isinstance(first, str) and _REMARK.match(first) and not any(map(is_number, cells)):
+            if TELLING.search(remark := " ".join(filter(None, map(as_text, cells)))):
+                self.findings.warnings.append(
+                    Problem(self.sheet.at(line), f"A remark says {quoted(remark, 200)}.", "It is not acted on.")
+                )
             return True
         return cells[0] == self.layout.titles[0] and tuple(cells) == self.layout.titles
 

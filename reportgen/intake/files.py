@@ -9,6 +9,7 @@ from reportgen import limits
 from reportgen.errors import Place, Problem, raise_if_any
 from reportgen.intake.delimited import Score, split_text
 from reportgen.intake.grid import Sheet
+from reportgen.intake.marks import without_deletions
 from reportgen.intake.records import Settings
 from reportgen.intake.text import decode, read_bytes
 
@@ -21,7 +22,8 @@ def read_sheets(path: Path, name: str, settings: Settings, score: Score) -> tupl
     if data.startswith(_WORKBOOK_SIGNATURES):
         from reportgen.intake.workbook import read_workbook
 
-        return read_workbook(data, name), ()
+        sheets = read_workbook(data, name)
+        return [*map(without_deletions, sheets)] if settings.struck == "skip" else sheets, ()
     text, warnings = decode(data, name, settings.encoding)
     return [split_text(text, name, score)], warnings
 

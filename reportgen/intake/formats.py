@@ -29,7 +29,7 @@ class _Section:
 
 
 def formatted(value: float, code: str) -> Cell:
-    """A number under one of Excel's formats. The sign is always the stored one.
+    """A number under one of Excel's formats.
 
     >>> cases = [(0.04, "0.000"), (4.26, '0" mg"'), (0.45, "0%"), (1234, '0.0,\\\\ \\\\k\\\\g')]
     >>> [formatted(*case).shown for case in cases]
@@ -68,7 +68,7 @@ def as_displayed(value: float, text: str, *, percent: bool = False) -> Cell:
     """
     text, stored = tidy(text), _stored(value)
     if found := _DIGITS.search(text):
-        before, after = text[: found.start()], text[found.end() :]
+        before, after = text[: found.start(2)] if value > 0 else text[: found.start()], text[found.end() :]
         for mark in ".,":
             whole, _, fraction = found[2].rpartition(mark) if mark in found[2] else (found[2], "", "")
             digits = Decimal(f"{re.sub('[^0-9]', '', whole) or 0}.{re.sub('[^0-9]', '', fraction)}E{found[3] or 0}")
@@ -89,6 +89,8 @@ def _stored(value: float) -> Decimal:
 
 def _shown(value: float, before: str, full: Decimal, digits: Decimal, after: str, width: int = 0) -> Cell:
     # Brackets and a minus sign of the format's own only stand for the stored sign.
+    if value > 0 and re.fullmatch(r"\s*[−-]\s*", before):  # But before a positive number it is read as it shows.
+        full, digits = -full, -digits
     before, after = re.sub(r"^[\s(+−-]*|[\s−-]*$", "", before), tidy("x" + after)[1:]
     after = after.removesuffix(")") if after.count(")") > after.count("(") else after
     if not (before or after or width) and str(full) == str(digits) == str(_stored(value)):

@@ -107,6 +107,7 @@ def split_title(title: str) -> tuple[str, str]:
     >>> split_title("u(Pb) / (mg/kg)"), split_title("U (k=2)"), split_title("10 V/1 V")
     (('u(Pb)', '/ (mg/kg)'), ('U', '(k=2)'), ('10 V/1 V', ''))
     """
+    title = re.sub(r"(?<![(\[]) ?± ?(?=[^\s(])", " / ", title).replace("(± ", "(")
     for start in _TAIL.finditer(title, 1):
         tail = title[start.start() :].strip()
         rest = re.sub(r"\( *\)|\[ *\]", "", _PROBABILITY.sub("", _COVERAGE.sub("", tail))).strip()

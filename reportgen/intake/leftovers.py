@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 
 from reportgen.errors import Problem
 from reportgen.intake import account, units
-from reportgen.intake.fields import NOT_GIVEN, Table
-from reportgen.intake.grid import Cell, as_text, column_letter
+from reportgen.intake.fields import NOT_GIVEN, TELLING, Table
+from reportgen.intake.grid import Cell, as_text, column_letter, quoted
 from reportgen.intake.headers import is_comment, key, split_title
 from reportgen.intake.numbers import is_number, starts_with_number
 from reportgen.intake.synonyms import SYNONYMS, UNSPECIFIED
-from reportgen.intake.text import setting
+from reportgen.intake.text import ignoring, renaming, setting
 
 # Columns that only tell rows apart, whatever they hold.
 _LABELS = {key(title) for name in ("standard", "loop") for title in (name, *SYNONYMS[name])}
@@ -29,17 +30,39 @@ def warn_of_unused(table: Table) -> None:
         cells = [cell for cell in cells if cell != "" and cell not in NOT_GIVEN]
         numeric = 2 * sum(map(_is_amount, cells)) >= len(cells) > 0 and not _is_running(position, written, cells)
         alike = get_close_matches(key(split_title(written)[0]), [key(n) for n in absent if len(n) > 2], cutoff=0.8)
-        if numeric or alike:
+        texts = [as_text(cell) for cell in cells]
+        telling = next((text for text in texts if TELLING.search(text)), None)
+        if table.vocabulary.is_one_sided(written):
+            message = f"The column '{title}' is one side of an asymmetric uncertainty, and is not used."
+            table.findings.warnings.append(Problem(table.place, message, _to_ignore(written)))
+        elif numeric or alike:
             table.unused.append(title)
             kinds = [n for n in absent if not numeric or table.vocabulary.columns[n].kind not in ("text", "date")]
             nearest = table.vocabulary.nearest(written, absent if alike else kinds or table.vocabulary.columns)
-            guess = f"Did you mean '{nearest}'? Then" if alike else f"The nearest name is '{nearest}'; for that,"
-            mend = (
-                f"{guess} set {setting('columns', f'{{{written}: {nearest}}}')}. "
-                f"If it is no data, set {setting('ignore', f'[{written}]')}."
-            )
+            guess = f"Did you mean '{nearest}'?" if alike else f"The nearest known name is '{nearest}'."
+            mend = f"{guess} To read it, set {renaming(written, nearest if alike else 'NAME')}. {_to_ignore(written)}"
             message = f"The column '{title}' is not known, and is not used."
             table.findings.warnings.append(Problem(table.place, message, mend if written else "Give it a header."))
+        elif telling or (re.search("unit|dimension", written, re.IGNORECASE) and any(map(units.is_unit, texts))):
+            message = f"The column '{title}' says {quoted(telling or texts[0])}, and is not used."
+            table.findings.warnings.append(Problem(table.place, message, _to_ignore(written) if written else ""))
+
+
+def _to_ignore(title: str) -> str:
+    return f"If it is no data, set {ignoring(title)}."
+
+
+def warn_of_unit_above(table: Table, assumed: str) -> None:
+    """A title such as "Results in g", over values that state no unit and are taken to be in another."""
+    for line, cells in table.layout.above:
+        for unit in re.findall(
+            r"(?:\bin |[(\[])([^\s,;()\[\]]+)[)\].]?(?=[,;]|$)", " ".join(map(as_text, cells)).strip()
+        ):
+            if units.factor(unit, assumed) not in (None, 1):
+                message = f"The line speaks of {unit}, but the values state no unit and are taken to be in {assumed}."
+                renamed = renaming(table.fields["value"].heading.text, f"value / {unit}")
+                mend = f"If they are in {unit}, set {renamed}, and likewise for the uncertainty."
+                table.findings.warnings.append(Problem(table.sheet.at(line), message, mend))
 
 
 def warn_if_hidden(table: Table) -> None:
@@ -69,6 +92,7 @@ def give_account(table: Table, kind: str, units_of: Mapping[str, str] | None = N
         part = f"'{heading.text}'" if source.position is None else f"'{layout.title(source.position)}'"
         constant = f" = {as_text(source.constant)} throughout" * (source.position is None)
         taken.append((part, ", ".join(filter(None, [name + constant, *notes]))))
+    taken += [(f"column {column_letter(n)}", "the unit of its numbers") for n in table.unit_columns.values()]
     if table.merged:
         taken.append(
             ("merged cells", f"filled into {_lines(table, sorted({line for line, _ in table.merged}, key=abs))}")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
 from reportgen.errors import Place, Problem
 from reportgen.intake.grid import Cell, Line, Mark, Merge, Sheet, quoted
@@ -30,6 +31,16 @@ def doubts(mark: Mark | None, settings: Settings, place: Place, what: str) -> It
         if getattr(settings, kind) is None:
             mend = f"To leave out all that is, set {setting(kind, 'skip')}; to take it as data, `use`."
             yield Problem(place, f"{what} is {_WORDS[kind]}, so it may or may not be meant.", mend)
+
+
+def without_deletions(sheet: Sheet) -> Sheet:
+    """The sheet with what remains of each cell that is partly struck through."""
+    rests = {place: mark.rest for place, mark in sheet.marks.items() if mark.struck and mark.rest != ""}
+    if not rests:
+        return sheet
+    lines = [(line, [rests.get((line, n), cell) for n, cell in enumerate(cells)]) for line, cells in sheet.lines]
+    mended = {place: sheet.marks[place]._replace(struck=False) for place in rests}
+    return replace(sheet, lines=lines, marks={**sheet.marks, **mended})
 
 
 def comment(mark: Mark | None, place: Place) -> Iterator[Problem]:

@@ -62,6 +62,7 @@ class _Styles:
 
     def font(self, name: str | None, outer: Run) -> Run:
         line, position = self.get(name, "style:text-line-through-style"), self.get(name, "style:text-position")
+        line = line or self.get(name, "style:text-line-through-type")
         raised = outer.raised if position is None else not position.startswith(("sub", "-", "0%"))
         return Run("", outer.struck if line is None else line != "none", raised)
 

@@ -15,7 +15,7 @@ from reportgen.intake.grid import Cell, CellError, Formula, HeaderError, as_text
 from reportgen.intake.numbers import EXACT, NumberReader, derived, not_a_number, number, scaled
 from reportgen.intake.records import Column, Number, Row, Settings
 from reportgen.intake.synonyms import EXPANDED
-from reportgen.intake.text import setting
+from reportgen.intake.text import renaming
 from reportgen.intake.uncertainty import CONCISE, UNCERTAINTIES, Cells, UncertaintyReader, coverage_factor
 
 _FOOTNOTE = re.compile(r"(?<=\S) ?(?:[⁰¹²³⁴⁵⁶⁷⁸⁹ᵃ-ᶻ*†‡]+|\^\S+)$")
@@ -70,6 +70,7 @@ class RowReader:
         self._numeric = {name for name, source in table.fields.items() if source.heading.column.kind in NUMERIC} - {"k"}
         self._scales: dict[tuple[object, ...], _Scale] = {}
         self.units: dict[str, dict[str, None]] = {}
+        self.assumed: dict[str, None] = {}
         self._raised = settings.raised
         self._known: dict[tuple[str, Cell, str], Number | str | datetime.date] = {}
 
@@ -139,6 +140,8 @@ class RowReader:
         in_row = str(cells["unit"]) if "unit" in cells and (name == "value" or name in UNCERTAINTIES) else None
         stated = suffix or heading.unit or (None if heading.relative else in_row)
         target = self._targets.target(name, measurand, stated)
+        if name == "value" and target and not stated:
+            self._assume(target, measurand)
         known = (heading.unit, heading.column.unit, in_row, target if self._targets.is_asked(name) else None)
         if suffix and not units.is_unit(suffix) and not any(unit and units.factor(suffix, unit) for unit in known):
             raise not_a_number(cell)
@@ -160,12 +163,21 @@ class RowReader:
             self.units.setdefault(name, {})[said] = None
         return scale, stated, False
 
+    def _assume(self, target: str, measurand: str | None) -> None:
+        """A value with no unit is in the measurand's, unless its neighbours are in another."""
+        self.assumed[target] = None
+        unit, named = self._fields.get("unit"), self._fields.get("measurand")
+        for _, cells in self._table.entries if unit else ():
+            other = as_text(unit.cell(cells)) if unit else ""
+            if other and (not named or as_text(named.cell(cells)) == measurand) and units.factor(other, target) != 1:
+                raise CellError(f"The row states no unit, and others are in {other}.", "Give its unit too.")
+
     def _relative(self, name: str, source: Field, stated: str | None) -> _Scale:
         if stated and not units.is_ratio(stated):
             raise CellError(f"A relative uncertainty cannot be in {stated}.", "Give it in %, or as a fraction.")
         if not stated:
             message = "The relative uncertainty has no unit, and is read as a fraction of the value: 0.01 is 1 %."
-            renamed = setting("columns", f"{{{source.heading.text}: {name}_rel/%}}")
+            renamed = renaming(source.heading.text, f"{name}_rel/%")
             mend = f"End the title in '/%' or '/1', or set {renamed}."
             self._table.findings.warnings.append(Problem(source.place, message, mend))
         self.units.setdefault(name, {})[f"in {stated or 'fractions'} of the value"] = None

@@ -219,7 +219,13 @@ def _with_row_names(layout: Layout, vocabulary: Vocabulary) -> Layout:
         by_number = numbered and first and first.column.kind == "text" and not any(_is_data(c[1]) for c in body)
         titles = ("", *titles) if by_name or by_number else titles
     has_lab |= any(constant.heading.column.name == "lab" for constant in vocabulary.constants(layout))
-    if not titles[0] and names and not has_lab and "lab" in vocabulary.columns and len(set(firsts)) == len(firsts):
+    if (
+        not titles[0]
+        and (names or numbered)
+        and not has_lab
+        and "lab" in vocabulary.columns
+        and len(set(firsts)) == len(firsts)
+    ):
         titles = ("lab", *titles[1:])
     if titles == layout.titles:
         return layout
@@ -255,6 +261,7 @@ def _by_measurand(layout: Layout, vocabulary: Vocabulary, measurands: Mapping[st
 def _groups(layout: Layout, vocabulary: Vocabulary, measurands: Mapping[str, str]) -> dict[str, dict[int, Heading]]:
     """The columns of each measurand that has a value and an uncertainty, by its name."""
     named = {n: next(_splits(title, vocabulary), None) for n, title in enumerate(layout.titles)}
+    named |= dict(_named_after_columns(layout.titles, vocabulary))
     named |= {n: (name, layout.headings[n]) for n, name in layout.groups.items() if n in layout.headings}
     bare = {n: heading for n, heading in layout.headings.items() if not named[n] and heading.column.kind in _OF_RESULT}
     repeated = Counter(heading.column.name for heading in bare.values())
@@ -290,6 +297,18 @@ def _groups(layout: Layout, vocabulary: Vocabulary, measurands: Mapping[str, str
         for name, group in groups.items()
         if {(True, "number"), (False, "uncertainty")} <= kinds[name]
     }
+
+
+def _named_after_columns(titles: Sequence[str], vocabulary: Vocabulary) -> Iterator[tuple[int, tuple[str, Heading]]]:
+    """Beside a column "Mg", "u(Mg)" is that of magnesium, and not in megagrams."""
+    names = {
+        name for name, _ in map(split_title, titles) if name != "k" and (len(name) == 1 or not vocabulary.is_name(name))
+    } - {"x", "u"}
+    for position, title in enumerate(titles):
+        found = re.fullmatch(r"([^()]+?) ?\(([^()]+)\)(.*)", title)
+        heading = vocabulary.heading(found[1] + found[3]) if found and found[2] in names else None
+        if found and heading and heading.column.kind in _OF_RESULT:
+            yield position, (found[2], replace(heading, text=title))
 
 
 def _with_unit(group: dict[int, Heading]) -> dict[int, Heading]:

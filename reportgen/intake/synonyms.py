@@ -36,7 +36,7 @@ _TABLE = {
     "include in kcrv, included in kcrv",
     "exclude": "excluded, exclusion",
     "k": "coverage factor, k factor",
-    "unit": "units",
+    "unit": "units, einheit, unité, unidad",
     "temperature": "temp, ambient temperature",
     "humidity": "relative humidity, rel humidity, rh",
     "pressure": "atmospheric pressure, air pressure, ambient pressure",

@@ -14,22 +14,22 @@ from reportgen.intake.fields import NUMERIC, Findings, Table
 from reportgen.intake.files import read_sheets, refuse_if_any
 from reportgen.intake.grid import Cell, Line, Sheet, as_text
 from reportgen.intake.headers import Vocabulary, key, says_simulated
-from reportgen.intake.leftovers import give_account, warn_if_hidden, warn_of_unused
+from reportgen.intake.leftovers import give_account, warn_if_hidden, warn_of_unit_above, warn_of_unused
 from reportgen.intake.numbers import is_number
 from reportgen.intake.records import Column, Row, Rows, Settings
 from reportgen.intake.rows import RowReader, TargetUnits, UnitOf
 from reportgen.intake.shapes import layouts_of, transposed
 from reportgen.intake.synonyms import EXPANDED, UNSPECIFIED
-from reportgen.intake.text import setting
+from reportgen.intake.text import ignoring, renaming
 
 _DEFAULTS = Settings()
 # What a row is called that sums up the others, or holds the value that they are compared with.
 _SUMMARY = re.compile(
     r"(?:total|sum|(?:(?:un)?weighted |arithmetic |robust |grand )?(?:mean|average|median)"
     r"|st(?:an)?d(?:ard)?\.? ?dev\w*"
-    r"|[ks]?crv|x?[ _]?ref(?:erence)?\.?|x_?r|x_?pt|(?:key )?comparison reference"
+    r"|mittel(?:wert)?|moyenne|media|[ks]?c?rv|x?[ _]?ref(?:erence)?\.?|x_?r|x_?pt|(?:key )?comparison reference"
     r"|assigned|certified|consensus|nominal|true|target|gravimetric|referenz|référence)"
-    r"(?:[ _]?(?:value|wert))?(?: ?\(.*\))?:?",
+    r"(?:[ _]?(?:value|wert))?(?: of .*| ?\(.*\))?[:*†¹²³]*",
     re.IGNORECASE,
 )
 
@@ -100,6 +100,9 @@ class _FileReader:
         """One for the sheet, or one for each measurand that it has columns for."""
         layouts = layouts_of(sheet, self.vocabulary, self.measurands) if sheet else []
         wanted = [item for item in layouts if not (item.measurand and self.vocabulary.ignores(item.measurand.written))]
+        for item in (item for item in layouts if item not in wanted and item.measurand):
+            columns = ", ".join(f"'{item.title(position)}'" for position in sorted(item.own))
+            account.give(account.Account(place=item.sheet.place, kind=f"{columns} not read, as declared"))
         return [Table(layout, self.vocabulary, self.vocabulary.columns.keys() - {"value"}) for layout in wanted]
 
     def _read_sheet(self, sheet: Sheet) -> None:
@@ -130,6 +133,8 @@ class _FileReader:
         self.rows.extend(reader.row(line, cells) for line, cells in table.entries)
         self._check_summaries(table)
         warn_of_unused(table)
+        for unit in reader.assumed:
+            warn_of_unit_above(table, unit)
         warn_if_hidden(table)
         across = ", with the laboratories across the top" * bool(table.sheet.across)
         give_account(table, f"a table{across}", {name: "; ".join(said) for name, said in reader.units.items()})
@@ -141,7 +146,7 @@ class _FileReader:
         lab = table.fields.get("lab")
         for line, cells in table.entries if lab and "value" in self.columns else ():
             if lab and _SUMMARY.fullmatch(label := as_text(lab.cell(cells))) and label not in self.labs:
-                mend = f"Remove the row, or set {setting('ignore', f'[{label}]')}."
+                mend = f"Remove the row, or set {ignoring(label)}."
                 table.findings.errors.append(Problem(table.sheet.at(line), f"'{label}' is not a laboratory.", mend))
 
     def _missing(self, table: Table) -> list[str]:
@@ -157,7 +162,7 @@ class _FileReader:
         problem = Problem(table.place, f"There is no column {listed} among {found[:300]}.", self._needs())
         if sides := [title for title in table.layout.titles if "u" in missing and self.vocabulary.is_one_sided(title)]:
             message = f"The uncertainty is asymmetric ({', '.join(map(repr, sides))}), and cannot be used so."
-            mend = f"Add a column 'u' or 'U'; or, to take one side, set {setting('columns', f'{{{sides[0]}: U}}')}."
+            mend = f"Add a column 'u' or 'U'; or, to take one side, set {renaming(sides[0], 'U')}."
             problem = Problem(table.place, message, mend)
         for line, cells in table.layout.above:
             filled = [text for text in map(as_text, cells) if text]
@@ -187,7 +192,7 @@ class _FileReader:
         names = [name for name, column in self.columns.items() if column.required] or list(self.columns)
         others = "U with k, or u_a with u_b" if "u_a" in self.columns else "U with k"
         listed = ", ".join(f"u (or {others})" if name == "u" else name for name in names)
-        other = setting("columns", "{TITLE: value}")
+        other = renaming("TITLE", "value")
         return f"One row above the data must name the columns: {listed}. For other titles, set {other}."
 
 

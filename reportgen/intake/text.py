@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import codecs
+import json
 import re
+import shlex
 import unicodedata
 from pathlib import Path
 
@@ -140,5 +142,20 @@ def _encoding_mend(code_page: str) -> str:
 
 def setting(key: str, value: str) -> str:
     """How an error names the setting that settles it."""
-    option = re.sub(r"^{(.*): (.*)}$", r"'\1=\2'", re.sub(r"^\[(.*)]$", r"'\1'", value))
+    return _named(key, value, value)
+
+
+def renaming(title: str, name: str) -> str:
+    return _named("columns", f"{{{_in_yaml(title)}: {_in_yaml(name)}}}", shlex.quote(f"{title}={name}"))
+
+
+def ignoring(title: str) -> str:
+    return _named("ignore", f"[{_in_yaml(title)}]", shlex.quote(title))
+
+
+def _named(key: str, value: str, option: str) -> str:
     return f"`input: {{{key}: {value}}}` in the definition (`--{key} {option}` with `analyse FILE`)"
+
+
+def _in_yaml(text: str) -> str:
+    return text if re.fullmatch(r"[^\W\d][\w /]*", text) else json.dumps(text, ensure_ascii=False)

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
@@ -152,6 +154,7 @@ def with_budget(tmp_path, table):
     [
         "Source,Value,Divisor,c_i\nX,6,2,1\nY,0.3464,√3,20\n",
         "Source,Uncertainty,Distribution\nX,6,Normal (k=2)\nY,4,Normal\n",
+        "Source,Value ± µg,Divisor,ci,ui ± mg\nX,6000,2,1,3\nY,4000,1,1,4\nOverall,,,,5\nU (k=2),,,,10\n",
         "quantity,u(x_i),c_i,u_i\nX,3,1,3\nY,0.2,20,4\n",
         "quantity,c_i,u_i\nX,1,3\nY,20,4\nTotal,,5\n",
         "quantity,c_i,u_i\nX,1,3\nY,20,0.2\n",
@@ -214,6 +217,7 @@ def test_check_shows_the_reading_and_reports_a_comment(tmp_path):
         ("text/introduction.md", "![A picture](missing.png)"),
         ("text/introduction.md", "{{ nonsense }}"),
         ("text/introduction.md", r"$\frac{1}{$"),
+        ("templates/documents/final.md", "{% if %}"),
         ("templates/layouts/document.html.jinja", "{% if %}"),
     ],
 )
@@ -224,3 +228,52 @@ def test_check_finds_what_would_stop_a_build(tmp_path, name, content):
     done = run("check", folder)
     assert done.exit_code == 1
     assert f"error: {name}" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "u"),
+    [
+        ("lab,Ca / g,u(Ca),Mg / g,u(Mg)\nA,1,0.2,2,0.5\nB,1,0.2,2,0.5\n", ["--measurand", "Mg"], 0.5),
+        ("lab,Na,u(Na),K,u(K)\nA,1,0.2,2,0.5\nB,1,0.2,2,0.5\n", ["--measurand", "K"], 0.5),
+        ("lab,value,,u,\nA,10,mg,500,µg\nB,11,mg,500,µg\n", [], 0.5),
+        ("lab,value,unit,u,unit\nA,10,mg,500,µg\nB,11,mg,500,µg\n", [], 0.5),
+        ("lab,value,unit,u,unit of u\nA,10,mg,500,µg\nB,11,mg,500,µg\n", [], 0.5),
+        ("lab,value / g,u,\nA,10,5,%\nB,11,5,%\n", [], 0.5),
+        ("lab,value / g,U (± mg; k=2)\nA,10,1000\nB,11,1000\n", [], 0.5),
+    ],
+)
+def test_an_uncertainty_has_the_unit_that_a_reader_would_give_it(tmp_path, table, options, u):
+    (path := tmp_path / "a.csv").write_text(table, encoding="utf-8")
+    assert analysed(path, *options)["participants"]["A"]["u"] == pytest.approx(u)
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        ("Results in g\nlab,value,u\nA,1,1\nB,2,1\n", "line 1: The line speaks of g"),
+        ("lab,value,u,Status\nA,1,1,\nB,2,1,withdrawn\n", "'Status' says 'withdrawn'"),
+        ("lab,value,u\nA,1,1\nB,2,1\nNote: u is expanded\n", "line 4: A remark says"),
+        ("lab,value,u,unit\nA,1,1,g\nB,2,1,\n", "line 3, column 'value': The row states no unit"),
+        ("lab,value,u\nA,1,1\nB,2,1\nMean of labs,1.5,1\n", "line 4: 'Mean of labs' is not a laboratory"),
+        ("lab,value,u,T [K]\nA,1,1,293\nB,2,1,294\n", '{ignore: ["T [K]"]}'),
+    ],
+)
+def test_what_could_change_the_meaning_is_named(tmp_path, table, said):
+    (path := tmp_path / "a.csv").write_text(table, encoding="utf-8")
+    assert said in run("analyse", path, "--unit", "mg").stderr
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+def test_a_title_can_be_corrected_or_commented_and_a_format_can_hold_the_sign(tmp_path, converted, suffix):
+    book = openpyxl.Workbook()
+    corrected = CellRichText(["u / ", TextBlock(InlineFont(strike=True), "m"), "g"])
+    for row in (["lab", "value / g", corrected], ["A", 50.1, 0.2], ["B", 50.3, 0.2]):
+        book.active.append(row)
+    book.active["B1"].comment = Comment("at 20 °C", "")
+    book.active["B2"].number_format = book.active["B3"].number_format = '"-"0.0'
+    book.save(tmp_path / "a.xlsx")
+    (path,) = converted([tmp_path / "a.xlsx"], suffix)
+    assert "The title is struck through" in refused(path)
+    assert "at 20 °C" in run("analyse", path, "--struck", "skip").stderr
+    found = analysed(path, "--struck", "skip")["participants"]["A"]
+    assert (found["value"], found["u"]) == (-50.1, 0.2)
