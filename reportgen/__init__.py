@@ -33,7 +33,9 @@ from reportgen.errors import InputError
 from reportgen.version import __version__
 
 if TYPE_CHECKING:
-    from reportgen.evaluation.records import Results
+    from pandas import DataFrame
+
+    from reportgen.notebook import Results
     from reportgen.schemes.records import Comparison
 
 __all__ = ["InputError", "__version__", "analyse", "build", "load"]
@@ -47,20 +49,41 @@ def load(comparison: str | PathLike[str]) -> Comparison:
 
 
 def analyse(
-    comparison: str | PathLike[str] | Comparison, *, method: str | None = None, exclude: Sequence[str] = ()
+    comparison: str | PathLike[str] | Comparison | DataFrame,
+    *,
+    method: str | None = None,
+    exclude: Sequence[str] = (),
+    measurand: str | None = None,
 ) -> Results:
     """Compute reference values and degrees of equivalence, if wanted by another method or without some laboratories.
+
+    In place of a comparison it takes a table of `lab`, `value` and `u`, as a DataFrame or a path.
+    `measurand` picks one of several.
 
     >>> results = analyse("ccem-k8").to_dict()
     >>> round(results["measurands"]["100V-10V"]["reference"]["u"], 3)
     0.083
     """
     from reportgen.evaluation import analyse as evaluation
+    from reportgen.evaluation import lone_file, trial
+    from reportgen.intake.records import Settings
+    from reportgen.notebook import Results
+    from reportgen.schemes.records import Comparison
 
-    loaded = load(comparison) if isinstance(comparison, str | PathLike) else comparison
+    if isinstance(comparison, str | PathLike) and not lone_file.is_table(str(comparison)):
+        comparison = load(comparison)
+    if is_table := not isinstance(comparison, Comparison):
+        if isinstance(comparison, str | PathLike):
+            comparison = lone_file.load_file(Path(comparison), Settings(), measurand=measurand)
+        else:
+            comparison = lone_file.load_frame(comparison, measurand)
+    loaded: Comparison = comparison
     if method not in (None, "given") and any(item.reference.as_published for item in loaded.definition.measurands):
         warnings.warn("Published degrees of equivalence are taken here as if they were results.", stacklevel=2)
-    return evaluation.analyse(evaluation.varied(loaded, method, [exclude] if isinstance(exclude, str) else exclude))
+    results = evaluation.analyse(evaluation.varied(loaded, method, [exclude] if isinstance(exclude, str) else exclude))
+    for problem in results.warnings if is_table else ():  # A table has no `check` to show them.
+        warnings.warn(str(problem), stacklevel=2)
+    return Results(**vars(trial.narrowed(results, None if is_table else measurand)))
 
 
 def build(

@@ -1,4 +1,4 @@
-# Copy to .github/workflows/reports.yml in the comparison's repository, and set the two variables under `env`.
+# Copy to .github/workflows/reports.yml in the comparison's repository, and set the three variables under `env`.
 # Draft A is confidential, and whoever can read a repository can download its artefacts: keep the repository private.
 name: Reports
 
@@ -9,22 +9,25 @@ permissions:
 
 env:
   COMPARISON: my-comparison # an id in comparisons/, or the path of its folder
-  REPORTGEN: git+https://git.example.org/reportgen.git@TAG # your copy of reportgen, at a fixed tag or commit
+  REPORTGEN: https://git.example.org/reportgen.git # your copy of reportgen
+  REPORTGEN_TAG: TAG # a fixed tag in it
 
 jobs:
   reports:
-    if: github.event.repository.private # a public repository's log and artefacts would publish the results
+    if: github.event.repository.visibility == 'private' # a public or internal one's log and artefacts would publish the results
     runs-on: ubuntu-latest
     defaults:
       run:
         shell: bash # with pipefail, so that `tee` hides no failure
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - name: Install
-        run: pip install "$REPORTGEN"
+        run: | # with the versions that it was tested with
+          git clone --depth 1 --branch "$REPORTGEN_TAG" "$REPORTGEN" "$RUNNER_TEMP/reportgen"
+          pip install --constraint "$RUNNER_TEMP/reportgen/constraints.txt" "$RUNNER_TEMP/reportgen"
       - name: Check the data
         # Status 1 means findings, such as a participant yet to report. If one is an error, the build stops.
         run: reportgen check "$COMPARISON" || test $? -eq 1
@@ -34,7 +37,7 @@ jobs:
         run: reportgen verify "$COMPARISON"
       - name: Compare with the last release
         run: reportgen diff "$COMPARISON" | tee build/changes.txt
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: reports
           # The key to an anonymous build's codes is left out, and so are the dot-folders, which hold the caches.

@@ -8,22 +8,23 @@ from pathlib import Path
 from reportgen.building.contents import chosen, items_of
 from reportgen.building.contents.records import Attachment, Edition, Item, Job
 from reportgen.building.editions import Editor
-from reportgen.building.examined import examined, examined_again
 from reportgen.building.index import index
-from reportgen.building.records import Contents, File, Request, Shortcuts
-from reportgen.building.remembered import Memory
+from reportgen.building.records import Contents, File, Request
+from reportgen.checks import examine
 from reportgen.checksums import checksum
 from reportgen.errors import InputError, Problem, collecting, raise_if_any
+from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.export import export, to_json
-from reportgen.evaluation.load import linked_folders
+from reportgen.evaluation.load import linked_folders, load
 from reportgen.exhibits.figure import Figure
 from reportgen.resources import TEMPLATES
 
 
-def compose(folder: Path, request: Request, shortcuts: Shortcuts) -> Contents:
-    """Load, analyse and render. Nothing is written."""
-    memory = Memory(folder, shortcuts.recall)
-    results, findings = examined_again(folder) if request.watching else examined(folder, memory.parse)
+def compose(folder: Path, request: Request) -> Contents:
+    """Load, evaluate, check and render. Nothing is written."""
+    results = analyse(load(folder))
+    findings = examine(results)
+    raise_if_any(findings.errors)
     job = Job(results, request, findings.warnings, list(findings.warnings), linked_folders(results.comparison))
     name, key = job.definition.id, b""
     if request.anonymous:
@@ -31,12 +32,11 @@ def compose(folder: Path, request: Request, shortcuts: Shortcuts) -> Contents:
 
         name, (job, key) = f"{name}-anonymous", anonymous_job(job)
     items = _items(job)
-    editor, problems, documents = Editor(job, memory), list[Problem](), {}
+    editor, problems, documents = Editor(job), list[Problem](), {}
     editions = [item for item in items if isinstance(item, Edition)]
     for edition in editions:
         with collecting(problems):
             documents[edition.name] = editor.render(edition)
-            shortcuts.rendered(documents[edition.name])
     raise_if_any(_once(problems))
     attachments = [item for item in items if isinstance(item, Attachment)]
     if job.has_results:
@@ -54,7 +54,6 @@ def compose(folder: Path, request: Request, shortcuts: Shortcuts) -> Contents:
         images={item.path: editor.marked(item.content) for item in attachments if isinstance(item.content, Figure)},
         warnings=tuple(dict.fromkeys([*job.warnings, *editor.unused_texts()])),
         key=key,
-        pieces=memory.kept,
     )
 
 

@@ -7,24 +7,25 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
 from reportgen.building.contents.records import Edition, Job
-from reportgen.building.remembered import Memory
 from reportgen.checksums import digest, file_checksum
 from reportgen.definition.locate import DEFINITION
+from reportgen.definition.parsing import parse
 from reportgen.document.nodes import Document, Look
 from reportgen.document.pictures import load_picture
 from reportgen.document.render import Renderer
 from reportgen.errors import InputError, Place, Problem, nearest
-from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.figure import Figure, Style
 from reportgen.exhibits.numbers import day
 from reportgen.exhibits.plan import PLANNED, slug
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Link, Text
 from reportgen.intake.records import SIMULATED
+from reportgen.intake.text import read_text
 from reportgen.resources import TEMPLATES
 from reportgen.schemes.records import Comparison
 
@@ -46,48 +47,53 @@ class Addressed(Edition):
 class Editor:
     """Renders the editions of one job, with the text and templates in `folder`."""
 
-    def __init__(self, job: Job, memory: Memory) -> None:
-        self._job, self._comparison, self._memory = job, job.results.comparison, memory
+    def __init__(self, job: Job) -> None:
+        self._job, self._comparison = job, job.results.comparison
+        self._style, unused = figure_style(self._comparison)
+        job.warnings += unused
         own: dict[str, Text] = {
             item.id: (item.text, " ", Link(item.url, item.url)) if item.url else item.text
             for item in job.definition.references
         }
         self.folder = _ANONYMOUS if job.request.anonymous else self._comparison.folder
-        self._renderer = Renderer(self.folder, _library(memory) | own)
+        self._renderer = Renderer(self.folder, _library() | own)
         self._sections: set[str] = set()
         self._checksums: dict[Path, str | None] = {}
 
     def render(self, edition: Edition) -> Document:
-        if edition.planned:
-            document, sections = self._memory.get((self._facts, edition), partial(self._render, edition))
-        else:
-            document, sections = self._render(edition)
-        self._sections.update(sections)
-        return document
-
-    def _render(self, edition: Edition) -> tuple[Document, tuple[str, ...]]:
         definition = self._job.definition
         rendered = self._renderer.render(edition.template or f"{edition.name}.md", self._values(edition))
         simulated = any(results.simulated for results in edition.shows)
         read = [self._comparison.folder / DEFINITION, *rendered.files, *edition.inputs]
-        read += [self._comparison.folder / definition.look.logo] if definition.look.logo else []
+        read += [self._comparison.folder / name for name in (definition.look.logo, definition.look.style) if name]
         read += [path for results in edition.shows for path in _input_files(results.comparison)]
         document = Document(
             name=edition.name,
             code=definition.code,
             title=definition.title,
             kind=edition.kind,
-            blocks=tuple(map(_as_simulated, rendered.blocks)) if simulated else rendered.blocks,
+            blocks=tuple(self._finished(block, simulated) for block in rendered.blocks),
             look=self._look,
             marks=edition.marks + (SIMULATED,) * simulated,
             fingerprint=digest(rendered.blocks)[:10] if isinstance(edition, Addressed) else self._fingerprint(read),
             compact=edition.compact,
             landscape=edition.landscape,
         )
-        return document, tuple(sorted(rendered.sections))
+        self._sections.update(rendered.sections)
+        return document
 
     def marked(self, figure: Figure) -> Figure:
-        return _as_simulated(figure) if self._job.results.simulated else figure
+        return self._finished(figure, self._job.results.simulated)
+
+    def _finished(self, block: Node, simulated: bool) -> Node:
+        """A figure gets the comparison's style, and whatever shows simulated data is marked."""
+        exhibit: Any = block
+        if isinstance(block, Figure) and self._style:
+            exhibit = replace(exhibit, style=self._style)
+        if simulated and isinstance(block, Table | Figure) and exhibit.name not in PLANNED:
+            exhibit = replace(exhibit, marks=(SIMULATED,))
+        finished: Node = exhibit
+        return finished
 
     def unused_texts(self) -> Iterator[Problem]:
         """Files in text/ that no bundled or own template has a section for, or that are not Markdown."""
@@ -127,10 +133,6 @@ class Editor:
         return digest(sorted(self._checksums[path] or "" for path in paths))[:10]
 
     @cached_property
-    def _facts(self) -> str:
-        return digest(self._job.definition.model_dump_json())
-
-    @cached_property
     def _look(self) -> Look:
         definition = self._job.definition
         look, place = definition.look, self._comparison.source.place("look", "logo")
@@ -146,12 +148,17 @@ class Editor:
         )
 
 
-def _as_simulated(block: Node) -> Node:
-    exhibit: Any = block
-    if isinstance(block, Table | Figure) and exhibit.name not in PLANNED:
-        exhibit = replace(exhibit, marks=(SIMULATED,))
-    marked: Node = exhibit
-    return marked
+def figure_style(comparison: Comparison) -> tuple[Style, list[Problem]]:
+    """The settings in the style file that `look` names, with warnings about those that are not used."""
+    if (name := comparison.definition.look.style) is None:
+        return (), []
+    from reportgen.writers.figures.style import read_style
+
+    path = comparison.folder / name
+    if not (path.is_file() and path.resolve().is_relative_to(comparison.folder.resolve())):
+        message = f"There is no file '{name}' in the comparison's folder."
+        raise InputError(Problem(comparison.source.place("look", "style"), message, "Copy the style file there."))
+    return read_style(read_text(path, name), name)
 
 
 def _input_files(comparison: Comparison) -> Iterator[Path]:
@@ -169,10 +176,10 @@ def _source_date() -> datetime.date | None:
         raise InputError(Problem(None, message, "Set it to whole seconds since 1970, or unset it.")) from None
 
 
-def _library(memory: Memory) -> dict[str, Text]:
+def _library() -> dict[str, Text]:
     """The publications that the bundled templates cite."""
     text = (TEMPLATES / _REFERENCES).read_text(encoding="utf-8")
-    return dict(memory.parse(text, _REFERENCES)[0])
+    return dict(parse(text, _REFERENCES)[0])
 
 
 def _bundled_sections() -> set[str]:

@@ -47,7 +47,7 @@ def build_folder(folder: Path, out: Path, request: Request, progress: Progress |
                 return _built(workspace, state)
         from reportgen.building.rebuild import rebuild
 
-        return _built(*rebuild(folder, out, request, earlier, before, progress or (lambda done, total, name: None)))
+        return _built(*rebuild(folder, out, request, before, progress or (lambda done, total, name: None)))
     except OSError as error:
         raise InputError(_explained(error, out)) from error
 

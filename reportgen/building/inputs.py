@@ -31,15 +31,11 @@ def tool_key() -> str:
 
 @dataclass(frozen=True)
 class Inputs:
-    """The checksums in each source folder, the comparison's own first, and one `key` for all that a build reads.
-
-    The `data_key` leaves out prose and layouts.
-    """
+    """The checksums in each source folder, the comparison's own first, and one `key` for all that a build reads."""
 
     folders: Mapping[Path, Mapping[str, str]]
     templates: str
     key: str
-    data_key: str = ""
 
 
 def read_inputs(sources: Iterable[Path]) -> Inputs:
@@ -47,8 +43,7 @@ def read_inputs(sources: Iterable[Path]) -> Inputs:
     folders = {folder: checksums(folder) for folder in sources}
     templates = digest(checksums(resources.TEMPLATES))
     rest = (tool_key(), _link_targets(list(folders)), _releases(next(iter(folders))))
-    data = [[item for item in files.items() if not item[0].endswith((".md", ".jinja"))] for files in folders.values()]
-    return Inputs(folders, templates, digest(templates, folders, rest), digest(list(folders), data, rest))
+    return Inputs(folders, templates, digest(templates, folders, rest))
 
 
 def _releases(folder: Path) -> list[tuple[str, str | None]]:

@@ -15,26 +15,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """The options of `reportgen build`. With `only` empty, every document of the comparison is built.
-
-    While `watching`, the process keeps its results from one build to the next.
-    """
+    """The options of `reportgen build`. With `only` empty, every document of the comparison is built."""
 
     only: tuple[str, ...] = ()
     formats: tuple[str, ...] = ("pdf", "tex", "html")
     engine: Literal["typst", "latex"] = "typst"
     force: bool = False
     anonymous: bool = False
-    watching: bool = False
-
-
-@dataclass(frozen=True)
-class Shortcuts:
-    """What spares composing some time. It can `recall` the `pieces` of the last build by key, and start a call
-    `ahead`. It passes on each document as soon as that is `rendered`."""
-
-    recall: Callable[[str], bytes | None]
-    rendered: Callable[[Document], None]
 
 
 @dataclass(frozen=True)
@@ -55,8 +42,7 @@ class Contents:
 
     `sources` are the folders whose files were read: the comparison's own first, then the linked ones. `layouts` are
     searched in order. `images` are figures wanted as PNG too, by path. `index` is written as HTML only.
-    `key` tells an anonymous build's codes; it is kept beside the output folder. `pieces` are kept for the
-    next build to recall.
+    `key` tells an anonymous build's codes; it is kept beside the output folder.
     """
 
     id: str
@@ -68,4 +54,3 @@ class Contents:
     images: Mapping[str, Figure] = field(default_factory=dict)
     warnings: tuple[Problem, ...] = ()
     key: bytes = b""
-    pieces: Mapping[str, bytes] = field(default_factory=dict)

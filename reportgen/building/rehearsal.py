@@ -8,11 +8,11 @@ from tempfile import TemporaryDirectory
 
 from reportgen.building.compose import compose
 from reportgen.building.engine import build_folder
-from reportgen.building.formulas import FormulaCache
-from reportgen.building.records import Request, Shortcuts
+from reportgen.building.records import Request
 from reportgen.checks import Findings
 from reportgen.document.render import Renderer
 from reportgen.errors import Problem, collecting
+from reportgen.writers import formulas
 
 
 def with_documents(findings: Findings, folder: Path) -> Findings:
@@ -21,12 +21,12 @@ def with_documents(findings: Findings, folder: Path) -> Findings:
         return findings
     errors, warnings = list[Problem](), tuple[Problem, ...]()
     with collecting(errors), TemporaryDirectory() as scratch:
-        contents = compose(folder, Request(), Shortcuts(lambda key: None, lambda document: None))
+        contents = compose(folder, Request())
         warnings = tuple(problem for problem in contents.warnings if problem.place)
         if contents.layouts[0].is_dir():  # A layout's mistakes show only when a page is set with it.
             build_folder(folder, Path(scratch), Request())
-        elif any((folder / name).is_dir() for name in ("text", "templates")):
-            FormulaCache(Path(scratch, "formulas"), fresh=True).convert(contents.documents, word=False)
+        else:
+            formulas.convert(*formulas.formulas_in(contents.documents), word=False)
     for path in sorted((own := folder / "templates" / "documents").rglob("*.md")):  # also of stages still to come
         with collecting(errors):
             Renderer(folder, {}).proofread(path.relative_to(own).as_posix())

@@ -1,4 +1,4 @@
-"""What the last build knew. It is only a cache: when it is missing or damaged, everything is made again."""
+"""The one cache: the key of each file that the last build wrote. Without it, everything is made again."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from reportgen.errors import Place, Problem
 
 
 @dataclass(frozen=True)
-class Output:
+class Written:
     """A written file: the `key` of what it was made from, and the checksum of its bytes."""
 
     key: str
@@ -23,14 +23,13 @@ class Output:
 
 @dataclass(frozen=True, kw_only=True)
 class State:
-    """`inputs` is the key of what was read, or "" if that changed during the build. `checks` are warnings by key."""
+    """`inputs` is the key of what was read, or "" if that changed during the build."""
 
     request: str = ""
     anonymous: bool = False
     sources: tuple[Path, ...] = ()
     inputs: str = ""
-    outputs: Mapping[str, Output] = field(default_factory=dict)
-    checks: Mapping[str, tuple[Problem, ...]] = field(default_factory=dict)
+    outputs: Mapping[str, Written] = field(default_factory=dict)
     warnings: tuple[Problem, ...] = ()
 
 
@@ -45,7 +44,6 @@ def save_state(workspace: Workspace, state: State) -> None:
         **vars(state),
         "sources": [str(source) for source in state.sources],
         "outputs": {name: [output.key, output.checksum] for name, output in state.outputs.items()},
-        "checks": {key: [asdict(problem) for problem in problems] for key, problems in state.checks.items()},
         "warnings": [asdict(problem) for problem in state.warnings],
     }
     write_json(workspace.work / "state.json", [digest(stored), stored])
@@ -62,8 +60,7 @@ def load_state(workspace: Workspace) -> State:
             anonymous=stored["anonymous"],
             sources=tuple(map(Path, stored["sources"])),
             inputs=stored["inputs"],
-            outputs={name: Output(*output) for name, output in stored["outputs"].items()},
-            checks={key: _problems(problems) for key, problems in stored["checks"].items()},
+            outputs={name: Written(*output) for name, output in stored["outputs"].items()},
             warnings=_problems(stored["warnings"]),
         )
     except (AttributeError, KeyError, TypeError, ValueError):

@@ -16,7 +16,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from reportgen.building import exchange
-from reportgen.building.changes import set_aside
+from reportgen.building.ownership import set_aside
 from reportgen.building.workspace import Workspace, check_way, is_link, is_plain, read_json, write_json
 from reportgen.checksums import file_checksum
 

@@ -13,8 +13,6 @@ from reportgen import resources
 from reportgen.building.engine import build_folder
 from reportgen.building.preview import Preview
 from reportgen.building.records import Request
-from reportgen.building.warm_up import warm_up
-from reportgen.building.workers import collecting_seldom
 from reportgen.checksums import source_files
 from reportgen.errors import InputError
 
@@ -23,7 +21,6 @@ _PAUSE = 0.02
 _FULL_LOOK = 3.0
 
 
-@collecting_seldom()
 def watch(
     folder: Path,
     out: Path,
@@ -34,11 +31,10 @@ def watch(
 ) -> None:
     """Serve on `port` (0 picks a free one) until Ctrl+C or `stop`. The pages are built in `out/.watch`."""
     stop = stop or threading.Event()
-    request = replace(request, formats=("html",), watching=True)
+    request = replace(request, formats=("html",))
     sources: tuple[Path, ...] = (folder,)
     with closing(Preview(port)) as preview, suppress(KeyboardInterrupt):
         report(f"Serving {preview.address} until you press Ctrl+C.")
-        warm_up()  # or each rebuild would start a worker to load the libraries
         seen, due, said = None, 0.0, None
         while not stop.is_set():
             started = time.monotonic()
@@ -48,7 +44,7 @@ def watch(
                 stop.wait(max(_PAUSE, 4 * (time.monotonic() - started)))
                 continue
             if page and now != seen:
-                _build_ahead(folder, out / ".watch" / "page", request, page, preview)
+                _build_page(folder, out / ".watch" / "page", request, page, preview)
             try:
                 built = build_folder(folder, out / ".watch" / "all", request)
             except Exception as error:  # even a fault in the tool must not end the editing
@@ -68,7 +64,7 @@ def watch(
             seen, due = now, time.monotonic() + _FULL_LOOK
 
 
-def _build_ahead(folder: Path, out: Path, request: Request, page: str, preview: Preview) -> None:
+def _build_page(folder: Path, out: Path, request: Request, page: str, preview: Preview) -> None:
     """The open page alone is ready much sooner than all of them. The whole build, which follows, reports any error."""
     document = page.removesuffix(".html").partition("/")[0]
     if document != "index" and request.only != (document,):

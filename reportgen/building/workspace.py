@@ -1,7 +1,7 @@
 """The folders of one build, and the guards that keep it inside them.
 
 <out>/<id>/                       the output
-<out>/.reportgen/<id>/            the lock, the state, caches, and files on their way in or out
+<out>/.reportgen/<id>/            the lock, the state, and files on their way in or out
 <out>/.reportgen/<id>/replaced/   copies of other people's files that stood where an output belongs
 """
 

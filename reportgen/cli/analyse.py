@@ -58,7 +58,7 @@ def command(
     show: Show = False,
 ) -> None:
     """Print reference values and degrees of equivalence."""
-    from reportgen.cli.analysing import Question, answer
+    from reportgen.cli.question import Question, answer
     from reportgen.cli.reading import showing
 
     question = Question(

@@ -2,20 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from pathlib import Path
 
-from reportgen.analysis import METHODS
 from reportgen.cli.messages import say
-from reportgen.cli.readout import coverage_of
 from reportgen.errors import InputError, Place, Problem
 from reportgen.evaluation.records import Results
-from reportgen.evaluation.trial import COMPUTED
-from reportgen.exhibits.choice import Choice, has_choice
-from reportgen.exhibits.figure import Chart, Figure
-from reportgen.exhibits.report import MeasurandReport, Report
-from reportgen.intake.records import SIMULATED
-from reportgen.writers.figures import draw_svg, to_pdf, to_png
+from reportgen.exhibits.report import Report
+from reportgen.notebook import lone_figure
+from reportgen.writers.figures import write_figure
 
 
 def write_plots(results: Results, path: Path, every_method: bool) -> None:
@@ -30,27 +24,13 @@ def write_plots(results: Results, path: Path, every_method: bool) -> None:
         except OSError as error:
             raise _unwritable(target, error) from None
     for item, target in zip(evaluated, paths, strict=True):
-        svg = draw_svg(replace(_figure(item, every_method), marks=(SIMULATED,) * results.simulated))
-        suffix = target.suffix.lower()
+        suffix = target.suffix.lower()[1:]
+        data = write_figure(lone_figure(results, item, every_method), [suffix])[suffix]
         try:
-            target.write_bytes(svg if suffix == ".svg" else to_pdf(svg) if suffix == ".pdf" else to_png(svg))
+            target.write_bytes(data)
         except OSError as error:
             raise _unwritable(target, error) from None
         say(f"Wrote {target}")
-
-
-def _figure(item: MeasurandReport, every_method: bool) -> Figure:
-    """A graph on its own has no caption, so a title says what it shows."""
-    if every_method and has_choice(item.subject):
-        figure = Choice(item.subject, COMPUTED).methods_figure
-        title = f"{item.name}: reference values with standard uncertainties"
-    else:
-        figure = item.doe_figure()
-        title = f"{item.name}: {METHODS[item.method].title}, {coverage_of(item)}"
-    assert isinstance(figure.content, Chart)
-    return replace(
-        figure, content=Chart(panels=(replace(figure.content.panels[0], title=title),)), height=figure.height + 5
-    )
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:

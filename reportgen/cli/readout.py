@@ -11,10 +11,10 @@ from reportgen.evaluation.records import Results
 from reportgen.evaluation.trial import COMPUTED
 from reportgen.exhibits import numbers
 from reportgen.exhibits.choice import Choice, has_choice
-from reportgen.exhibits.plain import plain
 from reportgen.exhibits.report import MeasurandReport, Report
 from reportgen.exhibits.table import Column, Table
 from reportgen.intake.records import SIMULATED
+from reportgen.notebook import coverage_of, expansion_of
 
 
 def print_results(results: Results, every_method: bool) -> None:
@@ -32,17 +32,6 @@ def print_results(results: Results, every_method: bool) -> None:
             if every_method:
                 terminal.line("This reference value leaves no choice of method.")
             _one_method(terminal, item)
-
-
-def coverage_of(item: MeasurandReport) -> str:
-    """How the U of a degree of equivalence arises."""
-    if probability := item.subject.results.evaluated.reference.probability:
-        return f"{numbers.percent(probability)} coverage from random draws"
-    return _expansion(item)
-
-
-def _expansion(item: MeasurandReport) -> str:
-    return plain(item.coverage) + " by Student's t" * bool(item.definition.coverage.probability)
 
 
 def _one_method(terminal: Terminal, item: MeasurandReport) -> None:
@@ -84,7 +73,7 @@ def _every_method(terminal: Terminal, item: MeasurandReport) -> None:
     choice = Choice(item.subject, COMPUTED)
     coverage = item.subject.results.options.coverage
     drawn = numbers.percent(coverage_probability(coverage))
-    _common(terminal, item, f"{_expansion(item)}; {drawn} for methods with random draws")
+    _common(terminal, item, f"{expansion_of(item)}; {drawn} for methods with random draws")
     terminal.field("Advice", f"{choice.advice.method or 'none'}. {choice.advice.reason} {choice.advice.caveat}")
     terminal.table(_by_name(choice.methods_table, choice))
     for reason in choice.reasons:

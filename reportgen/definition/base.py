@@ -40,6 +40,13 @@ def key(description: str, default: Any = ..., **limits: Any) -> Any:
     return Field(default, description=description, **limits)
 
 
+def folder_name(text: str) -> str:
+    """Windows keeps some names for its devices, with any ending."""
+    if re.fullmatch(r"(con|prn|aux|nul|com[0-9]|lpt[0-9])(\..*)?", text, re.IGNORECASE):
+        raise ValueError(f"'{text}' cannot name a folder on Windows. Choose another id.")
+    return text
+
+
 def _identifier(text: str) -> str:
     if not re.fullmatch(ID_PATTERN, text):
         raise ValueError(f"'{text}' cannot be an id. Use letters and digits, with '-', '_' or '.' between them.")
@@ -79,6 +86,7 @@ def _listed(value: Any) -> Any:
 
 
 Id = Annotated[str, AfterValidator(_identifier)]
+FolderId = Annotated[Id, AfterValidator(folder_name)]
 Name = Annotated[str, Field(min_length=1), WithJsonSchema({"type": ["string", "number"]})]
 Date = Annotated[datetime.date, BeforeValidator(_date)]
 File = Annotated[str, AfterValidator(_inside)]

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, WithJsonSchema
 
-from reportgen.definition.base import Date, File, Id, Many, Name, key
+from reportgen.definition.base import Date, File, FolderId, Id, Many, Name, key
 from reportgen.definition.links import Link
 from reportgen.definition.measurand import Measurand, Quantity
 from reportgen.definition.organisation import (
@@ -48,7 +48,7 @@ def _format(number: int) -> int:
 
 class Definition(ReviewSettings):
     format: Annotated[int, AfterValidator(_format), WithJsonSchema({"const": FORMAT})] = key("The file format: 1.")
-    id: Id = key("The name of the output folder, and of this comparison in links.")
+    id: FolderId = key("The name of the output folder, and of this comparison in links.")
     code: Name = key("The identifier to print, such as CCEM-K4.")
     title: Name = key("The title to print.")
     scheme: Literal["results", "circulation", "star", "bilateral"] = key("How the measurements are organised.")

@@ -9,12 +9,14 @@ from pathlib import Path
 from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
 
+from reportgen.definition.base import folder_name
 from reportgen.definition.locate import DEFINITION
 from reportgen.definition.schema import SCHEMA_FILE, schema_text
 from reportgen.errors import InputError, Problem, nearest
 from reportgen.resources import TEMPLATES
 
 _EXAMPLES = TEMPLATES / "new"
+_ATTRIBUTES = "# Git must not convert line endings: releases and fingerprints are checksums of the bytes.\n* -text\n"
 _SUFFIX = ".yaml.jinja"
 
 
@@ -29,15 +31,22 @@ def create(folder: Path, scheme: str) -> Path:
     path = folder / DEFINITION
     try:
         name = id_from(folder.resolve().name)
+        folder_name(name)
         values = {"id": _scalar(name), "code": _scalar(name.upper()), "scheme": scheme, "schema": SCHEMA_FILE}
         text = environment.get_template(scheme + _SUFFIX).render(values)
         if path.exists() or path.is_symlink():
             raise InputError(Problem(None, f"'{path}' is already there.", "Edit it, or name another folder."))
         (folder / "data").mkdir(parents=True, exist_ok=True)
-        for file, content in ((folder / SCHEMA_FILE, schema_text()), (path, text)):
+        for file, content in (
+            (folder / SCHEMA_FILE, schema_text()),
+            (folder / ".gitattributes", _ATTRIBUTES),
+            (path, text),
+        ):
             if not file.exists():
                 with file.open("xb") as stream:
                     stream.write(content.encode())
+    except ValueError as error:
+        raise InputError(Problem(None, str(error))) from None
     except OSError as error:
         message = f"Nothing can be written in '{folder}' ({error.strerror})."
         raise InputError(Problem(None, message, "Name another folder.")) from None

@@ -82,6 +82,7 @@ class Look(Part):
     paper: Literal["a4", "letter"] = key("The paper size.", "a4")
     font: str = key("An installed font family, for names that the default font cannot print.", "")
     logo: File | None = key("A PNG or JPEG file for the first page.", None)
+    style: File | None = key("A matplotlib style file, for the figures' colours, fonts and axes.", None)
     authors: Many[str] = key("The authors of the reports.", ())
     institute: str = key("The issuing institute.", "")
     report_number: str = key("The institute's number for the report.", "")

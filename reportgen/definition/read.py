@@ -12,12 +12,13 @@ from reportgen.definition.crosscheck import crosscheck
 from reportgen.definition.explain import explain
 from reportgen.definition.locate import DEFINITION
 from reportgen.definition.model import Definition
-from reportgen.definition.source import Parser, Source
+from reportgen.definition.parsing import parse
+from reportgen.definition.source import Source
 from reportgen.errors import InputError, Place, Problem
 from reportgen.intake.text import read_text_with_warnings
 
 
-def read_definition(folder: Path, prefix: str = "", parser: Parser | None = None) -> tuple[Definition, Source]:
+def read_definition(folder: Path, prefix: str = "") -> tuple[Definition, Source]:
     """The definition in a folder. `prefix` stands before the file's name in errors."""
     name = prefix + DEFINITION
     if not (folder / DEFINITION).resolve().is_relative_to(folder.resolve()):
@@ -25,20 +26,14 @@ def read_definition(folder: Path, prefix: str = "", parser: Parser | None = None
             Problem(Place(name), "This is a link to a file outside the folder.", "Copy the file itself here.")
         )
     text, warnings = read_text_with_warnings(folder / DEFINITION, name)
-    definition, source = _checked(parser, text, name) if parser else parse_definition(text, name)
+    definition, source = parse_definition(text, name)
     return definition, replace(source, warnings=warnings + source.warnings)
 
 
 @lru_cache(maxsize=16)
 def parse_definition(text: str, name: str = DEFINITION) -> tuple[Definition, Source]:
     """The definition in a text."""
-    from reportgen.definition.parsing import parse
-
-    return _checked(parse, text, name)
-
-
-def _checked(parser: Parser, text: str, name: str) -> tuple[Definition, Source]:
-    data, source, problems = parser(text, name)
+    data, source, problems = parse(text, name)
     if not isinstance(data, dict):
         raise InputError(Problem(Place(name, 1), "The file holds no keys.", "'reportgen new' writes an example."))
     problems += crosscheck(data, source)

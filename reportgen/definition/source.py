@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -28,5 +28,3 @@ class Source:
 
 Parsed = tuple[Any, Source, list[Problem]]
 """A YAML text's data, their lines, and the keys that are given twice."""
-
-Parser = Callable[[str, str], Parsed]

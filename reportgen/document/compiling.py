@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import partial, reduce
+from functools import reduce
 from itertools import pairwise
 from types import CodeType, FrameType
 
@@ -16,8 +16,6 @@ from jinja2.ext import Extension
 from jinja2.lexer import Token, TokenStream
 
 from reportgen.document.arithmetic import RELATIONS
-from reportgen.document.bytecode import kept
-from reportgen.document.library import BUNDLED
 from reportgen.document.marks import NOTHING, line_mark
 from reportgen.errors import InputError, Place, Problem
 
@@ -35,10 +33,7 @@ def compiled(environment: Environment, source: str, file: str) -> CodeType:
     if (file, source) not in _compiled:
         if len(_compiled) >= _MAX_KEPT:
             _compiled.clear()
-        compile_it = partial(_compile, environment, source, file)
-        _compiled[file, source] = (
-            kept(environment, file, source, compile_it) if file.startswith(BUNDLED) else compile_it()
-        )
+        _compiled[file, source] = _compile(environment, source, file)
     return _compiled[file, source]
 
 

@@ -7,18 +7,17 @@ from pathlib import Path
 
 from reportgen.definition.locate import locate
 from reportgen.definition.read import read_definition
-from reportgen.definition.source import Parser
 from reportgen.errors import InputError, Place, Problem, collecting, raise_if_any
 from reportgen.evaluation.series import read_data
 from reportgen.schemes.records import Comparison
 
 
-def load(folder: Path, parser: Parser | None = None, *, every_cell: bool = False) -> Comparison:
-    """Read and check a comparison's files. Nothing is computed yet. A `parser` reads its own YAML.
+def load(folder: Path, *, every_cell: bool = False) -> Comparison:
+    """Read and check a comparison's files. Nothing is computed yet.
 
     With `every_cell`, what is hidden or struck through is data, as it is in releases made before version 0.2.0.
     """
-    return _load(folder, (), {}, parser=parser, every_cell=every_cell)
+    return _load(folder, (), {}, every_cell=every_cell)
 
 
 def load_family(comparison: Comparison) -> list[Comparison]:
@@ -42,10 +41,9 @@ def _load(
     trail: tuple[str, ...],
     known: dict[str, Comparison],
     prefix: str = "",
-    parser: Parser | None = None,
     every_cell: bool = False,
 ) -> Comparison:
-    definition, source = read_definition(folder, prefix, parser)
+    definition, source = read_definition(folder, prefix)
     trail = trail or (definition.id,)
     problems: list[Problem] = []
     earlier: dict[str, Comparison] = {}
@@ -70,7 +68,7 @@ def _named(
         message = f"The links form a loop: {' → '.join([*trail, name])}."
         raise InputError(Problem(place, message, "Only the later comparison declares a link; remove the other."))
     if name not in known:
-        known[name] = _load(_folder(name, beside, place), (*trail, name), known, f"{name}/", None, every_cell)
+        known[name] = _load(_folder(name, beside, place), (*trail, name), known, f"{name}/", every_cell)
     if (found := known[name].definition.id) != name:
         message = f"The comparison in the folder '{name}' has the id '{found}'."
         raise InputError(Problem(place, message, "Name the folder after the id, and use that here."))

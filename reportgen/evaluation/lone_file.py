@@ -1,26 +1,35 @@
-"""A table or a Consensus Builder file, with no definition, as a comparison of one measurand."""
+"""A table, a DataFrame or a Consensus Builder file, with no definition, as a comparison of one measurand."""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from reportgen.definition.locate import DEFINITION, available
 from reportgen.definition.measurand import Coverage, Measurand, Reference
 from reportgen.definition.model import FORMAT, Definition
 from reportgen.definition.organisation import Participant
 from reportgen.definition.source import Source
 from reportgen.errors import InputError, Place, Problem, nearest
+from reportgen.intake.grid import Sheet, tidy
 from reportgen.intake.inclusion import INCLUSION, left_out
 from reportgen.intake.ncb import read_ncb
-from reportgen.intake.records import Column, Row, Rows, Settings
-from reportgen.intake.table import read_table
+from reportgen.intake.records import SIMULATED, Column, Row, Rows, Settings
+from reportgen.intake.table import read_table, rows_of
 from reportgen.intake.units import factor
 from reportgen.schemes.records import Comparison
 from reportgen.schemes.results import COLUMNS
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 MEASURAND = "analysis"
 
+_FRAME = "DataFrame"
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".ncb")
 _DEFINE = "write a definition with 'reportgen new DIR --scheme {}'."
 _OTHER_COLUMNS = tuple(Column(name, "text") for name in ("measurand", "standard", "loop", "phase"))
 
@@ -30,6 +39,26 @@ class _WholeFile(Source):
 
     def place(self, *path: str | int) -> Place:
         return Place(self.file)
+
+
+def is_table(target: str) -> bool:
+    """Whether a name is that of a table on its own, and not of a comparison."""
+    path = Path(target)
+    if os.path.isfile(path):  # noqa: PTH113 (`Path.is_file` raises if a name is too long)
+        return path.name != DEFINITION
+    return path.suffix.lower() in _TABLES and not os.path.isfile(path / DEFINITION) and target not in available()  # noqa: PTH113
+
+
+def load_frame(frame: DataFrame, measurand: str | None = None) -> Comparison:
+    """Its index is a column too, unless it only counts the rows. Rows are numbered as in a sheet, from the header."""
+    if frame.index.name or frame.index.inferred_type != "integer":
+        frame = frame.rename_axis(frame.index.name or "lab").reset_index()
+    cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+    lines = [(line, [tidy(str(cell)) for cell in row]) for line, row in enumerate([list(frame.columns), *cells], 1)]
+    sheet = Sheet(Place(_FRAME), [(line, row) for line, row in lines if any(row)])
+    table = rows_of(sheet, [*COLUMNS, *_OTHER_COLUMNS, *INCLUSION], Settings(decimal="point"))
+    simulated = any(SIMULATED in row.extra.values() for row in table.rows)
+    return replace(_comparison(Path(_FRAME), replace(table, simulated=simulated), measurand, Settings()), files=())
 
 
 def load_file(path: Path, settings: Settings, unit: str | None = None, measurand: str | None = None) -> Comparison:
@@ -47,6 +76,18 @@ def load_file(path: Path, settings: Settings, unit: str | None = None, measurand
     else:
         columns = [replace(column, unit=unit) if column.name == "value" else column for column in COLUMNS]
         table = read_table(path, name, [*columns, *_OTHER_COLUMNS, *INCLUSION], settings)
+    return _comparison(path, table, measurand, settings, excluded, probability)
+
+
+def _comparison(
+    path: Path,
+    table: Rows,
+    measurand: str | None,
+    settings: Settings,
+    excluded: Sequence[str] = (),
+    probability: float | None = None,
+) -> Comparison:
+    name = path.as_posix()
     rows = _results(_of_one_measurand(table.rows, name, measurand), name)
     stated = rows[0].text("measurand") if "measurand" in rows[0] else None
     reasons = dict.fromkeys(excluded, "Marked with a minus sign in the file")

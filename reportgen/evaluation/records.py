@@ -13,7 +13,7 @@ from reportgen.analysis.sample import Modelled
 from reportgen.definition.links import Link
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
-from reportgen.errors import InputError, Problem, nearest
+from reportgen.errors import Problem
 from reportgen.schemes.records import Comparison, LabResult
 
 if TYPE_CHECKING:
@@ -105,7 +105,7 @@ class MeasurandResults:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Results:
-    """What `reportgen.analyse` returns. Its two methods are public; its fields are not."""
+    """The results of every measurand."""
 
     comparison: Comparison
     measurands: Mapping[str, MeasurandResults]
@@ -124,10 +124,6 @@ class Results:
 
         from reportgen.evaluation.export import export_measurand
 
-        if measurand not in self.measurands:
-            raise InputError(
-                Problem(None, f"There is no measurand '{measurand}'.", nearest(measurand, self.measurands))
-            )
         rows = export_measurand(self.measurands[measurand])["participants"]
         frame = DataFrame.from_dict(rows, orient="index").rename_axis("lab")
         return frame.assign(note="Simulated data") if self.simulated else frame

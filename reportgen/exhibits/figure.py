@@ -6,6 +6,9 @@ from dataclasses import dataclass
 
 from reportgen.exhibits.text import Text
 
+Style = tuple[tuple[str, str], ...]
+"""The settings of a style file, as it writes them."""
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -129,3 +132,4 @@ class Figure:
     height: float = 90.0
     marks: tuple[str, ...] = ()
     number: str = ""
+    style: Style = ()

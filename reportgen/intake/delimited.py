@@ -75,7 +75,8 @@ def _split_line(line: str, separator: str) -> list[str]:
 def _split(lines: list[str], separator: str, name: str) -> Iterator[tuple[int, list[str]]]:
     mark = re.escape(separator)
     # A line that ends inside a quoted cell: whole cells, then an opening quotation mark that is never closed.
-    unclosed = re.compile(rf'(?: *+(?:"(?:[^"]|"")*+"[^{mark}]*+|(?!")[^{mark}]*+){mark})*+ *"(?:[^"]|"")*+')
+    # Each character has one reading, so there is no need of possessive repeats, which early Python 3.11 gets wrong.
+    unclosed = re.compile(rf'(?: *(?:"(?:[^"]|"")*"(?!")|(?![" ]))[^{mark}]*{mark})* *"(?:[^"]|"")*')
     numbered = enumerate(lines, 1)
     for number, line in numbered:
         if len(line) < 500 and _RULE.fullmatch(line):

@@ -5,9 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
-from reportgen.building import calls
 from reportgen.building.contents.records import CONFIDENTIAL
-from reportgen.building.formulas import FormulaCache
 from reportgen.building.workspace import Workspace
 from reportgen.checksums import digest
 from reportgen.document.nodes import Document, Look
@@ -21,6 +19,8 @@ from reportgen.releases.changes import changes
 from reportgen.releases.state import present_state, stored_state
 from reportgen.releases.store import Release
 from reportgen.resources import TEMPLATES
+from reportgen.writers.formulas import convert, formulas_in
+from reportgen.writers.html import write_html
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,12 +81,9 @@ def write_page(folder: Path, found: Difference, out: Path) -> Path:
     page = workspace.folder / f"{found.span.replace(' ', '-')}.html"
     try:
         with workspace.locked():
-            formulas = FormulaCache(workspace.work / "formulas.json", fresh=False)
             layouts = (folder / "templates" / "layouts", TEMPLATES / "layouts")
             partial = workspace.work / "page.partial"
-            partial.write_bytes(
-                calls.html_page(document, layouts, {calls.FORMULAS: formulas.convert(document, word=False)})
-            )
+            partial.write_bytes(write_html(document, convert(*formulas_in(document), word=False), layouts, {}).encode())
             formulas.save()
             page.parent.mkdir(exist_ok=True)
             return partial.replace(page)

@@ -9,7 +9,6 @@ from reportgen.document.walk import find
 from reportgen.errors import Problem
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.text import Math
-from reportgen.writers import figures
 from reportgen.writers.glyphs_text import clean
 
 SURE = re.compile("[ -~\u00a0-ſΑ-ΡΣ-ώЁ-џ\u2009\u200b\u202f–—‘’“”…‰−≤≥≈∞⁰⁴-⁻₀-₉ᵢ]")
@@ -29,7 +28,11 @@ def _in_figures(document: Document) -> list[Problem]:
     """Figures are drawn in fonts of their own, whatever the engine and the setting."""
     problems = []
     for figure in (block for block in document.blocks if isinstance(block, Figure)):
-        if not all(map(SURE.match, set(repr(figure.content)))) and (missing := figures.missing_glyphs(figure)):
+        if all(map(SURE.match, set(repr(figure.content)))):
+            continue
+        from reportgen.writers import figures
+
+        if missing := figures.missing_glyphs(figure):
             mend = "The setting look: {font: …} does not reach figures. Use ids in Latin, Greek or Cyrillic letters."
             problems += _warning(list(missing), [missing], "The figures' fonts have no glyph for", mend)
     return problems

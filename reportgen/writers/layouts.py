@@ -8,15 +8,14 @@ An override starts with `<% extends "bundled/document.tex.jinja" %>` and replace
 from __future__ import annotations
 
 import traceback
-from collections.abc import Callable, MutableMapping, Sequence
-from functools import lru_cache, partial
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from jinja2 import BaseLoader, Environment, StrictUndefined, Template, TemplateNotFound, TemplateSyntaxError
+from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from reportgen.document.bytecode import kept
 from reportgen.errors import InputError, Place, Problem
 from reportgen.resources import TEMPLATES
 
@@ -91,15 +90,6 @@ class _Loader(BaseLoader):
             place = Place(_SHOWN + template, data.count(b"\n", 0, error.start) + 1)
             raise InputError(Problem(place, "The layout is not UTF-8 text.", "Save it as UTF-8.")) from error
         return source, _SHOWN + template, lambda: self._read(template) == data
-
-    def load(self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None) -> Template:
-        """As Jinja's own, but a bundled layout is compiled only once."""
-        source, file, is_current = self.get_source(environment, name)
-        compile_it = partial(environment.compile, source, name, file)
-        own = not name.startswith("bundled/") and overridden(name, self.folders)
-        variant = f"{file} {environment.block_start_string} {environment.autoescape}"
-        code = compile_it() if own else kept(environment, variant, source, compile_it)
-        return Template.from_code(environment, code, globals or {}, is_current)
 
     def _read(self, template: str) -> bytes | None:
         name = template.removeprefix("bundled/")

@@ -170,17 +170,6 @@ def test_a_bad_formula_is_an_error_in_any_format_and_every_time(toy, formats):
             toy.build(formats=formats)
 
 
-def test_pandoc_is_given_only_new_formulas(toy, monkeypatch):
-    from reportgen.writers import formulas
-
-    toy.write({"b.doc": "math x"}).build()
-    given, convert = [], formulas.convert
-    monkeypatch.setattr(formulas, "convert", lambda inline, shown, word: given.append(inline) or convert(inline, shown))
-    toy.write({"b.doc": "Text\nmath x"}).build()
-    toy.write({"b.doc": "math y\nmath x"}).build()
-    assert [[math.tex for math in call] for call in given] == [["y"]]
-
-
 def test_of_two_exhibits_with_one_name_the_first_table_wins_and_figures_must_agree(toy):
     toy.write({"a.doc": "table t 1\nfigure f 1", "b.doc": "figure f 1\ntable t 2"}).build()
     assert (toy.folder / "tables/t.csv").read_text(encoding="utf-8-sig").split() == ["Value", "1"]

@@ -20,7 +20,7 @@ def recipe(name):
     """Its commands after the installation, and what it leaves out of the upload."""
     data = YAML(typ="safe").load(RECIPES / name)
     if "jobs" not in data:
-        return data["reports"]["script"][1:], data["reports"]["artifacts"]["exclude"]
+        return data["reports"]["script"][2:], data["reports"]["artifacts"]["exclude"]
     steps = data["jobs"]["reports"]["steps"]
     paths = steps[-1]["with"]["path"].split()
     return [step["run"] for step in steps if "run" in step][1:], [path[1:] for path in paths if path.startswith("!")]

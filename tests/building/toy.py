@@ -46,10 +46,8 @@ def document(path):
     return Document(name=path.stem, code="TOY", title="Toy", kind="Report", blocks=blocks)
 
 
-def compose(folder, request, shortcuts):
+def compose(folder, request):
     documents = [document(path) for path in sorted(folder.glob("*.doc")) if path.stem in (request.only or [path.stem])]
-    for item in documents:
-        shortcuts.rendered(item)
     copied = {f"files/{path.stem}": path.read_bytes() for path in sorted(folder.glob("*.file"))}
     linked = [locate((folder / "link").read_text(), beside=folder)] if (folder / "link").exists() else []
     if linked:

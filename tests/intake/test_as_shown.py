@@ -12,6 +12,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
+import reportgen
 from reportgen.evaluation.load import load
 from reportgen.schemes.budgets import recompute
 from tests.helpers import edit, run, write_comparison
@@ -132,9 +133,8 @@ def test_an_unused_column_is_named_once_and_can_be_mapped_or_ignored(tmp_path):
 
 
 def test_a_long_name_leaves_every_label_legible(tmp_path):
-    assert run("analyse", INPUTS / "long-name-tiny-labels.csv", "--plot", tmp_path / "a.svg").exit_code == 0
-    sizes = re.findall(r'transform="matrix\((\S+) (\S+) .*?\)"[^>]*><use', (tmp_path / "a.svg").read_text())
-    assert min(1000 * abs(complex(float(a), float(b))) for a, b in sizes) >= 6
+    (axes,) = reportgen.analyse(INPUTS / "long-name-tiny-labels.csv").plot().axes
+    assert [text.get_fontsize() for text in axes.get_xticklabels()] == [9, 9, 9]
 
 
 @pytest.mark.parametrize("folder", sorted(INPUTS.glob("budget-*")), ids=lambda path: path.name)

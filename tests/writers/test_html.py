@@ -10,13 +10,17 @@ from pypdf import PdfReader
 from reportgen.document.nodes import Document, Field, Form, Heading, Look, Paragraph, Verbatim
 from reportgen.exhibits.table import Column, Explanation, Table
 from reportgen.exhibits.text import Link, Math, Styled
-from reportgen.writers.figures import draw_svg
+from reportgen.writers.figures import write_figure
 from reportgen.writers.formulas import convert, formulas_in
 from reportgen.writers.html import write_html
 from tests.writers.browser import CHROMIUM, chromium
 from tests.writers.sample import SAMPLE, chart, matrix_table
 
 MARKUP = "</style></title><script>go()</script><img src=x> & {{ 1 + 1 }}"
+
+
+def svg_of(figure):
+    return write_figure(figure, ["svg"])["svg"]
 
 
 class Elements(HTMLParser):
@@ -43,7 +47,7 @@ def page_of(*blocks, layouts=(), **facts):
 @pytest.fixture(scope="module")
 def sample(tmp_path_factory):
     path = tmp_path_factory.mktemp("html") / "sample.html"
-    page = write_html(SAMPLE, convert(*formulas_in(SAMPLE)), (), {"graph": draw_svg(chart())})
+    page = write_html(SAMPLE, convert(*formulas_in(SAMPLE)), (), {"graph": svg_of(chart())})
     path.write_text(page, encoding="utf-8")
     return path
 
@@ -67,7 +71,7 @@ def test_every_pointer_has_one_target(sample):
 def test_text_that_looks_like_an_image_stays_text():
     words = '<img src="image:0"> src="image:9">'
     document = replace(SAMPLE, blocks=(*SAMPLE.blocks, Paragraph(words), Verbatim(words)))
-    svg = draw_svg(chart())
+    svg = svg_of(chart())
     elements = Elements(write_html(document, convert(*formulas_in(SAMPLE)), (), {"graph": svg}))
     assert "data:image/svg+xml;base64," + base64.b64encode(svg).decode() in elements.values("src")
     assert elements.text.replace("“", '"').replace("”", '"').count(words) == 2

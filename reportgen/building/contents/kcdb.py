@@ -10,7 +10,6 @@ from reportgen.building.contents.reports import final
 from reportgen.building.editions import Editor
 from reportgen.building.index import first_sentence
 from reportgen.building.records import File
-from reportgen.building.remembered import Memory
 from reportgen.checksums import digest
 from reportgen.exhibits.database import graphs, sheets
 from reportgen.writers.abstract import abstract_text
@@ -31,6 +30,6 @@ def kcdb(job: Job) -> Iterator[Item]:
 
 def _abstract(job: Job) -> str:
     """Cut from the final report, so that words and numbers of references agree; set alone if that has none."""
-    editor = Editor(job, Memory(job.results.comparison.folder))
+    editor = Editor(job)
     alone = Edition(name="abstract", kind="Abstract", shows=(job.results,))
     return abstract_text(editor.render(next(final(job)))) or abstract_text(editor.render(alone))

@@ -1,50 +1,130 @@
-"""Panels in a grid. Those of a column share their left margin, and those of a row their upper and lower margins."""
+"""Panels in a grid, with their axes. A long name wraps, and never shrinks the others."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from reportgen.exhibits.figure import Chart, Layer, Level
-from reportgen.exhibits.text import Text
-from reportgen.writers.figures.canvas import Canvas, Rectangle
-from reportgen.writers.figures.frame import Frame
-from reportgen.writers.figures.layers import draw_layers
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis as MatplotlibAxis
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+from reportgen.exhibits.figure import Bars, Chart, Level, Panel, Points
+from reportgen.writers.figures.labels import LEGIBLE, boxed, close_up, depth, fitted, label, width, wrapped
+from reportgen.writers.figures.layers import draw_layers, level_dashes
 from reportgen.writers.figures.legend import draw_legend
-from reportgen.writers.figures.styles import DASHES
-
-_RIGHT_MARGIN = 8.0
-_LEAST = 10.0
+from reportgen.writers.figures.overflow import write_overflows
+from reportgen.writers.figures.scales import Scale, Tick, scale_for, ticks_for
 
 
-def draw_chart(canvas: Canvas, chart: Chart, area: Rectangle) -> None:
+def draw_chart(figure: Figure, chart: Chart) -> None:
     if not chart.panels:
         return
     layers = [layer for panel in chart.panels for layer in panel.layers]
-    dashes = _level_dashes(layers)
+    dashes = level_dashes(layers)
     columns = max(1, min(chart.columns, len(chart.panels)))
     rows = -(-len(chart.panels) // columns)
-    width, height = area.width / columns, (area.height - draw_legend(canvas, layers, dashes, area)) / rows
-    size = 9.0 if width > 300 else 8.0 if width > 180 else 7.5
-    frames = [Frame(panel, width, height, size) for panel in chart.panels]
-    lefts = [max(frame.left for frame in frames[column::columns]) for column in range(columns)]
-    length = max((area.width - sum(lefts)) / columns - _RIGHT_MARGIN, _LEAST)
-    for row in range(rows):
-        in_row = list(zip(frames[row * columns : (row + 1) * columns], lefts, strict=False))
-        for frame, left in in_row:
-            frame.fit_across(length, left)
-        top = max(frame.top for frame, _ in in_row)
-        depth = max(height - top - max(frame.bottom for frame, _ in in_row), _LEAST)
-        x, y = area.left, area.top + row * height
-        for frame, left in in_row:
-            cell = Rectangle(x, y, x + left + length + _RIGHT_MARGIN, y + height)
-            plot = frame.plot(Rectangle(x + left, y + top, x + left + length, y + top + depth))
-            frame.draw_grid(canvas, plot)
-            draw_layers(canvas, plot, frame.panel.layers, dashes, size)
-            frame.draw(canvas, plot, cell)
-            x = cell.right
+    across, down = figure.bbox.width / columns, (figure.bbox.height - draw_legend(figure, layers, dashes)) / rows
+    size = matplotlib.rcParams["font.size"] * (1 if across > 300 else 8 / 9 if across > 180 else 7.5 / 9)
+    grid = figure.add_gridspec(rows, columns)
+    frames = [(figure.add_subplot(grid[index]), panel) for index, panel in enumerate(chart.panels)]
+    margins = [_vertical(axes, panel, across, down, size) for axes, panel in frames]
+    lefts = [max(margins[column::columns]) for column in range(columns)]
+    length = max(across - sum(lefts) / columns - 8, 10)
+    for index, (axes, panel) in enumerate(frames):
+        _horizontal(axes, panel, length, lefts[index % columns], down, size)
+        draw_layers(axes, panel.layers, dashes, size, length)
+    close_up(figure)
+    # Laid out once, so that every format has the same margins and the last labels can be placed between the data.
+    ConstrainedLayoutEngine().execute(figure)
+    figure.set_layout_engine(None)
+    for axes, panel in frames:
+        write_overflows(axes, panel.layers, size - 1.5)
 
 
-def _level_dashes(layers: Sequence[Layer]) -> dict[Text, str]:
-    """A pattern for each label of a level. Unlabelled levels, such as a line at zero, are solid."""
-    labels = sorted(dict.fromkeys(layer.label for layer in layers if isinstance(layer, Level)), key=bool)
-    return {label: DASHES[index % len(DASHES)] for index, label in enumerate(labels)}
+def _vertical(axes: Axes, panel: Panel, across: float, down: float, size: float) -> float:
+    """The vertical axis of a panel that has so many points in all. Returns about the margin that it takes."""
+    y = scale_for(panel.y, _extent(panel, horizontal=False))
+    if y.log:
+        axes.set_yscale("log")
+    axes.set_ylim((y.high, y.low) if panel.y.categories else (y.low, y.high))
+    y_label, y_size = fitted(label(panel.y.label), 0.76 * down, size + 0.5)
+    axes.set_ylabel(y_label, size=y_size)
+    named = bool(panel.title) + bool(panel.x.label)
+    height = max(down * (0.72 if panel.x.categories else 1) - (3 + 1.3 * named) * size, size)
+    y_ticks = ticks_for(panel.y, y, height, size, horizontal=False)
+    _set_ticks(axes.yaxis, y_ticks, size)
+    if panel.y.categories:
+        slot = height / abs(y.high - y.low)
+        _set_names(axes.yaxis, y_ticks, 0.42 * across, slot, min(size, slot / 1.05))
+        axes.tick_params(axis="y", length=0)
+    widest = max((width(text.get_text(), float(text.get_fontsize())) for text in axes.get_yticklabels()), default=0)
+    return bool(y_label) * depth(y_label, y_size) + widest + 8
+
+
+def _horizontal(axes: Axes, panel: Panel, length: float, left: float, down: float, size: float) -> None:
+    x = scale_for(panel.x, _extent(panel, horizontal=True))
+    if x.log:
+        axes.set_xscale("log")
+    axes.set_xlim(x.low, x.high)
+    x_ticks = ticks_for(panel.x, x, length, size, horizontal=True)
+    _set_ticks(axes.xaxis, x_ticks, size)
+    if panel.x.categories and x_ticks:
+        _slant(axes, x_ticks, x, length, left, 0.4 * down, size)
+    title, title_size = fitted(label(panel.title), length, size + 0.5)
+    axes.set_title(title, size=title_size, y=1)
+    x_label, x_size = fitted(label(panel.x.label), length, size + 0.5)
+    axes.set_xlabel(x_label, size=x_size)
+
+
+def _set_ticks(axis: MatplotlibAxis, ticks: Sequence[Tick], size: float) -> None:
+    named = [tick for tick in ticks if tick.label]
+    between = "\n" if axis.axis_name == "x" else " "  # type: ignore[attr-defined]
+    axis.set_tick_params(labelsize=size)
+    axis.set_ticks([tick.at for tick in named], [label(t.label) + (between + t.below) * bool(t.below) for t in named])
+    axis.set_ticks([tick.at for tick in ticks if not tick.label], [], minor=True)
+
+
+def _set_names(axis: MatplotlibAxis, ticks: Sequence[Tick], room: float, slot: float, size: float, **how: Any) -> None:
+    names = [boxed(str(tick.label), room, slot, size) for tick in ticks if tick.label]
+    for text, (_, own) in zip(axis.set_ticklabels([lines for lines, _ in names], **how), names, strict=True):
+        text.set_fontsize(own)
+
+
+def _slant(
+    axes: Axes, ticks: Sequence[Tick], scale: Scale, length: float, left: float, deepest: float, size: float
+) -> None:
+    """Names stand level if they can be wrapped, or else at 45° or upright."""
+    slot = length / abs(scale.high - scale.low)
+    level = [wrapped(label(tick.label), slot - 0.6 * size, size) for tick in ticks if tick.label]
+    if all(width(name, size) + 0.5 * size <= slot and depth(name, size) <= max(deepest, 5 * size) for name in level):
+        axes.set_xticklabels(level)
+        return
+    reaches = [(math.sqrt(0.5) * (width(label(tick.label), size) + size / 2), tick.at) for tick in ticks]
+    if slot >= 1.7 * size and all(reach <= min(deepest, left + scale.fraction(at) * length) for reach, at in reaches):
+        axes.set_xticklabels(
+            [label(t.label) for t in ticks if t.label], rotation=45, ha="right", rotation_mode="anchor"
+        )
+    else:
+        size = min(size, max(slot / 1.05, LEGIBLE if slot > LEGIBLE else 1))
+        _set_names(axes.xaxis, ticks, deepest, slot, size, rotation=90, multialignment="right")
+
+
+def _extent(panel: Panel, horizontal: bool) -> Iterator[float]:
+    """Every value that an axis must reach."""
+    for layer in panel.layers:
+        if isinstance(layer, Level):
+            if layer.vertical == horizontal:
+                yield from (layer.at - layer.band, layer.at + layer.band)
+        elif isinstance(layer, Bars):
+            yield from (*layer.start, *layer.end) if horizontal else (y + d for y in layer.y for d in (-0.4, 0.4))
+        elif horizontal:
+            yield from layer.x
+        else:
+            yield from layer.y
+            if isinstance(layer, Points):
+                for y, error in zip(layer.y, layer.error, strict=False):
+                    yield from (y - error, y + error)

@@ -1,77 +1,77 @@
-"""Boxes and arrows. The type shrinks until no two boxes touch."""
+"""Boxes and arrows, on axes whose unit is the point. The type shrinks until no two boxes touch."""
 
 from __future__ import annotations
 
 import math
 from itertools import combinations
 
-from reportgen.exhibits.figure import Arrow, Box, Diagram
-from reportgen.exhibits.text import Styled
-from reportgen.writers.figures import styles
-from reportgen.writers.figures.canvas import LEADING, Canvas, Point, Rectangle, arrowhead, polyline
-from reportgen.writers.figures.lettering import Lettering, letter
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyArrowPatch, Rectangle
+from matplotlib.transforms import Bbox
+
+from reportgen.exhibits.figure import Arrow, Diagram
+from reportgen.writers.figures.labels import close_up, depth, label, width, wrapped
+from reportgen.writers.figures.style import colour
 
 _LINE_EMS = 11
-_INK = "#333"
+_BOLD = 1.08
 
 
-def draw_diagram(canvas: Canvas, diagram: Diagram, area: Rectangle) -> None:
+def draw_diagram(figure: Figure, diagram: Diagram, top: float) -> None:
+    """`top` points are left free."""
+    figure.set_layout_engine(None)
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, figure.bbox.width), ylim=(0, figure.bbox.height))
+    axes.set_axis_off()
     if not diagram.boxes:
         return
-    labels = [_lines(box) for box in diagram.boxes]
+    labels = ["\n".join(wrapped(label(line), _LINE_EMS, 1) for line in box.label.split("\n")) for box in diagram.boxes]
+    area = Bbox.from_extents(2, 2, figure.bbox.width - 2, figure.bbox.height - 2 - top)
     for size in (9.5, 9.0, 8.5, 8.0, 7.5, 7.0, 6.5, 6.0, 5.0, 4.0):
-        outlines = _outlines(diagram, labels, size, area.grown(-1))
-        if not any(one.grown(0.5 * size).overlap(other) for one, other in combinations(outlines, 2)):
+        outlines = _outlines(diagram, labels, size, area)
+        if not any(one.padded(0.5 * size).overlaps(other) for one, other in combinations(outlines, 2)):
             break
     pairs = {(arrow.start, arrow.end) for arrow in diagram.arrows}
-    middles = [_arrow(canvas, arrow, outlines, (arrow.end, arrow.start) in pairs) for arrow in diagram.arrows]
-    for box, lines, outline in zip(diagram.boxes, labels, outlines, strict=True):
-        canvas.path(
-            outline.outline(), styles.colour(0), 1.3 if box.strong else 0.6, fill="#dce9f4" if box.strong else "#fff"
-        )
-        canvas.write_lines(lines, *outline.centre, size)
-    for arrow, (x, y) in zip(diagram.arrows, middles, strict=True):
-        if arrow.label:
-            text = letter(arrow.label)
-            half = text.width * (size - 1) / 2
-            canvas.path(
-                Rectangle(x - half, y - 0.35 * size, x + half, y + 0.35 * size).grown(1.5).outline(), fill="#fff"
-            )
-            canvas.write(text, x, y, size - 1)
+    for arrow in diagram.arrows:
+        _arrow(axes, arrow, outlines, (arrow.end, arrow.start) in pairs, size - 1)
+    for box, text, outline in zip(diagram.boxes, labels, outlines, strict=True):
+        face, thickness, weight = ("#dce9f4", 1.3, "bold") if box.strong else ("white", 0.6, "normal")
+        corner = (outline.x0, outline.y0)
+        axes.add_patch(Rectangle(corner, outline.width, outline.height, fc=face, ec=colour(0), lw=thickness))
+        x, y = outline.corners().mean(axis=0)
+        axes.text(x, y - 0.08 * size, text, size=size, weight=weight, ha="center", va="center")
+    close_up(figure)
 
 
-def _lines(box: Box) -> list[Lettering]:
-    texts = [letter(Styled("bold", line) if box.strong else line) for line in box.label.split("\n")]
-    return [line for text in texts for line in text.wrapped(_LINE_EMS)]
-
-
-def _outlines(diagram: Diagram, labels: list[list[Lettering]], size: float, area: Rectangle) -> list[Rectangle]:
+def _outlines(diagram: Diagram, labels: list[str], size: float, area: Bbox) -> list[Bbox]:
     """The boxes, all drawn towards the middle by as much as keeps them inside the area."""
-    halves = [
-        ((max(2.6, *(line.width for line in lines)) + 1.2) * size / 2, (len(lines) * LEADING + 0.7) * size / 2)
-        for lines in labels
+    lengths = [
+        width(text, size) * (_BOLD if box.strong else 1) for box, text in zip(diagram.boxes, labels, strict=True)
     ]
-    offsets = [(box.x - 0.5, 0.5 - box.y) for box in diagram.boxes]
-    across, down = (
-        min(side, *((side / 2 - half[n]) / max(abs(at[n]), 1e-9) for half, at in zip(halves, offsets, strict=True)))
-        for n, side in enumerate((area.width, area.height))
+    sizes = [
+        (max(length, 2.6 * size) + 1.2 * size, depth(text, size) + 0.7 * size)
+        for length, text in zip(lengths, labels, strict=True)
+    ]
+    halves, offsets = np.array(sizes) / 2, np.array([(box.x - 0.5, box.y - 0.5) for box in diagram.boxes])
+    spread = np.minimum(area.size, ((np.array(area.size) / 2 - halves) / np.maximum(abs(offsets), 1e-9)).min(axis=0))
+    centres = area.corners().mean(axis=0) + offsets * spread
+    return [Bbox([centre - half, centre + half]) for centre, half in zip(centres, halves, strict=True)]
+
+
+def _arrow(axes: Axes, arrow: Arrow, outlines: list[Bbox], has_return: bool, size: float) -> None:
+    """From edge to edge, beside its return arrow if it has one."""
+    boxes = outlines[arrow.start], outlines[arrow.end]
+    source, target = (box.corners().mean(axis=0) for box in boxes)
+    along = (target - source) / (math.dist(source, target) or 1)
+    aside = 3.0 * has_return * np.array([along[1], -along[0]])
+    first, second = ((box.size / np.maximum(abs(along), 1e-9)).min() / 2 + 1.5 for box in boxes)
+    start, end = source + first * along + aside, target - second * along + aside
+    shape = "<" * arrow.both_ways + "|" * arrow.both_ways + "-|>,head_length=4,head_width=1.6"
+    axes.add_patch(
+        FancyArrowPatch(tuple(start), tuple(end), arrowstyle=shape, shrinkA=0, shrinkB=0, color="#333", lw=0.6)
     )
-    centres = [(area.centre[0] + x * across, area.centre[1] + y * down) for x, y in offsets]
-    return [Rectangle(x - w, y - h, x + w, y + h) for (x, y), (w, h) in zip(centres, halves, strict=True)]
-
-
-def _arrow(canvas: Canvas, arrow: Arrow, outlines: list[Rectangle], has_return: bool) -> Point:
-    """Draw it, beside its return arrow if it has one, and return the place for its label."""
-    source, target = outlines[arrow.start], outlines[arrow.end]
-    angle = math.atan2(target.centre[1] - source.centre[1], target.centre[0] - source.centre[0])
-    cos, sin, aside = math.cos(angle), math.sin(angle), 3.0 * has_return
-
-    def beyond(box: Rectangle, sense: int, gap: float) -> Point:
-        reach = sense * (min(box.width / max(abs(cos), 1e-9), box.height / max(abs(sin), 1e-9)) / 2 + gap)
-        return box.centre[0] + reach * cos - aside * sin, box.centre[1] + reach * sin + aside * cos
-
-    start, end = beyond(source, 1, 2), beyond(target, -1, 2)
-    canvas.path(polyline([beyond(source, 1, 5 if arrow.both_ways else 2), beyond(target, -1, 5)]), _INK)
-    canvas.path(arrowhead(end, angle) + arrowhead(start, angle + math.pi) * arrow.both_ways, fill=_INK)
-    along = 0.7 if has_return else 0.5
-    return start[0] + along * (end[0] - start[0]), start[1] + along * (end[1] - start[1])
+    if arrow.label:
+        x, y = start + (0.7 if has_return else 0.5) * (end - start)
+        clear = {"facecolor": "white", "linewidth": 0, "pad": 1}
+        axes.text(x, y, label(arrow.label), size=size, ha="center", va="center", bbox=clear)

@@ -1,57 +1,152 @@
-"""A figure's labels as text in place of outlines, for PDF: they can be searched, and take a fifth of the room."""
+"""Text as matplotlib sets it. Formulas go through its mathtext; everything else stays literal."""
 
 from __future__ import annotations
 
 import re
-from functools import cache
-from html import escape
-from importlib.util import find_spec
-from itertools import groupby
-from pathlib import Path
+import unicodedata
+from functools import cache, lru_cache
 
-_ITALIC, _BOLD = ' font-style="italic"', ' font-weight="bold"'
-# By the first letter of a glyph's key.
-_FACES = {"r": "", "i": _ITALIC, "b": _BOLD, "j": _ITALIC + _BOLD}
-IN_EVERY_FACE = re.compile("[ -~¡-¬®-ÿΑ-ΡΣ-Ωα-ωА-я–−]")
-"""What the four STIX fonts all have. Any other character may come from another font, and stays an outline."""
+import matplotlib.text
+from matplotlib.cbook import is_math_text
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.mathtext import MathTextParser
+from matplotlib.textpath import text_to_path
 
-_USE = re.compile(r'<use xlink:href="#(\w)(\w+)"(?: x="(-?\d+)"|( transform="[^"]*"))?/>')
-_USES = re.compile(r"(?:<use [^>]*/>)+")
-_OUTLINE = re.compile(r'<path id="[rbij](\w+)" d="[^"]*"/>')
-_UNSEEN = re.compile(r'<text [^>]* fill-opacity="0">[^<]*</text>')
+from reportgen.exhibits.plain import plain
+from reportgen.exhibits.text import Link, Math, Styled, Text
+from reportgen.writers.figures.style import FONTS
+
+LEADING = 1.2
+LEGIBLE = 6.0
+"""The least size of a name, in points."""
+
+_RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_WORD = re.compile(r"(?:\\\$|\$.*?(?<!\\)\$|[^ ])+")
+_SCRIPTS = {"sub": "_", "sup": "^"}
 
 
-def as_text(svg: str) -> str:
-    """The canvas's SVG, with each glyph just where its outline was. The marks then need no unseen copy."""
-    kept = _OUTLINE.sub(lambda outline: "" if _character(outline[1]) else outline[0], svg)
-    return _USES.sub(lambda uses: _label(uses[0]), _UNSEEN.sub("", kept))
+def literal(text: str) -> str:
+    shown = (c for c in unicodedata.normalize("NFC", text) if c == "\n" or unicodedata.category(c)[0] != "C")
+    return "".join(shown).replace("$", r"\$").replace("\u202f", "\u2009")
 
 
-def font_folder() -> Path:
-    """Found without loading matplotlib, unless its data have been installed apart from it."""
-    spec = find_spec("matplotlib")
-    if spec and spec.origin and (folder := Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf").is_dir():
-        return folder
-    from matplotlib import get_data_path
+@lru_cache(maxsize=4096)
+def label(text: Text) -> str:
+    r"""Mathtext has only the first font, so a label with letters from another is written out plainly.
 
-    return Path(get_data_path(), "fonts", "ttf")
+    >>> print(label((Math("D_i"), "/10", Styled("sup", "−6"), " in $")))
+    $D_i$/10$^{\text{−6}}$ in \$
+    """
+    written = _written(text)
+    if not is_math_text(written):
+        return written
+    if all(character in "\u2009\n" or _has(FONTS[0], character) for character in written):
+        return written.replace("\u2009", r"$\,$")
+    return literal(plain(text))
+
+
+def _written(text: Text) -> str:
+    match text:
+        case tuple():
+            return "".join(map(_written, text))
+        case Math(tex):
+            return _formula(tex, text)
+        case Styled("sub" | "sup" as style, content):
+            return _formula(
+                f"{_SCRIPTS[style]}{{{content.tex if isinstance(content, Math) else _upright(content)}}}", text
+            )
+        case Styled("italic", str(content)) if content.isalnum():
+            return _formula(rf"\mathit{{{content}}}", text)
+        case Styled(_, content) | Link(_, content):
+            return _written(content)
+    return _RAISED.sub(lambda run: f"$^{{{_upright(unicodedata.normalize('NFKC', run[0]))}}}$", literal(plain(text)))
+
+
+def _upright(text: Text) -> str:
+    return rf"\text{{{literal(plain(text))}}}"
+
+
+def _formula(tex: str, whole: Text) -> str:
+    """Notation that mathtext lacks is written out plainly."""
+    formula = f"${' '.join(tex.split())}$"
+    try:
+        MathTextParser("path").parse(formula)
+    except ValueError:
+        return literal(plain(whole))
+    return formula
+
+
+def width(text: str, size: float) -> float:
+    """Of the longest line, in points."""
+    return size * max(_ems(line, tuple(matplotlib.rcParams["font.family"])) for line in text.split("\n"))
+
+
+@lru_cache(maxsize=16384)
+def _ems(line: str, family: tuple[str, ...]) -> float:
+    font = FontProperties(family=list(family), size=100)
+    return text_to_path.get_text_width_height_descent(line, font, is_math_text(line))[0] / 100 if line else 0.0
+
+
+def wrapped(text: str, room: float, size: float) -> str:
+    """Broken at spaces into lines no longer than `room`, as far as the words allow."""
+    if width(text, size) <= room:
+        return text
+    lines: list[str] = []
+    for word in _WORD.findall(text):
+        if lines and width(f"{lines[-1]} {word}", size) <= room:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return "\n".join(lines)
+
+
+def depth(text: str, size: float) -> float:
+    return (text.count("\n") + 1) * LEADING * size
+
+
+def close_up(figure: Figure) -> None:
+    """STIX asks for more room between lines than a label needs."""
+    for text in figure.findobj(matplotlib.text.Text):
+        if "\n" in text.get_text():
+            text.set_linespacing(1.1)
+
+
+def fitted(text: str, room: float, size: float) -> tuple[str, float]:
+    """A title in at most two lines no longer than `room`, and the size of type that this takes."""
+    room = max(room, 1)
+    while (lines := text if 0.88 * width(text, size) <= room else wrapped(text, room, size)).count(
+        "\n"
+    ) > 1 and size > 1:
+        size *= 0.93
+    return lines, min(size, size * room / max(width(lines, size), 1))
+
+
+def boxed(name: str, room: float, height: float, size: float) -> tuple[str, float]:
+    """A name within a box, and its size. If it is too long even so it loses its middle: like names differ at an end."""
+
+    def fits(lines: str) -> bool:
+        return width(lines, size) <= room and ("\n" not in lines or depth(lines, size) <= height)
+
+    kept = len(name) // 2
+    lines = wrapped(label(name), room, size)
+    while not fits(lines) and size > LEGIBLE:
+        size = max(0.95 * size, LEGIBLE)
+        lines = wrapped(label(name), room, size)
+    while not fits(lines) and (kept := kept - 1) > 0:
+        lines = wrapped(label(f"{name[:kept].rstrip()}… {name[-kept:].lstrip()}"), room, size)
+    return lines, size
 
 
 @cache
-def _character(code: str) -> str:
-    character = chr(int(code, 16))
-    return escape(character) if IN_EVERY_FACE.match(character) else ""
+def lacking(character: str) -> bool:
+    """Whether none of the bundled fonts has it."""
+    if character.isascii() or character.isspace() or unicodedata.category(character)[0] == "C":
+        return False
+    return not any(_has(family, character) for family in FONTS)
 
 
-def _label(uses: str) -> str:
-    parts = []
-    runs = groupby(_USE.finditer(uses), lambda use: (use[1] if _character(use[2]) else "", use[4] or ""))
-    for (face, transform), run in runs:
-        glyphs = list(run)
-        if not face:
-            parts += [use[0] for use in glyphs]
-            continue
-        places = " ".join(use[3] or "0" for use in glyphs)
-        font = f'font-family="STIXGeneral" font-size="1000" xml:space="preserve"{_FACES[face]}'
-        parts.append(f'<text x="{places}"{transform} {font}>{"".join(_character(use[2]) for use in glyphs)}</text>')
-    return "".join(parts)
+@cache
+def _has(family: str, character: str) -> bool:
+    font = FontProperties(family=[family], style="normal", weight="normal", stretch="normal")
+    return bool(get_font(findfont(font)).get_char_index(ord(character)))

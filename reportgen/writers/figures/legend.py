@@ -2,64 +2,71 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import matplotlib
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from reportgen.exhibits.figure import Bars, Layer, Level, Line, Points
 from reportgen.exhibits.text import Text
-from reportgen.writers.figures import styles
-from reportgen.writers.figures.canvas import Canvas, Rectangle, polyline
-from reportgen.writers.figures.lettering import Lettering, letter
+from reportgen.writers.figures.labels import label, width, wrapped
+from reportgen.writers.figures.style import BAND, DASHES, GREY, colour, fill, marker
 
-_SIZE = 8.5
-_SAMPLE = 16.0
-_SPACE = 13.0
+# In ems: an entry's sample with the space after it, and the space between columns.
+_SAMPLE, _SPACE = 2.4, 1.5
 
 
-def draw_legend(canvas: Canvas, layers: Sequence[Layer], dashes: Mapping[Text, str], area: Rectangle) -> float:
-    """Draw it at the foot of the area, and return the height that it took."""
+def draw_legend(figure: Figure, layers: Sequence[Layer], dashes: Mapping[Text, Any]) -> float:
+    """In as few rows as it can have. Returns about the height that it takes."""
     entries: dict[Text, dict[type, Layer]] = {}
     for layer in layers:
         if layer.label:
             entries.setdefault(layer.label, {}).setdefault(type(layer), layer)
     if not entries:
         return 0.0
-    labels, size = [letter(label) for label in entries], _SIZE
-    size = min(size, (area.width - _SAMPLE - 4) / max(1, *(label.width for label in labels)))
-    while (
-        rows := -(-len(labels) // len(widths := _columns(labels, size, area.width)))
-    ) * 1.35 * size > area.height / 3:
+    room, size = figure.bbox.width - 6, matplotlib.rcParams["font.size"] - 0.5
+    labels = [wrapped(label(text), room - _SAMPLE * size, size) for text in entries]
+    while (rows := -(-len(labels) // (columns := _columns(labels, size, room)))) * 1.35 * size > figure.bbox.height / 3:
         size *= 0.92
-    left = area.centre[0] - (sum(widths) - _SPACE) / 2
-    for index, (label, samples) in enumerate(zip(labels, entries.values(), strict=True)):
-        row, column = divmod(index, len(widths))
-        x, y = left + sum(widths[:column]), area.bottom - (rows - row - 0.5) * 1.35 * size
-        for layer in sorted(samples.values(), key=lambda layer: isinstance(layer, Points)):
-            _sample(canvas, layer, Rectangle(x, y - 0.4 * size, x + _SAMPLE, y + 0.4 * size), dashes)
-        canvas.write(label, x + _SAMPLE + 3, y, size, anchor=0)
-    return rows * 1.35 * size + 2
+    samples: list[Any] = [
+        tuple(
+            artist for kind in (Bars, Level, Line, Points) if kind in entry for artist in _sample(entry[kind], dashes)
+        )
+        for entry in entries.values()
+    ]
+    order = [index for column in range(columns) for index in range(column, len(labels), columns)]  # read across
+    figure.legend(
+        [samples[n] for n in order],
+        [labels[n] for n in order],
+        loc="outside lower center",
+        ncols=columns,
+        fontsize=size,
+    )
+    return float(rows * 1.35 * size + 4)
 
 
-def _columns(labels: Sequence[Lettering], size: float, room: float) -> list[float]:
-    """The widths of the columns that give the fewest rows."""
-    for rows in range(1, len(labels) + 1):
+def _columns(labels: Sequence[str], size: float, room: float) -> int:
+    for rows in range(1, len(labels)):
         count = -(-len(labels) // rows)
-        widths = [max(label.width for label in labels[n::count]) * size + _SAMPLE + 3 + _SPACE for n in range(count)]
-        if sum(widths) - _SPACE <= room:
-            break
-    return widths
+        widths = (max(width(text, size) for text in labels[n::count]) + (_SAMPLE + _SPACE) * size for n in range(count))
+        if sum(widths) - _SPACE * size <= room:
+            return count
+    return 1
 
 
-def _sample(canvas: Canvas, layer: Layer, box: Rectangle, dashes: Mapping[Text, str]) -> None:
-    x, y = box.centre
-    stroke = polyline([(box.left, y), (box.right, y)])
+def _sample(layer: Layer, dashes: Mapping[Text, Any]) -> Iterator[Artist]:
     match layer:
         case Points():
-            styles.draw_markers(canvas, [(x, y)], layer.style, layer.open, round(0.66 * box.height, 1))
+            yield Line2D([], [], **marker(layer.style, layer.open, 4.5))
         case Line():
-            canvas.path(stroke, styles.colour(layer.style), 0.8, dashes=styles.DASHES[layer.dashed])
+            yield Line2D([], [], color=colour(layer.style), linewidth=0.8, linestyle=DASHES[layer.dashed])
         case Level():
-            canvas.path(box.outline() if layer.band else "", fill=styles.BAND)
-            upright = polyline([(x, box.top - 1.5), (x, box.bottom + 1.5)])
-            canvas.path(upright if layer.vertical else stroke, styles.GREY, dashes=dashes[layer.label])
+            if layer.band:
+                yield Patch(color=BAND, linewidth=0)
+            yield Line2D([], [], color=GREY, linewidth=0.6, linestyle=dashes[layer.label])
         case Bars():
-            canvas.path(box.outline(), "#222", 0.35, fill=styles.fill(layer.style))
+            yield Patch(facecolor=fill(layer.style), edgecolor="#222", linewidth=0.35)

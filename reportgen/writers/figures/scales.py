@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 
 from reportgen.exhibits.figure import Axis
 from reportgen.exhibits.text import Styled, Text
-from reportgen.writers.figures.lettering import letter
+from reportgen.writers.figures.labels import label, width
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
@@ -79,7 +79,7 @@ def ticks_for(axis: Axis, scale: Scale, length: float, size: float, horizontal: 
     ticks: list[Tick] = []
     for ticks in choices:
         labelled = [
-            (scale.fraction(tick.at) * length, max(letter(tick.label).width, 1.7) * size if horizontal else size)
+            (scale.fraction(tick.at) * length, max(width(label(tick.label), size), 1.7 * size) if horizontal else size)
             for tick in ticks
             if tick.label
         ]
@@ -124,7 +124,7 @@ def _log_ticks(low: float, high: float) -> Iterator[list[Tick]]:
     decades = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 2)
     written_out = low >= 1e-4 and high < 1e5
 
-    def label(digit: int, decade: int) -> Text:
+    def named(digit: int, decade: int) -> Text:
         if written_out:
             return _number(Decimal(digit).scaleb(decade), max(0, -decade))
         return _power(decade) if digit == 1 else _number(Decimal(digit).scaleb(decade), 0, decade)
@@ -132,7 +132,7 @@ def _log_ticks(low: float, high: float) -> Iterator[list[Tick]]:
     choices: list[tuple[Sequence[int], int]] = [((1,), every) for every in (1, 2, 3, 5, 10, 20, 50)]
     for digits, every in [((1, 2, 5), 1)] * (high / low < 500) + choices:
         yield [
-            Tick(at, label(digit, decade) if digit in digits and decade % every == 0 else "")
+            Tick(at, named(digit, decade) if digit in digits and decade % every == 0 else "")
             for decade in decades
             for digit in (range(1, 10) if len(decades) < 10 else (1,))
             if low <= (at := float(f"{digit}e{decade}")) <= high
@@ -159,7 +159,7 @@ def _date_ticks(low: float, high: float, most: int) -> Iterator[list[Tick]]:
 
 def _with_years(days: Sequence[date], labels: Sequence[str]) -> list[Tick]:
     ticks, year = [], 0
-    for day, label in zip(days, labels, strict=True):
-        ticks.append(Tick(day.toordinal(), label, str(day.year) if label and day.year != year else ""))
-        year = day.year if label else year
+    for day, name in zip(days, labels, strict=True):
+        ticks.append(Tick(day.toordinal(), name, str(day.year) if name and day.year != year else ""))
+        year = day.year if name else year
     return ticks

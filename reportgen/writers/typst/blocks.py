@@ -41,14 +41,13 @@ from reportgen.writers.glyphs_text import clean, verbatim_lines
 from reportgen.writers.layouts import overridden, render_layout
 from reportgen.writers.typst.engine import compile_pdf, font_list, string
 from reportgen.writers.typst.inline import Inline
-from reportgen.writers.typst.large_tables import place_pages, table_pages
 from reportgen.writers.typst.tables import write_table
 
 _LAYOUT = "document.typ.jinja"
 
 
 def write_pdf(document: Document, formulas: Formulas, layouts: Sequence[Path], exhibits: Mapping[str, bytes]) -> bytes:
-    """The document as PDF. `exhibits` holds, by name, each figure as SVG or PDF, and table pages already set."""
+    """The document as PDF. `exhibits` holds, by name, each figure as SVG or PDF."""
     parts = runs(document)
     writer = _Writer(document, parts, formulas, exhibits)
     look, inline = document.look, writer.inline
@@ -114,7 +113,7 @@ class _Writer:
                 call = "wide-equation" if full_width(math) > 30 else "equation"
                 return f"#{call}({string(number)}, $ {inline.formula(math, True)} $){inline.anchor(label)}"
             case FittedTable():
-                return self.table(block)
+                return write_table(block, inline, self.known_font)
             case Figure() | Picture():
                 name = string(f"Figure {block.number}" if block.number else "")
                 caption = f"caption({name}, {inline(block.caption)})" if block.caption else "none"
@@ -130,13 +129,6 @@ class _Writer:
                 listed = (f"[#block({inline(s.text)}){inline.anchor(f'source {s.key}')}]" for s in sources)
                 return f"#references({', '.join(listed)})"
         raise TypeError(f"not a block: {block!r}")
-
-    def table(self, placed: FittedTable) -> str:
-        pages = table_pages(placed.table, self.paper) if f"{placed.table.name} 1" in self.exhibits else []
-        if not pages or pages[0].layout != placed.fit or (len(pages) == len(placed.whole) and not all(placed.whole)):
-            return write_table(placed, self.inline, self.known_font)
-        files = [self.file(self.exhibits[part.name], "pdf") for part in pages]
-        return place_pages(placed.table, pages, files, self.inline)
 
     def heading(self, heading: Heading) -> str:
         number, words = heading_words(heading)

@@ -21,13 +21,13 @@ def write_table(placed: FittedTable, inline: Inline, known_font: bool) -> str:
     table, layout = placed.table, placed.fit
     calls = []
     for panel, whole in zip(layout.panels, placed.whole, strict=True):
-        cells = panel_cells(table, layout, panel, inline, known_font)
+        cells = _panel_cells(table, layout, panel, inline, known_font)
         ends = {"first": panel is layout.panels[0], "last": panel is layout.panels[-1]}
-        calls.append(panel_call(table, layout, panel, cells, inline, whole=whole, **ends))
+        calls.append(_panel_call(table, layout, panel, cells, inline, whole=whole, **ends))
     return "\n\n".join(calls)
 
 
-def panel_call(
+def _panel_call(
     table: Table, layout: Fit, panel: TablePanel, cells: str, inline: Inline, *, first: bool, last: bool, whole: bool
 ) -> str:
     """Cells with their caption: the table's own above the `first`, and its notes below the `last`."""
@@ -42,15 +42,15 @@ def panel_call(
     )
 
 
-def is_even(table: Table, panel: TablePanel) -> bool:
+def _is_even(table: Table, panel: TablePanel) -> bool:
     """Whether every row is one line of plain text."""
     kinds = {kind for index in panel.columns for kind in set(map(type, map(itemgetter(index), table.rows)))}
     return all(issubclass(kind, str) for kind in kinds) and not panel.wraps and not table.grid
 
 
-def panel_cells(table: Table, layout: Fit, panel: TablePanel, inline: Inline, known_font: bool) -> str:
+def _panel_cells(table: Table, layout: Fit, panel: TablePanel, inline: Inline, known_font: bool) -> str:
     # Rows of a stated height spare the compiler from setting each cell twice. They need cells that cannot wrap.
-    even = known_font and is_even(table, panel)
+    even = known_font and _is_even(table, panel)
     aligns, insets = [], []
     pad = f"{layout.padding}mm"
     gap = f"({GRID_ROW}mm - 1em) / 2" if table.grid else "1.8 * row-gap" if panel.wraps else "row-gap"

@@ -12,7 +12,7 @@ from reportgen.building.manifest import listed_outputs
 from reportgen.building.state import State
 from reportgen.building.workspace import Workspace, check_way, in_the_way, is_link
 from reportgen.checksums import file_checksum
-from reportgen.errors import Problem
+from reportgen.errors import InputError, Problem
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,9 @@ class Ownership:
         check_way(self.workspace.folder, name)
         path = self.workspace.folder / name
         found = file_checksum(path)
+        if found is None and path.is_file() and not is_link(path):
+            message = f"{path} cannot be read. Any earlier output is whole."
+            raise InputError(Problem(None, message, "Close any program that has it open, and build again."))
         if found is None and os.path.lexists(path):
             raise in_the_way(path)
         return found

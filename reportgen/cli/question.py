@@ -10,16 +10,16 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.analysis import METHODS
-from reportgen.cli.loose_words import PICTURES, is_file
 from reportgen.cli.messages import show
-from reportgen.definition.locate import DEFINITION, available, locate
+from reportgen.cli.open_options import PICTURES
+from reportgen.definition.locate import DEFINITION, locate
 from reportgen.definition.measurand import Coverage
 from reportgen.errors import InputError, Problem, nearest, raise_if_any
 from reportgen.evaluation import trial
 from reportgen.evaluation.analyse import analyse, varied
 from reportgen.evaluation.export import Json, export, export_measurand, marking, to_json
 from reportgen.evaluation.load import load
-from reportgen.evaluation.lone_file import MEASURAND, load_file
+from reportgen.evaluation.lone_file import MEASURAND, is_table, load_file
 from reportgen.evaluation.records import Results
 from reportgen.intake.records import Settings
 from reportgen.schemes.records import Comparison
@@ -28,7 +28,6 @@ ALL = "all"
 
 _WORDS = {"dates": ("day-first", "month-first"), "decimal": ("point", "comma"), "raised": ("footnote", "power")}
 _WORDS |= dict.fromkeys(("hidden", "struck"), ("use", "skip"))
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".ncb")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,10 +49,7 @@ class Question:
 
     @property
     def names_file(self) -> bool:
-        path = Path(self.target)
-        if is_file(path):
-            return path.name != DEFINITION
-        return path.suffix.lower() in _TABLES and not is_file(path / DEFINITION) and self.target not in available()
+        return is_table(self.target)
 
 
 def answer(question: Question) -> None:
