@@ -32,7 +32,7 @@ COMMANDS = frozenset(_NOTATION.split())
 ENVIRONMENTS = ("aligned", "gathered", "cases", "array", "matrix", "pmatrix", "bmatrix", "vmatrix")
 
 _TOKEN = re.compile(r"\\(?:begin|end)\s*\{([^{}]*)\}|\\([A-Za-z]+)|\\.?|\^\^|[%#$\"&{}\x00-\x08\x0b-\x1f\x7f]", re.S)
-# Pandoc accepts these, but LaTeX stops at them.
+# LaTeX stops at these.
 _SCRIPT_IN_TEXT = re.compile(r"\\(?:text[a-z]{0,2}|mbox)\s*\{[^{}]*?(?<!\\)[_^]")
 _DOUBLE_SCRIPT = re.compile(r"(?<!\\)([_^])\s*(?:(?:\\[A-Za-z]+)?\{[^{}]*\}|\\[A-Za-z]+|[^\\{\s])\s*\1")
 _ESCAPES = frozenset("\\" + sign for sign in ",;:! \n{}|%#&_$")

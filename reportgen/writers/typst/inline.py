@@ -13,8 +13,6 @@ from reportgen.writers.glyphs_text import BREAK, breakable, clean, curled
 from reportgen.writers.typst.engine import disarm, string
 
 _STYLES = {"italic": "emph", "bold": "strong", "sub": "sub", "sup": "super"}
-# Pandoc puts a space between all tokens, and Typst prints those that touch a bar or a string.
-_TOKEN = re.compile(r'(?P<operator>"[A-Za-z]+")(?= \\[(\[])|"(?:\\.|[^"\\])*"| ?\\\|(?: (?=[^\s"]))?|\\.', re.S)
 # The font lacks most raised characters and joins pairs of marks as TeX does; Typst would break µF/F at its slash.
 _SPECIAL = re.compile(
     r"([⁰¹²³⁴-⁻]+|[-–]{2,}|[,<>`'‘’]{2,}|[!?][`‘]|(?<![\w/])[^\W\d⁰¹²³⁴-⁹]{1,4}/[^\W\d⁰¹²³⁴-⁹]{1,3}(?![\w/]))"
@@ -45,7 +43,7 @@ class Inline:
 
     def formula(self, math: Math, display: bool) -> str:
         """What stands between the dollar signs."""
-        return disarm(_TOKEN.sub(_close_up, self.formulas[math.tex, display].typst))
+        return disarm(self.formulas[math.tex, display].typst)
 
     def _markup(self, text: Text) -> str:
         match text:
@@ -87,9 +85,3 @@ def _special(run: str) -> str:
         return f"box({string(run)})"
     lowered = unicodedata.normalize("NFKC", run)
     return f"super({string(lowered)})" if lowered != run else f"text(ligatures: false, {string(run)})"
-
-
-def _close_up(token: re.Match[str]) -> str:
-    if token["operator"]:
-        return f"op({token['operator']})"
-    return "\\|" if token[0].strip() == "\\|" else token[0]

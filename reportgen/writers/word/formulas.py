@@ -42,6 +42,7 @@ def portable(omml: str, room: float = math.inf) -> str:
     for run in list(root.iter(_RUN)):
         if _is_upright_word(run) or _is_unparsable(run):
             _make_plain(run)
+    _follow_schema(root)
     return str(tostring(root, encoding="unicode"))
 
 
@@ -107,6 +108,19 @@ def _make_plain(run: Any) -> None:
         run.remove(old)
     run.insert(0, _element("rPr", "<m:nor/>"))
     text.set(qn("xml:space"), "preserve")
+
+
+def _follow_schema(root: Any) -> None:
+    """Ordinary text takes its face from Word's own properties, and a column's count comes before its alignment."""
+    for plain in list(root.iter(qn("m:nor"))):
+        settings = plain.getparent()
+        style = "".join(item.get(_VALUE) for item in settings.findall(qn("m:sty")))
+        for item in (*settings.findall(qn("m:sty")), *settings.findall(qn("m:scr"))):
+            settings.remove(item)
+        if faces := "".join(f"<w:{face}/>" for face in "bi" if face in style):
+            settings.addnext(parse_xml(f"<w:rPr {nsdecls('w')}>{faces}</w:rPr>"))
+    for count in list(root.iter(qn("m:count"))):
+        count.getparent().insert(0, count)
 
 
 def _complete_operand(operator: Any) -> None:
