@@ -60,10 +60,11 @@ def convert(inline: Iterable[Math], display: Iterable[Math], *, word: bool = Tru
             with suppress(MalformedError, RecursionError):
                 row = read(tex)
                 converted[tex, shown] = Formula(typst(row), mathml(row, tex, shown), "")
+    raise_if_any(refusal(math) or _malformed(math) for math, shown in wanted if (math.tex, shown) not in converted)
     if word and converted:
         written = zip(converted.items(), omml(list(converted)), strict=True)
-        converted = {key: replace(formula, omml=xml) for (key, formula), xml in written if xml}
-    raise_if_any(refusal(math) or _malformed(math) for math, shown in wanted if (math.tex, shown) not in converted)
+        converted = {key: replace(formula, omml=xml) for (key, formula), xml in written}
+        raise_if_any(_not_for_word(math) for math, shown in wanted if not converted[math.tex, shown].omml)
     return converted
 
 
@@ -72,4 +73,12 @@ def _malformed(math: Math) -> Problem:
         math.place,
         f"The formula '{math.tex}' cannot be typeset.",
         r"Check that each command has its arguments, each \left its \right, and no symbol two subscripts.",
+    )
+
+
+def _not_for_word(math: Math) -> Problem:
+    return Problem(
+        math.place,
+        f"pandoc cannot convert the formula '{math.tex}' for Word.",
+        r"Write it more plainly, with no command inside \text and \mathrm{...} for \rm, or install a newer pandoc.",
     )

@@ -30,7 +30,7 @@ from reportgen.writers.formulas_tree import (
 )
 
 _OPENING, _CLOSING, _BARS = frozenset("([{⟨⌊⌈"), frozenset(")]}⟩⌋⌉!"), frozenset("|‖")
-_ORDINARY = frozenset("∞∂∇∅□∠⊤⊥∀∃¬…⋮⋱′%#&_$@./?°†")
+_ORDINARY = frozenset("∞∂∇∅□∠⊤⊥∀∃¬…⋮⋱′″‴%#&_$@./?°†")
 _LARGE = frozenset("∑∏⋃⋂")
 _ALPHABETS = {"it": "ITALIC", "bf": "BOLD", "sf": "SANS-SERIF", "tt": "MONOSPACE", "cal": "SCRIPT"}
 _ALPHABETS |= {"bb": "DOUBLE-STRUCK", "frak": "FRAKTUR"}
@@ -38,10 +38,10 @@ _THIN = '<mspace width="0.167em"></mspace>'
 # What latex2mathml lacks, or writes in a form that Chromium does not set.
 _COMMANDS = {
     "": "A",
-    "bar": '<mover accent="true">A<mo stretchy="false">‾</mo></mover>',
+    "bar": "<mover>A<mo>‾</mo></mover>",
     "overline": '<mrow class="overline">A</mrow>',
     "underline": '<mrow class="underline">A</mrow>',
-    "vec": '<mover accent="true">A<mo stretchy="false">\u20d7</mo></mover>',
+    "vec": '<mover>A<mo stretchy="false">\u20d7</mo></mover>',
     "root": "<mroot>BA</mroot>",
     "binom": '<mrow><mo>(</mo><mfrac linethickness="0">AB</mfrac><mo>)</mo></mrow>',
     "boxed": '<mrow class="boxed" displaystyle="true">A</mrow>',
@@ -149,7 +149,7 @@ def _scripts(part: Scripts, display: bool) -> str:
 
 def _command(command: Command, display: bool) -> str:
     match command.name, command.arguments:
-        case "", [[Sign(tex)]] if _is_operator(character(tex)):
+        case "" | "mathord", [[Sign(tex)]] if _is_operator(character(tex)):
             return f'<mo stretchy="false" lspace="0" rspace="0">{escape(character(tex))}</mo>'
         case "not", [[Sign() as sign]]:
             return f"<mo>{escape(struck(sign))}</mo>"
@@ -207,6 +207,4 @@ def _latex2mathml(name: str, count: int) -> str:
 
     written = unescape(convert("\\" + name + "{A}{B}"[: 3 * count]))
     inner = written[written.index("<mrow>") + len("<mrow>") : written.rindex("</mrow>")]
-    if count == 1 and not name.endswith("brace"):
-        inner = inner.replace("<mover>", '<mover accent="true">')
     return re.sub("<mrow><mi>([AB])</mi></mrow>", r"\1", inner)

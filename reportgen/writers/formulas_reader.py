@@ -92,7 +92,8 @@ class _Reader:
             mark = self.take()
             _require(mark.replace("'", "^") not in found)
             if mark == "'":
-                primes = (Sign(r"\prime"),) * (1 + self.match("(?: ?')*").count("'"))
+                more = self.match("(?: ?')*").count("'")
+                primes = (Sign("′″‴"[more]),) if more < 3 else (Sign("′"),) * (more + 1)
                 found["^"] = primes + (self.argument(font) if self.match(r" ?\^") else ())
             elif mark in "_^":
                 found[mark] = self.argument(font)
@@ -111,6 +112,8 @@ class _Reader:
             row = self.row(font)
             self.expect("}")
             return Command("", (row,))
+        if token == ":" and self.match("="):
+            return Sign("≔")
         if token in _SPACES or token.isspace():
             return Space(_SPACES.get(token, 0.333))
         if token in _TEXTS:

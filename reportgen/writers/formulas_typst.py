@@ -42,7 +42,7 @@ _COMMANDS = {
     "overset": "attach(limits(B), t: A)",
     "underset": "attach(limits(B), b: A)",
     "stackrel": 'class("relation", attach(limits(B), t: A))',
-    "boxed": "#box(stroke: 0.4pt, inset: 3pt, $display(A)$);",
+    "boxed": "#box(stroke: 0.4pt, inset: 3pt, $ A $);",
     "operatorname": "op(A)",
     "mathop": "op(A, limits: #true)",
     "displaystyle": "display(A)",
@@ -57,10 +57,12 @@ def typst(row: Row) -> str:
 
 
 def _joined(pieces: Iterable[str]) -> str:
-    """Typst prints a space that touches a bar or a string, so one stands only where two names would join."""
+    """Typst prints a space that touches a bar or a string, so an empty comment keeps those apart from a name."""
     source = ""
     for piece in pieces:
-        source += " " * (source[-1:].isalnum() and piece[0].isalnum()) + piece
+        if source[-1:].isalnum() and piece[0].isalnum():
+            source += "/**/" if re.search('["|‖]', piece) else " "
+        source += piece
     return source
 
 

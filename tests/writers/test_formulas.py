@@ -1,3 +1,4 @@
+import pickle
 from xml.etree import ElementTree
 
 import pytest
@@ -8,10 +9,11 @@ from reportgen.exhibits.text import Math
 from reportgen.writers.formulas import convert, formulas_in
 
 
-def test_a_formula_comes_in_all_three_notations_and_survives_the_cache():
+def test_a_formula_comes_in_all_three_notations_and_can_be_pickled():
     formulas = convert([Math(r"\bar{\Delta}_i"), Math(r"u_{\rm c}")], [Math(r"\frac{a}{b}")])
+    assert pickle.loads(pickle.dumps(formulas)) == formulas
     fraction = formulas[r"\frac{a}{b}", True]
-    assert fraction.typst == "a / b"
+    assert fraction.typst == "frac(a, b)"
     assert [part.text for part in ElementTree.fromstring(fraction.mathml).find(".//{*}mfrac")] == ["a", "b"]
     assert ElementTree.fromstring(fraction.omml).find("{*}f/{*}den/{*}r/{*}t").text == "b"
     assert "Δ" in formulas[r"\bar{\Delta}_i", False].mathml
@@ -61,4 +63,20 @@ def test_every_bad_formula_is_reported_with_its_place():
 )
 def test_a_formula_that_could_read_run_or_escape_is_refused(tex):
     with pytest.raises(InputError):
-        convert([Math(tex)], [])
+        convert([Math(tex)], [], word=False)
+
+
+@pytest.mark.parametrize(
+    "tex",
+    [
+        r"\frac{a}", r"\sqrt", r"\sqrt[3{a}", r"\hat", "x^", "{x_}", "x_a^b_c", "x^a'", "10^12", r"\sqrt12",
+        r"\left( a", r"a \right)", r"\left a \right)", r"{\left( a} \right)", r"a \middle| b", r"\big x", r"\not",
+        r"\begin{cases} a", r"\begin{cases} a \end{matrix}", r"\begin{cases} a & b & c \end{cases}",
+        r"\begin{array} a \end{array}", r"\begin{matrix} a \\[b] \end{matrix}", r"\substack{a} \\ b",
+        r"\text{\alpha}", pytest.param("{" * 2000 + "}" * 2000, id="deep"),
+    ],
+)  # fmt: skip
+def test_a_malformed_formula_is_an_error_at_its_place(tex):
+    with pytest.raises(InputError) as error:
+        convert([], [Math(tex, Place("a.md", 2))], word=False)
+    assert [problem.place for problem in error.value.problems] == [Place("a.md", 2)]
