@@ -84,7 +84,6 @@ def write_page(folder: Path, found: Difference, out: Path) -> Path:
             layouts = (folder / "templates" / "layouts", TEMPLATES / "layouts")
             partial = workspace.work / "page.partial"
             partial.write_bytes(write_html(document, convert(*formulas_in(document), word=False), layouts, {}).encode())
-            formulas.save()
             page.parent.mkdir(exist_ok=True)
             return partial.replace(page)
     except OSError as error:
