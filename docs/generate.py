@@ -14,7 +14,7 @@ from pydantic.fields import FieldInfo
 from reportgen.definition.explain import model_in
 from reportgen.definition.model import Definition
 from reportgen.definition.scheme_settings import SCHEMES_OF
-from reportgen.releases.errata import ERRATA
+from reportgen.history.errata import ERRATA
 
 OPENING = """\
 # Every key of `comparison.yaml`

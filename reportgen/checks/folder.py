@@ -17,7 +17,7 @@ from reportgen.errors import InputError, Problem, collecting
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.capabilities import read_capabilities
 from reportgen.evaluation.load import load
-from reportgen.releases.comments import read_comments
+from reportgen.history.comments import read_comments
 
 
 def check_folder(folder: Path) -> Findings:

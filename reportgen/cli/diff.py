@@ -26,8 +26,8 @@ def command(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Write the page to DIR/<id>-diff/.")] = Path("build"),
 ) -> None:
     """Show what changed since a release, or between two."""
-    from reportgen.releases.diff import difference, write_page
-    from reportgen.releases.store import named, releases_of
+    from reportgen.history.store import named, releases_of
+    from reportgen.releasing.diff import difference, write_page
 
     folder = locate(target)
     releases = releases_of(folder)

@@ -21,9 +21,9 @@ def command(
     engine: Annotated[str, typer.Option(metavar="typst|latex", help="What makes the PDF.")] = "typst",
 ) -> None:
     """Keep inputs, results and documents under releases/LABEL."""
-    from reportgen.releases.labels import OTHER
-    from reportgen.releases.make import make_release
-    from reportgen.releases.store import DOCUMENTS
+    from reportgen.history.labels import OTHER
+    from reportgen.history.store import DOCUMENTS
+    from reportgen.releasing.make import make_release
 
     made = make_release(locate(target), label, request((), formats, engine, force=False, anonymous=False))
     show("warning", made.warnings)

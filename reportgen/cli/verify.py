@@ -13,7 +13,7 @@ from reportgen.definition.locate import locate
 from reportgen.errors import Problem, collecting
 
 if TYPE_CHECKING:
-    from reportgen.releases.audit import ReleaseAudit
+    from reportgen.history.audit import ReleaseAudit
 
 
 def command(
@@ -22,7 +22,7 @@ def command(
     verbose: Annotated[bool, typer.Option("--verbose", help="List every number, also those that agree.")] = False,
 ) -> None:
     """Recompute published numbers and releases."""
-    from reportgen.releases.audit import audit_releases
+    from reportgen.history.audit import audit_releases
     from reportgen.verification import summary
     from reportgen.verification.verdicts import Verification, verify
 

@@ -11,10 +11,10 @@ from reportgen.exhibits import numbers
 from reportgen.exhibits.quantities import amount
 from reportgen.exhibits.table import Column, Table
 from reportgen.exhibits.text import Math, Text
+from reportgen.history.changes import Changes, DegreeChange, MeasurandChanges
+from reportgen.history.errata import ERRATA
+from reportgen.history.state import Estimate, MeasurandState, Test, consistency_of, degree_of, estimate_of
 from reportgen.intake.numbers import EXACT
-from reportgen.releases.changes import Changes, DegreeChange, MeasurandChanges
-from reportgen.releases.errata import ERRATA
-from reportgen.releases.state import Estimate, MeasurandState, Test, consistency_of, degree_of, estimate_of
 
 
 def errata_table(changes: Changes, old: str) -> Table:

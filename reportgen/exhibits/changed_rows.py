@@ -9,9 +9,9 @@ from reportgen.exhibits import numbers
 from reportgen.exhibits.quantities import header, unit_text
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
+from reportgen.history.row_changes import RowChange
+from reportgen.history.state import Entry, is_measured
 from reportgen.intake.records import Number
-from reportgen.releases.rows import RowChange
-from reportgen.releases.state import Entry, is_measured
 
 _NAMES: dict[str, Text] = {
     "u": Math("u"),

@@ -12,8 +12,8 @@ from reportgen.exhibits.changed_rows import rows_table
 from reportgen.exhibits.quantities import symbol_header
 from reportgen.exhibits.table import Column, Table
 from reportgen.exhibits.text import Math, Styled, Text
-from reportgen.releases.changes import Changes, DegreeChange, MeasurandChanges, TextChange
-from reportgen.releases.state import Estimate, LinkState, MeasurandState
+from reportgen.history.changes import Changes, DegreeChange, MeasurandChanges, TextChange
+from reportgen.history.state import Estimate, LinkState, MeasurandState
 
 NONE = numbers.NONE
 

@@ -9,9 +9,9 @@ from reportgen.exhibits.changed_rows import rows_table
 from reportgen.exhibits.changes import Part, change_tables, errata_parts, outline_table
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Styled, Text
-from reportgen.releases.comments import Comment
-from reportgen.releases.corrections import Corrected
-from reportgen.releases.history import Revision
+from reportgen.history.comments import Comment
+from reportgen.history.corrections import Corrected
+from reportgen.history.revisions import Revision
 
 
 @dataclass(frozen=True)

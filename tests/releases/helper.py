@@ -6,8 +6,8 @@ import re
 import shutil
 from pathlib import Path
 
-from reportgen.releases import store
-from reportgen.releases.audit import audit_releases
+from reportgen.history import store
+from reportgen.history.audit import audit_releases
 from tests.helpers import run
 
 FORMAT_1 = Path(__file__).parent / "format-1"

@@ -6,10 +6,10 @@ import pytest
 import reportgen
 from reportgen.checks.corrections import reasons
 from reportgen.checks.series import sort_rows
+from reportgen.history import store
+from reportgen.history.row_changes import row_changes
+from reportgen.history.state import Entry
 from reportgen.intake.records import Number
-from reportgen.releases import store
-from reportgen.releases.rows import row_changes
-from reportgen.releases.state import Entry
 from tests.helpers import DATA, DEFINITION, edit, run, write_comparison
 from tests.releases.helper import REASON, append, build, diff, release, released, words
 

@@ -8,7 +8,8 @@ import sys
 import pytest
 
 from reportgen import resources
-from reportgen.releases import make, store
+from reportgen.history import store
+from reportgen.releasing import make
 from tests.helpers import copy_bundled, edit, run, write_comparison
 from tests.releases.helper import audited, diff, release, released
 
@@ -53,7 +54,7 @@ def test_an_interrupted_release_leaves_nothing(tmp_path, monkeypatch, stop):
 def test_what_a_killed_release_leaves_is_hidden_and_cleared_by_the_next(tmp_path):
     folder = write_comparison(tmp_path / "demo-k1")
     script = (
-        "import os; from reportgen.releases import make; make.build_folder = lambda *_: os._exit(9);"
+        "import os; from reportgen.releasing import make; make.build_folder = lambda *_: os._exit(9);"
         "from reportgen.cli import main; main()"
     )
     assert subprocess.run([sys.executable, "-c", script, "release", folder, "draft-a"], check=False).returncode == 9

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from reportgen.building.contents.records import CONFIDENTIAL, Edition, Item, Job
 from reportgen.errors import InputError, Problem
-from reportgen.releases import has_history
+from reportgen.history import has_history
 
 
 def response(job: Job) -> Iterator[Item]:
@@ -17,7 +17,7 @@ def response(job: Job) -> Iterator[Item]:
         return
     if name:
         from reportgen.exhibits.review import rounds
-        from reportgen.releases.comments import read_comments
+        from reportgen.history.comments import read_comments
 
         comments = read_comments(job.results.comparison, name)
         job.warnings += comments.warnings
@@ -41,8 +41,8 @@ def with_revisions(job: Job, edition: Edition) -> Edition:
     inputs: list[Path] = []
     if not job.request.anonymous and has_history(job.results.comparison):
         from reportgen.exhibits.review import CorrectionReport, Corrections, corrections_report, revision_report
-        from reportgen.releases.corrections import corrected
-        from reportgen.releases.history import history_of
+        from reportgen.history.corrections import corrected
+        from reportgen.history.revisions import history_of
 
         history = history_of(job.results)
         if edition.name != "final" and (revision := history.revision(edition.name)):

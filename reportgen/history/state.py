@@ -11,12 +11,12 @@ from typing import Any
 from reportgen.errors import InputError, Problem
 from reportgen.evaluation.export import Json, export
 from reportgen.evaluation.records import Results
+from reportgen.history.reading import reading
+from reportgen.history.result_differences import is_pure_number
+from reportgen.history.store import READING, RESTORE, RESULTS, Release
 from reportgen.intake.numbers import EXACT
 from reportgen.intake.records import Number
 from reportgen.intake.units import factor
-from reportgen.releases.differences import is_pure_number
-from reportgen.releases.reading import reading
-from reportgen.releases.store import READING, RESTORE, RESULTS, Release
 from reportgen.version import __version__
 
 Cell = Number | str

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
-from reportgen.releases.differences import NOISE, Difference, differences, distinct
-from reportgen.releases.errata import ERRATA, Erratum
-from reportgen.releases.rows import RowChange, row_changes
-from reportgen.releases.state import Estimate, LinkState, MeasurandState, State
+from reportgen.history.errata import ERRATA, Erratum
+from reportgen.history.result_differences import NOISE, Difference, differences, distinct
+from reportgen.history.row_changes import RowChange, row_changes
+from reportgen.history.state import Estimate, LinkState, MeasurandState, State
 
 
 @dataclass(frozen=True)

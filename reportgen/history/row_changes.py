@@ -6,8 +6,8 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+from reportgen.history.state import Entry
 from reportgen.intake.records import Number
-from reportgen.releases.state import Entry
 
 # The columns that say which series, pair or line of a budget a row belongs to.
 IDENTITY = ("other", "loop", "standard", "phase", "quantity")

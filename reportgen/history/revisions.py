@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from reportgen.evaluation.records import Results
-from reportgen.releases.changes import Changes, changes
-from reportgen.releases.state import State, present_state, stored_state
-from reportgen.releases.store import Release, releases_of
+from reportgen.history.changes import Changes, changes
+from reportgen.history.state import State, present_state, stored_state
+from reportgen.history.store import Release, releases_of
 
 
 @dataclass(frozen=True)

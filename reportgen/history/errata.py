@@ -16,7 +16,7 @@ from reportgen.evaluation.correlation import EXCESS
 from reportgen.evaluation.export import Json, export_measurand
 from reportgen.evaluation.links.sides import Side, Sides
 from reportgen.evaluation.records import Linked
-from reportgen.releases.differences import NOISE, Difference, differences
+from reportgen.history.result_differences import NOISE, Difference, differences
 from reportgen.schemes.star.reduction import Star
 
 # Parts of a measurand's results, as `Difference.lies_in` reads them.

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from reportgen.checksums import is_litter
 from reportgen.errors import InputError, Problem, collecting
-from reportgen.releases import RELEASES, store
-from reportgen.releases.recomputation import Recomputed, recompute
-from reportgen.releases.store import RESTORE, Release
+from reportgen.history import RELEASES, store
+from reportgen.history.recomputation import Recomputed, recompute
+from reportgen.history.store import RESTORE, Release
 
 
 @dataclass(frozen=True)

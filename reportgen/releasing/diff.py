@@ -16,10 +16,10 @@ from reportgen.errors import InputError, Problem
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.load import load
 from reportgen.exhibits.changes import Part, change_tables
+from reportgen.history.changes import changes
+from reportgen.history.state import present_state, stored_state
+from reportgen.history.store import Release
 from reportgen.intake.records import SIMULATED
-from reportgen.releases.changes import changes
-from reportgen.releases.state import present_state, stored_state
-from reportgen.releases.store import Release
 from reportgen.resources import TEMPLATES
 
 

@@ -16,13 +16,13 @@ from reportgen.evaluation.links.chain import sides_of, with_links
 from reportgen.evaluation.links.sides import Side, Sides
 from reportgen.evaluation.load import load
 from reportgen.evaluation.records import Results
-from reportgen.releases import store
-from reportgen.releases.changes import Changes, changes
-from reportgen.releases.differences import NOISE, Difference, differences, distinct
-from reportgen.releases.errata import ERRATA, LINK_EXCLUDED, READING, Erratum, passes_over
-from reportgen.releases.rows import RowChange
-from reportgen.releases.state import present_state, stored_state
-from reportgen.releases.store import RESTORE, Release
+from reportgen.history import store
+from reportgen.history.changes import Changes, changes
+from reportgen.history.errata import ERRATA, LINK_EXCLUDED, READING, Erratum, passes_over
+from reportgen.history.result_differences import NOISE, Difference, differences, distinct
+from reportgen.history.row_changes import RowChange
+from reportgen.history.state import present_state, stored_state
+from reportgen.history.store import RESTORE, Release
 from reportgen.schemes.records import Comparison
 from reportgen.version import __version__
 

@@ -21,9 +21,9 @@ from reportgen.errors import InputError
 from reportgen.evaluation.export import Json, marking
 from reportgen.evaluation.links.sides import Side
 from reportgen.evaluation.records import Results
+from reportgen.history.errata import ERRATA
 from reportgen.intake.records import Number, ReportedBudget
 from reportgen.intake.text import read_text
-from reportgen.releases.errata import ERRATA
 from reportgen.schemes.records import Comparison
 
 # Where data lie is no change to them, and the method and the exclusions have entries of their own.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -14,19 +13,19 @@ from filelock import FileLock
 from reportgen import resources
 from reportgen.building.engine import build_folder
 from reportgen.building.records import Request
-from reportgen.building.workspace import is_link
 from reportgen.checksums import checksum, file_checksum, source_files
 from reportgen.errors import InputError, Problem, raise_if_any
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.export import export, to_json
 from reportgen.evaluation.load import load, load_family
 from reportgen.evaluation.records import Results
-from reportgen.releases import EARLIER, RELEASES, store
-from reportgen.releases.corrections import corrected, missing_reasons
-from reportgen.releases.history import History
-from reportgen.releases.labels import OTHER, check_label, stage_of
-from reportgen.releases.reading import reading
-from reportgen.releases.store import Release
+from reportgen.folders import is_link, remove_tree
+from reportgen.history import EARLIER, RELEASES, store
+from reportgen.history.corrections import corrected, missing_reasons
+from reportgen.history.labels import OTHER, check_label, stage_of
+from reportgen.history.reading import reading
+from reportgen.history.revisions import History
+from reportgen.history.store import Release
 from reportgen.schemes.records import Comparison
 
 WORK = ".releasing"
@@ -80,12 +79,12 @@ def _workshop(folder: Path) -> Iterator[Path]:
     try:
         with FileLock(home / "lock"):
             try:
-                if work.exists():
-                    shutil.rmtree(work)
+                remove_tree(work)
                 work.mkdir()
                 yield work
             finally:
-                shutil.rmtree(work, ignore_errors=True)
+                with suppress(OSError):
+                    remove_tree(work)
                 with suppress(OSError):  # Windows removes it when it is unlocked
                     (home / "lock").unlink()
     finally:

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from reportgen.building.workspace import is_link
 from reportgen.checksums import checksum, library_versions
 from reportgen.definition.locate import ID_PATTERN
 from reportgen.errors import InputError, Place, Problem, nearest
-from reportgen.releases import EARLIER, RELEASES
-from reportgen.releases.labels import PUBLIC, stage_of
+from reportgen.folders import is_link
+from reportgen.history import EARLIER, RELEASES
+from reportgen.history.labels import PUBLIC, stage_of
 from reportgen.version import __version__
 
 FORMAT = 1
