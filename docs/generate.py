@@ -13,7 +13,7 @@ from pydantic.fields import FieldInfo
 
 from reportgen.definition.explain import model_in
 from reportgen.definition.model import Definition
-from reportgen.definition.scheme_settings import SCHEMES_OF
+from reportgen.definition.schemes import SCHEMES_OF
 from reportgen.history.errata import ERRATA
 
 OPENING = """\

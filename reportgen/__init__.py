@@ -33,8 +33,8 @@ from reportgen.errors import InputError
 from reportgen.version import __version__
 
 if TYPE_CHECKING:
+    from reportgen.evaluation.comparison import Comparison
     from reportgen.evaluation.records import Results
-    from reportgen.schemes.records import Comparison
 
 __all__ = ["InputError", "__version__", "analyse", "build", "load"]
 

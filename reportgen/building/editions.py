@@ -19,6 +19,7 @@ from reportgen.document.nodes import Document, Look
 from reportgen.document.pictures import load_picture
 from reportgen.document.render import Renderer
 from reportgen.errors import InputError, Place, Problem, nearest
+from reportgen.evaluation.comparison import Comparison
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.numbers import day
 from reportgen.exhibits.plan import PLANNED, slug
@@ -26,7 +27,6 @@ from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Link, Text
 from reportgen.intake.records import SIMULATED
 from reportgen.resources import TEMPLATES
-from reportgen.schemes.records import Comparison
 
 Node = TypeVar("Node")
 

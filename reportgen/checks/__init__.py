@@ -10,20 +10,19 @@
     corrections  values changed after Draft A without a reason
 
 `series` sorts the rows for them, and `wording` shortens what they find. `folder` serves `reportgen check`.
+A scheme's own checks are in its folder.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from reportgen.checks import conventions, corrections, missing, protocol, repeats, slips, stability, totals
-from reportgen.checks.series import Examined, sort_rows
+from reportgen.checks.series import Check, sort_rows
 from reportgen.checks.wording import collapsed
 from reportgen.errors import Problem
 from reportgen.evaluation.records import Results
-
-Check = Callable[[Examined], Iterable[Problem]]
+from reportgen.evaluation.scheme import scheme_of
 
 # What would make a number wrong. These stop a build.
 ERRORS: tuple[Check, ...] = (repeats.copies,)
@@ -33,9 +32,7 @@ WARNINGS: tuple[Check, ...] = (
     missing.unreported,
     missing.missing_budget,
     missing.too_few_readings,
-    conventions.independent_type_b,
     conventions.two_terms,
-    conventions.neglected_correlation,
     totals.budget_totals,
     totals.row_totals,
     protocol.conditions,
@@ -44,7 +41,6 @@ WARNINGS: tuple[Check, ...] = (
     repeats.mixed_series,
     repeats.pasted_series,
     slips.slips,
-    stability.steps_in_transport,
     stability.steps_in_series,
     stability.unusual_drift,
     corrections.reasons,
@@ -63,7 +59,9 @@ class Findings:
 def examine(results: Results) -> Findings:
     """Run every check. The warnings start with those of reading and analysis."""
     examined = sort_rows(results)
+    own = scheme_of(examined.definition).checks
+    every = [check for common in WARNINGS for check in (common, own.get(common)) if check]
     errors, warnings = (
-        [problem for check in checks for problem in collapsed(check(examined))] for checks in (ERRORS, WARNINGS)
+        [problem for check in checks for problem in collapsed(check(examined))] for checks in (ERRORS, every)
     )
     return Findings(tuple(errors), tuple(dict.fromkeys([*results.warnings, *warnings])))

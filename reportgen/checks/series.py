@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from statistics import median
 
+import numpy as np
+
+from reportgen.analysis.records import Array
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
+from reportgen.errors import Problem
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.records import Results
 from reportgen.intake.records import Row
-from reportgen.schemes.records import Comparison
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +69,26 @@ class Examined:
     @cached_property
     def every_series(self) -> list[Series]:
         return [item for found in self.series.values() for item in found]
+
+
+Check = Callable[[Examined], Iterable[Problem]]
+
+
+@dataclass(frozen=True)
+class Run:
+    """Readings in order of date, corrected, and less any model of their drift. A line should fit them."""
+
+    lab: str
+    rows: Sequence[Row]
+    values: Array
+
+    @property
+    def times(self) -> Array:
+        return np.array([row.date().toordinal() for row in self.rows], dtype=float)
+
+    @property
+    def u(self) -> float:
+        return median(map(stated_u, self.rows))
 
 
 def sort_rows(results: Results) -> Examined:

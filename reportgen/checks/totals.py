@@ -9,9 +9,9 @@ from reportgen.analysis.budget import Budget
 from reportgen.checks.series import Examined
 from reportgen.checks.wording import quantity
 from reportgen.errors import Place, Problem
+from reportgen.evaluation.budgets import recompute
 from reportgen.exhibits import numbers
 from reportgen.intake.records import BudgetLine, Number, ReportedBudget
-from reportgen.schemes.budgets import recompute
 
 # Always allowed, for a total worked out with a rounded √3 and the like.
 _SLACK = 0.005

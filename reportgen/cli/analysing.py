@@ -17,12 +17,12 @@ from reportgen.definition.measurand import Coverage
 from reportgen.errors import InputError, Problem, nearest, raise_if_any
 from reportgen.evaluation import trial
 from reportgen.evaluation.analyse import analyse, varied
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.export import Json, export, export_measurand, marking, to_json
 from reportgen.evaluation.load import load
 from reportgen.evaluation.lone_file import MEASURAND, load_file
 from reportgen.evaluation.records import Results
 from reportgen.intake.records import Settings
-from reportgen.schemes.records import Comparison
 
 ALL = "all"
 

@@ -2,7 +2,7 @@
 
 locate        an id or a path to a comparison's folder
 parsing       the YAML text as plain values; `source` has the line of each
-model         the keys, with `measurand`, `organisation`, `scheme_settings`, `links` and `review` as its parts
+model         the keys, with `measurand`, `organisation`, `schemes`, `links` and `review` as its parts
 explain       validation failures in a pilot's words
 crosscheck    what one key must agree on with another
 read          all of the above, with every error in one run

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from reportgen.definition.scheme_settings import SCHEMES_OF
+from reportgen.definition.schemes import SCHEMES, SCHEMES_OF
 from reportgen.definition.source import KeyPath, Source
 from reportgen.errors import Problem, nearest
 
@@ -34,7 +34,6 @@ _UNIQUE = (
 )
 _NAMES_A_COLUMN = ("conditions.@", "columns.@", "measurands.*.conditions.@", "measurands.*.columns.@")
 _OWN_COLUMNS = ("lab", "standard", "phase", "measurand", "loop", "date", "value", "u", "u_a", "u_b", "dof", "k")
-_SCHEMES = ("results", "circulation", "star", "bilateral")
 
 
 def crosscheck(data: Any, source: Source) -> Iterator[Problem]:
@@ -52,7 +51,7 @@ def crosscheck(data: Any, source: Source) -> Iterator[Problem]:
             yield Problem(source.place(*path), f"'{name}' is a column of every series.", "Choose another name.")
     scheme = data.get("scheme")
     for path, name in _values(data, "measurands.*.@"):
-        if scheme in _SCHEMES and scheme not in SCHEMES_OF.get(name, _SCHEMES):
+        if isinstance(scheme, str) and scheme in SCHEMES and scheme not in SCHEMES_OF.get(name, SCHEMES):
             message = f"'{name}' has no meaning in the scheme '{scheme}'."
             yield Problem(source.place(*path), message, f"Remove it; it belongs to '{SCHEMES_OF[name][0]}'.")
 

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, model_validator
 
 from reportgen.analysis import METHODS
 from reportgen.definition.base import File, Id, Many, Name, Number, Part, Uncertainty, key
-from reportgen.definition.scheme_settings import SchemeSettings
+from reportgen.definition.schemes import SchemeSettings
 from reportgen.errors import nearest
 
 

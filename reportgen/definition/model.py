@@ -21,6 +21,7 @@ from reportgen.definition.organisation import (
     Transport,
 )
 from reportgen.definition.review import Correction, ReviewSettings
+from reportgen.definition.schemes import SchemeName
 
 FORMAT = 1
 
@@ -51,7 +52,7 @@ class Definition(ReviewSettings):
     id: Id = key("The name of the output folder, and of this comparison in links.")
     code: Name = key("The identifier to print, such as CCEM-K4.")
     title: Name = key("The title to print.")
-    scheme: Literal["results", "circulation", "star", "bilateral"] = key("How the measurements are organised.")
+    scheme: SchemeName = key("How the measurements are organised.")
     pilot: Name = key("The id of the pilot laboratory.")
     participants: tuple[Participant, ...] = key("Who takes part, the pilot included.", min_length=1)
     measurands: tuple[Measurand, ...] = key("What is measured.", min_length=1)

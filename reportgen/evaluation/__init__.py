@@ -1,5 +1,8 @@
 """From a comparison's folder to its results.
 
+comparison     a comparison as read
+scheme         what the stages ask of a scheme; `reduction` is what a scheme makes of the data
+budgets        a reported uncertainty budget, recomputed
 files          which data files a definition names
 series         their rows and budgets, by measurand; `capabilities` reads the declared capabilities
 load           the definition, its data and the comparisons it links to

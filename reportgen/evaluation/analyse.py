@@ -8,10 +8,10 @@ from dataclasses import replace
 from reportgen.analysis import METHODS
 from reportgen.definition.measurand import Measurand, Reference
 from reportgen.errors import InputError, Problem, collecting, nearest, raise_if_any
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.links.chain import with_links
 from reportgen.evaluation.measurand import evaluate_measurand
 from reportgen.evaluation.records import Results
-from reportgen.schemes.records import Comparison
 
 REQUESTED = "Excluded on request, for this analysis only"
 

@@ -16,7 +16,7 @@ from reportgen.analysis.error_model import ZERO, Uncertain, correlated_errors, e
 from reportgen.analysis.records import AnalysisError, Result, Term
 from reportgen.definition.measurand import Correlation, Measurand, SharedComponent
 from reportgen.errors import InputError, Place, Problem
-from reportgen.schemes.records import LabResult
+from reportgen.evaluation.reduction import LabResult
 
 EXCESS = "rest of the shared components"
 _ROUNDING = 1e-9

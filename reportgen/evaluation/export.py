@@ -11,7 +11,7 @@ from typing import Any
 from reportgen.analysis.records import Consistency, DegreeOfEquivalence, Pairs
 from reportgen.evaluation.origins import COUNTED, full_reference, full_result, restored
 from reportgen.evaluation.records import Linked, MeasurandResults, Results
-from reportgen.schemes.records import Exported
+from reportgen.evaluation.reduction import Exported
 
 FORMAT = 1
 

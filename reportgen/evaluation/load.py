@@ -9,8 +9,8 @@ from reportgen.definition.locate import locate
 from reportgen.definition.read import read_definition
 from reportgen.definition.source import Parser
 from reportgen.errors import InputError, Place, Problem, collecting, raise_if_any
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.series import read_data
-from reportgen.schemes.records import Comparison
 
 
 def load(folder: Path, parser: Parser | None = None, *, every_cell: bool = False) -> Comparison:

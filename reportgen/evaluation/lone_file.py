@@ -11,13 +11,13 @@ from reportgen.definition.model import FORMAT, Definition
 from reportgen.definition.organisation import Participant
 from reportgen.definition.source import Source
 from reportgen.errors import InputError, Place, Problem, nearest
+from reportgen.evaluation.comparison import Comparison
 from reportgen.intake.inclusion import INCLUSION, left_out
 from reportgen.intake.ncb import read_ncb
 from reportgen.intake.records import Column, Row, Rows, Settings
 from reportgen.intake.table import read_table
 from reportgen.intake.units import factor
-from reportgen.schemes.records import Comparison
-from reportgen.schemes.results import COLUMNS
+from reportgen.schemes.results.reduction import COLUMNS
 
 MEASURAND = "analysis"
 

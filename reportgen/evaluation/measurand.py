@@ -13,13 +13,14 @@ from reportgen.analysis.evaluation import evaluate_with_errors
 from reportgen.analysis.sample import Modelled
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import InputError, Place, Problem
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.correlation import with_correlation
 from reportgen.evaluation.origins import remainders
 from reportgen.evaluation.published import as_published
 from reportgen.evaluation.records import MeasurandResults
+from reportgen.evaluation.reduction import Reduction
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.intake.numbers import EXACT
-from reportgen.schemes import scheme_named
-from reportgen.schemes.records import Comparison, Reduction
 
 
 @contextmanager
@@ -34,7 +35,7 @@ def located(place: Place, subject: str = "") -> Iterator[None]:
 def evaluate_measurand(comparison: Comparison, measurand: Measurand) -> MeasurandResults:
     """Its results without links. The scheme's other variant is added where the data allow it."""
     declared = _evaluate(comparison, measurand)
-    variant = scheme_named(comparison.definition.scheme).variant
+    variant = scheme_of(comparison.definition).variant
     if variant is None or declared.evaluation is None:
         return declared
     try:
@@ -45,7 +46,7 @@ def evaluate_measurand(comparison: Comparison, measurand: Measurand) -> Measuran
 
 def _evaluate(comparison: Comparison, measurand: Measurand) -> MeasurandResults:
     counted = remainders(comparison, measurand)
-    reduction = scheme_named(comparison.definition.scheme).reduce(counted.comparison, measurand)
+    reduction = scheme_of(comparison.definition).reduce(counted.comparison, measurand)
     with located(place := comparison.place(measurand, "correlation"), measurand.id):
         results, doubts = with_correlation(reduction.results, measurand, place)
     reference, pilot = measurand.reference, comparison.definition.pilot

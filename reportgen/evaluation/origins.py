@@ -15,10 +15,11 @@ from statistics import median_low
 
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import Problem
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.records import MeasurandResults
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.intake.numbers import EXACT
 from reportgen.intake.records import Row
-from reportgen.schemes.records import Comparison
 
 # The columns, and the keys of a scheme's export, that are counted from an origin.
 COUNTED = ("value", "pilot_value")
@@ -47,8 +48,9 @@ def remainders(comparison: Comparison, measurand: Measurand) -> Remainders:
     """For one measurand and the one that is converted into it."""
     names = [measurand.id, *([measurand.convert.source] if measurand.convert else [])]
     groups: dict[str, list[Row]] = {}
+    as_one = scheme_of(comparison.definition).rows_are_results
     for row in (row for name in names for row in comparison.series[name]):
-        groups.setdefault(_standard(row) if comparison.definition.scheme != "results" else "", []).append(row)
+        groups.setdefault("" if as_one else _standard(row), []).append(row)
     origins, shifted, warnings = {}, dict[int, Row](), list[Problem]()
     turn = whole_turn(measurand)
     for standard, rows in groups.items():

@@ -14,8 +14,8 @@ from reportgen.analysis.records import DegreeOfEquivalence, Pairs, Reference, Te
 from reportgen.analysis.sample import Modelled
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import Problem, raise_if_any
+from reportgen.evaluation.comparison import Comparison
 from reportgen.intake.records import Column
-from reportgen.schemes.records import Comparison
 
 PAIR_COLUMNS = (
     Column("lab", "text", required=True),

@@ -14,7 +14,8 @@ from reportgen.definition.links import Link
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.errors import InputError, Problem, nearest
-from reportgen.schemes.records import Comparison, LabResult
+from reportgen.evaluation.comparison import Comparison
+from reportgen.evaluation.reduction import LabResult
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -11,14 +11,14 @@ from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.definition.source import Source
 from reportgen.errors import InputError, Place, Problem, collecting, nearest, raise_if_any
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.files import WORKBOOK_SUFFIXES, is_pattern, matching, relative, tables
 from reportgen.evaluation.published import PAIR_COLUMNS
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.intake.budget import read_budgets
 from reportgen.intake.inclusion import INCLUSION, left_out, without_inclusion
 from reportgen.intake.records import Column, ReportedBudget, Row, Settings
 from reportgen.intake.table import read_table
-from reportgen.schemes import scheme_named
-from reportgen.schemes.records import Comparison
 
 Kind = Literal["series", "budgets", "pairs"]
 # For each file, the measurands that name it.
@@ -39,7 +39,7 @@ def series_columns(definition: Definition, measurands: Sequence[Measurand]) -> l
     """The scheme's columns and the recorded quantities of these measurands."""
     quantities = tuple(dict.fromkeys(measurand.quantity for measurand in measurands if measurand.quantity))
     columns = {"measurand": Column("measurand", "text")}
-    for column in scheme_named(definition.scheme).columns:
+    for column in scheme_of(definition).columns:
         synonyms = column.synonyms + (quantities if column.name == "value" else ())
         columns[column.name] = replace(column, synonyms=synonyms)
     for measurand in measurands:

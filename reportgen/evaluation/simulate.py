@@ -16,8 +16,8 @@ from reportgen.definition.measurand import Measurand
 from reportgen.definition.read import read_definition
 from reportgen.errors import InputError, Place, Problem, raise_if_any
 from reportgen.evaluation.files import is_pattern, matching, relative
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.intake.records import SIMULATED
-from reportgen.schemes import scheme_named
 
 _FIRST_LINE = re.compile(rf"# {SIMULATED}\b.* check (\w+)")
 
@@ -34,7 +34,7 @@ def simulate(folder: Path, seed: int = 1) -> list[Path]:
     message = "This file was not made by 'simulate', or has been edited since, so nothing is simulated."
     mend = "Rehearse in a copy of the folder without its data."
     raise_if_any(Problem(Place(relative(path, folder)), message, mend) for path in existing if not is_simulated(path))
-    tables = scheme_named(definition.scheme).simulate(definition, random.Random(seed))
+    tables = scheme_of(definition).simulate(definition, random.Random(seed))
     for path, measurands in targets.items():
         rows = [{"measurand": measurand.id} | row for measurand in measurands for row in tables[measurand.id]]
         _write(path, _text(rows, seed).encode(), relative(path, folder))

@@ -9,8 +9,8 @@ from reportgen.analysis import METHODS
 from reportgen.definition.measurand import Coverage
 from reportgen.errors import InputError, Problem, nearest
 from reportgen.evaluation.analyse import analyse, varied
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.records import Results
-from reportgen.schemes.records import Comparison
 
 # Every method that needs nothing but the results.
 COMPUTED = tuple(name for name in METHODS if name != "given")

@@ -6,13 +6,13 @@ from decimal import Decimal
 from functools import cached_property
 
 from reportgen.analysis.budget import Budget, Contribution
+from reportgen.evaluation.budgets import recompute
 from reportgen.exhibits import numbers
 from reportgen.exhibits.quantities import unit_text
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 from reportgen.intake.records import BudgetLine, Number, ReportedBudget
-from reportgen.schemes.budgets import recompute
 
 
 class BudgetReport:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from reportgen.errors import Place
+from reportgen.evaluation.reduction import LabResult
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import numbers
 from reportgen.exhibits.quantities import amount
 from reportgen.exhibits.rows import rows_table
@@ -14,7 +16,6 @@ from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 from reportgen.intake.records import Number, ReportedBudget, Row
-from reportgen.schemes.records import LabResult
 
 # Cells that the pilot fills in another laboratory's row, and those that say which reading they belong to.
 _PILOTS = ("pilot_value", "u_pilot")
@@ -63,7 +64,7 @@ def _gathered(run: Sequence[Extract]) -> Extract:
 
 
 def _series(subject: Subject, lab: str) -> Iterator[Extract]:
-    x = subject.x if subject.definition.scheme == "results" else "y"
+    x = subject.x if scheme_of(subject.definition).rows_are_results else "y"
     for source, group in groupby(own_rows(subject.rows, lab, subject.definition.pilot), lambda row: _file(row.place)):
         rows = list(group)
         if all(row.text("lab") == lab for row in rows):

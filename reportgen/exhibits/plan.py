@@ -9,14 +9,13 @@ from reportgen.analysis import METHODS
 from reportgen.definition.measurand import Coverage, Measurand, Quantity
 from reportgen.definition.model import Definition
 from reportgen.definition.organisation import Participant
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import numbers, schedule
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.quantities import amount, header, unit_text
 from reportgen.exhibits.runs import MOST_DETAILED, parameter_range, runs
-from reportgen.exhibits.schemes import scheme_diagram
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
-from reportgen.schemes import scheme_named
 
 # The exhibits that hold no result, and so are never marked as simulated.
 PLANNED = frozenset({"participants", "measurands", "standards", "schedule", "schedule-chart", "scheme"})
@@ -28,7 +27,7 @@ def slug(name: str) -> str:
 
 
 def result_symbol(definition: Definition) -> str:
-    return definition.symbol or scheme_named(definition.scheme).symbol
+    return definition.symbol or scheme_of(definition).symbol
 
 
 def coverage_text(coverage: Coverage) -> Text:
@@ -99,8 +98,7 @@ class Plan:
         self.symbol = Math(result_symbol(definition))
         self.as_published = all(item.reference.as_published for item in definition.measurands)
         self.correlated = any(
-            item.correlation or (definition.scheme == "circulation" and item.fit_correlation == "included")
-            for item in definition.measurands
+            item.correlation or scheme_of(definition).correlates(item) for item in definition.measurands
         )
 
     @cached_property
@@ -199,7 +197,7 @@ class Plan:
 
     @cached_property
     def scheme_figure(self) -> Figure:
-        return scheme_diagram(self._definition)
+        return scheme_of(self._definition).diagram(self._definition)
 
 
 def _alike(one: Measurand, other: Measurand) -> bool:

@@ -9,6 +9,7 @@ from reportgen.analysis.records import DegreeOfEquivalence
 from reportgen.definition.model import Definition
 from reportgen.evaluation.origins import full_reference, full_result
 from reportgen.evaluation.records import Results
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import equivalence, numbers
 from reportgen.exhibits.budgets import BudgetReport
 from reportgen.exhibits.figure import Figure
@@ -17,7 +18,6 @@ from reportgen.exhibits.plan import MeasurandPlan, result_symbol, slug
 from reportgen.exhibits.quantities import numeric
 from reportgen.exhibits.rows import rows_table
 from reportgen.exhibits.runs import runs
-from reportgen.exhibits.schemes import scheme_report
 from reportgen.exhibits.spectrum import Spectrum
 from reportgen.exhibits.statements import ChiSquared, chi_squared
 from reportgen.exhibits.subject import Subject
@@ -220,7 +220,7 @@ class MeasurandReport(MeasurandPlan):
     @cached_property
     def scheme(self) -> object:
         """The scheme's own exhibits."""
-        return scheme_report(self.subject)
+        return scheme_of(self.subject.definition).report(self.subject)
 
     @cached_property
     def links(self) -> tuple[LinkReport, ...]:

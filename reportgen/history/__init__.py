@@ -17,7 +17,7 @@ audit               whether releases are intact, and still follow from their inp
 
 from __future__ import annotations
 
-from reportgen.schemes.records import Comparison
+from reportgen.evaluation.comparison import Comparison
 
 RELEASES = "releases"
 # Among a release's inputs: the records of the earlier releases that its documents were compared with.

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.errors import InputError, Place, Problem, raise_if_any
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.files import matching
 from reportgen.intake.records import Column, Row, Settings
 from reportgen.intake.table import read_table
-from reportgen.schemes.records import Comparison
 
 _COLUMNS = (
     Column("number", "text", synonyms=("no", "nr", "id", "comment no")),

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 
 from reportgen.definition.review import Correction
 from reportgen.errors import Place, Problem, nearest
+from reportgen.evaluation.comparison import Comparison
 from reportgen.history.changes import MeasurandChanges
 from reportgen.history.revisions import History
 from reportgen.history.row_changes import RowChange, series_of
 from reportgen.history.state import is_measured
 from reportgen.history.store import Release
-from reportgen.schemes.records import Comparison
 
 
 @dataclass(frozen=True)

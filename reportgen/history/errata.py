@@ -16,8 +16,8 @@ from reportgen.evaluation.correlation import EXCESS
 from reportgen.evaluation.export import Json, export_measurand
 from reportgen.evaluation.links.sides import Side, Sides
 from reportgen.evaluation.records import Linked
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.history.result_differences import NOISE, Difference, differences
-from reportgen.schemes.star.reduction import Star
 
 # Parts of a measurand's results, as `Difference.lies_in` reads them.
 Parts = tuple[str, ...]
@@ -134,34 +134,33 @@ def _two_terms_bound(side: Side) -> Test:
     return lambda item: item.path[0] == "links" or as_then(item)
 
 
+def _touched(side: Side, name: str) -> set[str]:
+    """The laboratories whose results the erratum of this name can change, if it is one of their scheme's own."""
+    labs = scheme_of(side.definition).errata.get(name)
+    return labs(side.results) if labs else set()
+
+
 def _star_dof(side: Side) -> Parts:
-    if side.definition.scheme != "star" or not _finite_dof(side):
+    if not (_touched(side, "star-dof") and _finite_dof(side)):
         return ()
     uses_dof = _method(side) in ("dersimonian-laird", "linear-pool") or _method(side).startswith("hierarchical-")
     return ("participants/*/dof", _REFERENCE_DOF, *(_OWN_U, _PAIRS_U) * _student(side), *_ESTIMATE * uses_dof)
 
 
-def _converted_by_pilot(side: Side) -> set[str]:
-    detail, convert = side.results.detail, side.results.measurand.convert
-    if not (convert and isinstance(detail, Star)):
-        return set()
-    return {item.lab for item in detail.standards if item.shift is not None and item.name not in convert.shifts}
-
-
 def _converted_bound(side: Side) -> Test:
-    labs = _converted_by_pilot(side)
+    labs = _touched(side, "star-conversion")
     return lambda item: not any(map(item.lies_in, _RESULTS)) or bool(labs & set(item.path[1:-1]))
 
 
 def _matrix(side: Side) -> Parts:
     measurand = side.results.measurand
-    more_than_own = measurand.transfer or side.definition.scheme != "results"
+    more_than_own = measurand.transfer or not scheme_of(side.definition).rows_are_results
     return _evaluation(side) if measurand.correlation and measurand.correlation.matrix and more_than_own else ()
 
 
 def _shared_dof(side: Side) -> Parts:
     measurand = side.results.measurand
-    fit = side.definition.scheme == "circulation" and measurand.fit_correlation == "included"
+    fit = scheme_of(side.definition).correlates(measurand)
     applies = (measurand.correlation or fit) and _finite_dof(side)
     return (_REFERENCE_DOF, *(_OWN_U, _PAIRS_U) * _student(side)) if applies else ()
 
@@ -195,7 +194,7 @@ def _link_errors(sides: Sides, method: str) -> Parts:
     """
     ends = (sides.here, sides.earlier)
     plain = all(
-        side.definition.scheme == "results"
+        scheme_of(side.definition).rows_are_results
         and not (side.results.measurand.correlation or side.results.measurand.transfer)
         and not (side.results.measurand.reference.as_published and method == "gls")
         for side in ends
@@ -221,7 +220,7 @@ def _rounding(side: Side) -> float:
 
 def _rounding_bound(side: Side) -> Test:
     """Where the rounding amounts to an uncertainty, even a consistent subset may be another."""
-    bits, reported = _rounding(side), side.definition.scheme == "results"
+    bits, reported = _rounding(side), scheme_of(side.definition).rows_are_results
 
     def by_rounding(item: Difference) -> bool:
         if item.old is None or (reported and item.lies_in("participants/*/u|dof")):
@@ -285,7 +284,7 @@ ERRATA = (
         reason="Where the pilot’s series convert a result from another measurand, its series of this measurand "
         "cancels. It had been counted twice.",
         scope="A star with `convert` and no declared shift: the converted results, and all that follows from them.",
-        of_measurand=lambda side: (*_evaluation(side), *_RESULTS) if _converted_by_pilot(side) else (),
+        of_measurand=lambda side: (*_evaluation(side), *_RESULTS) if _touched(side, "star-conversion") else (),
         bound=_converted_bound,
     ),
     Erratum(

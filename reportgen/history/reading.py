@@ -18,13 +18,13 @@ from pydantic import BaseModel
 from reportgen.checksums import file_checksum, source_files
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import InputError
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.export import Json, marking
 from reportgen.evaluation.links.sides import Side
 from reportgen.evaluation.records import Results
 from reportgen.history.errata import ERRATA
 from reportgen.intake.records import Number, ReportedBudget
 from reportgen.intake.text import read_text
-from reportgen.schemes.records import Comparison
 
 # Where data lie is no change to them, and the method and the exclusions have entries of their own.
 _NOT_COMPARED = re.compile(r"comments|measurands / [^/]+ / (series|budgets|reference / (method|exclude / .*))")

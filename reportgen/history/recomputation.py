@@ -11,11 +11,13 @@ from typing import Any
 from reportgen.definition.links import Link, LinkedMeasurand
 from reportgen.errors import InputError, Place, Problem
 from reportgen.evaluation.analyse import analyse
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.export import Json, export
 from reportgen.evaluation.links.chain import sides_of, with_links
 from reportgen.evaluation.links.sides import Side, Sides
 from reportgen.evaluation.load import load
 from reportgen.evaluation.records import Results
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.history import store
 from reportgen.history.changes import Changes, changes
 from reportgen.history.errata import ERRATA, LINK_EXCLUDED, READING, Erratum, passes_over
@@ -23,7 +25,6 @@ from reportgen.history.result_differences import NOISE, Difference, differences,
 from reportgen.history.row_changes import RowChange
 from reportgen.history.state import present_state, stored_state
 from reportgen.history.store import RESTORE, Release
-from reportgen.schemes.records import Comparison
 from reportgen.version import __version__
 
 _SHOWN = 10
@@ -127,14 +128,12 @@ def _explained(found: tuple[Difference, ...], side: Side, lapsed: list[Sides], r
 def _reread(release: Release, results: Results, name: str, found: tuple[Difference, ...]) -> tuple[Difference, ...]:
     """The differences that come of reading the same files better."""
     comparison = results.comparison
-    if not (
-        READING.is_later_than(release.version)
-        and (_interprets(comparison) or comparison.definition.scheme == "bilateral")
-    ):
+    uses_budgets = scheme_of(comparison.definition).uses_budgets
+    if not (READING.is_later_than(release.version) and (_interprets(comparison) or uses_budgets)):
         return ()
     changed = (item for item in changes(stored_state(release), present_state(results)).measurands if item.id == name)
     rows = [row for item in changed for row in item.rows]
-    of_budgets = comparison.definition.scheme == "bilateral" and any(row.entry.kind == "budgets" for row in rows)
+    of_budgets = uses_budgets and any(row.entry.kind == "budgets" for row in rows)
     if of_budgets or any(row.entry.kind == "series" and _is_reread(row, comparison, name) for row in rows):
         return found
     return tuple(

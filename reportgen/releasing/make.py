@@ -16,6 +16,7 @@ from reportgen.building.records import Request
 from reportgen.checksums import checksum, file_checksum, source_files
 from reportgen.errors import InputError, Problem, raise_if_any
 from reportgen.evaluation.analyse import analyse
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.export import export, to_json
 from reportgen.evaluation.load import load, load_family
 from reportgen.evaluation.records import Results
@@ -26,7 +27,6 @@ from reportgen.history.labels import OTHER, check_label, stage_of
 from reportgen.history.reading import reading
 from reportgen.history.revisions import History
 from reportgen.history.store import Release
-from reportgen.schemes.records import Comparison
 
 WORK = ".releasing"
 

@@ -1,19 +1,5 @@
-"""From raw series to one result for each laboratory. A scheme is a module of its name, with a `SCHEME`.
+"""The ways to organise measurements. Each is a folder here, and a line of the table in `definition/schemes.py`.
 
-records       a comparison as read, a laboratory's result, and what a scheme provides
-corrections   readings brought to reference conditions
-budgets       a reported uncertainty budget, recomputed
-mixed_standards  single results that are of different standards
-timetable     who has the standards when
-simulation    what the schemes' simulations share; `simulated_readings` adds standards that go round
+In a folder, `settings` has its keys of a measurand, and `scheme` has `SCHEME`, which gathers the rest for the stages.
+`settings` is loaded with the definition, so it imports no later stage, and a folder's `__init__` imports nothing.
 """
-
-from importlib import import_module
-
-from reportgen.schemes.records import Scheme
-
-
-def scheme_named(name: str) -> Scheme:
-    """Only the scheme in use is loaded."""
-    scheme: Scheme = import_module(f"{__name__}.{name}").SCHEME
-    return scheme

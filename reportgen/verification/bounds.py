@@ -14,11 +14,11 @@ from decimal import Decimal
 from functools import lru_cache
 
 from reportgen.errors import InputError
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.links.chain import with_links
 from reportgen.evaluation.measurand import evaluate_measurand
 from reportgen.evaluation.records import MeasurandResults, Results
 from reportgen.intake.grid import CellError
-from reportgen.schemes.records import Comparison
 from reportgen.verification.inputs import Input, moved, narrowed, rounded_inputs
 from reportgen.verification.quantities import Quantities
 from reportgen.verification.records import Subject

@@ -15,11 +15,11 @@ from typing import Any
 from pydantic import BaseModel
 
 from reportgen.definition.measurand import Correlation, SharedComponent
-from reportgen.definition.scheme_settings import Coefficient
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.intake.numbers import EXACT, number
 from reportgen.intake.records import BudgetLine, Number, ReportedBudget, Row
-from reportgen.schemes.records import Comparison
+from reportgen.schemes.shared.settings import Coefficient
 from reportgen.verification.records import half_digit
 
 _EXACT_COLUMNS = frozenset({"k", "visits"})

@@ -13,13 +13,14 @@ from decimal import Decimal
 from reportgen.analysis.records import Consistency, DegreeOfEquivalence, Pairs
 from reportgen.definition.model import Definition
 from reportgen.errors import nearest
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.links.carry import earlier_uncertainties
 from reportgen.evaluation.origins import full_reference, full_result
 from reportgen.evaluation.records import Linked, MeasurandResults
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.intake.grid import CellError
 from reportgen.intake.numbers import EXACT
 from reportgen.intake.records import Number
-from reportgen.schemes.records import Comparison
 from reportgen.verification.records import Recomputed, Subject, recomputed
 from reportgen.verification.scheme_quantities import budget_quantities, scheme_quantities
 
@@ -77,7 +78,7 @@ class Quantities:
             found = _marked(pair, given=results.measurand.reference.as_published)
         else:
             lab = subject.lab and self._lab(subject.lab)
-            found = scheme_quantities(results, lab, subject.standard)
+            found = scheme_quantities(scheme_of(self._comparison.definition), results, lab, subject.standard)
             if not subject.standard:
                 found |= self._result(lab) if lab else _reference(results)
         return _with_expanded(found, results)
@@ -87,7 +88,7 @@ class Quantities:
 
     def _result(self, lab: str) -> dict[str, Recomputed]:
         result, degree = self._results.results[lab], self._results.evaluated.degrees[lab]
-        reported = self._comparison.definition.scheme == "results"
+        reported = scheme_of(self._comparison.definition).rows_are_results
         unchanged = reported and result.u == result.rows[0].value("u")
         return (
             {"value": Recomputed(full_result(self._results, lab), reported, self._results.origin)}

@@ -7,29 +7,28 @@ from decimal import Decimal
 from typing import Any
 
 from reportgen.errors import nearest
+from reportgen.evaluation.budgets import recompute
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.origins import COUNTED
 from reportgen.evaluation.records import MeasurandResults
+from reportgen.evaluation.reduction import Exported
+from reportgen.evaluation.scheme import Scheme
 from reportgen.intake.grid import CellError
 from reportgen.intake.records import Number
-from reportgen.schemes.budgets import recompute
-from reportgen.schemes.records import Comparison, Exported
 from reportgen.verification.records import Recomputed, recomputed
 
-# A scheme either fits these or takes them from one cell of the data.
-_SUPPLIED = frozenset({"value", "u_a", "u_b", "pilot_value", "pilot_u_a", "u_pilot", "u_correction", "u_equipment"})
 
-
-def scheme_quantities(results: MeasurandResults, lab: str, standard: str) -> dict[str, Recomputed]:
+def scheme_quantities(scheme: Scheme, results: MeasurandResults, lab: str, standard: str) -> dict[str, Recomputed]:
     """Those of the whole measurand, of a laboratory, of a standard, or of a standard's visit to a laboratory."""
     exported = results.detail.export() if isinstance(results.detail, Exported) else {}
     numbers = {name: x for name, x in _part(exported, lab, standard).items() if isinstance(x, int | float)}
     cells: set[float] = set()
-    if _SUPPLIED & numbers.keys():
+    if numbers.keys() & scheme.supplied:
         rows = (row for result in results.results.values() for row in result.rows)
         cells = {cell.value for row in rows for cell in row.cells.values() if isinstance(cell, Number)}
     origins = dict.fromkeys(COUNTED, results.origins[standard]) if standard and standard in results.origins else {}
     return {
-        name: recomputed(x, given=name in _SUPPLIED and x in cells, origin=origins.get(name, Decimal(0)))
+        name: recomputed(x, given=name in scheme.supplied and x in cells, origin=origins.get(name, Decimal(0)))
         for name, x in numbers.items()
     }
 

@@ -3,8 +3,8 @@ import math
 import pytest
 
 import reportgen
+from reportgen.evaluation.budgets import recompute
 from reportgen.exhibits.report import Report
-from reportgen.schemes.budgets import recompute
 from tests.helpers import DATA, DEFINITION, run, write_comparison
 
 BUDGET = """\

@@ -10,8 +10,8 @@ import pytest
 from openpyxl.comments import Comment
 from openpyxl.styles import Font
 
+from reportgen.evaluation.budgets import recompute
 from reportgen.evaluation.load import load
-from reportgen.schemes.budgets import recompute
 from tests.helpers import edit, run, write_comparison
 
 INPUTS = Path(__file__).parent / "inputs"

@@ -7,8 +7,8 @@ import pytest
 import reportgen
 from reportgen.evaluation.measurand import evaluate_measurand
 from reportgen.evaluation.simulate import simulate
-from reportgen.exhibits.schemes.circulation_diagram import rings
 from reportgen.intake.records import Number
+from reportgen.schemes.circulation.diagram import rings
 from tests.helpers import run, write_comparison
 from tests.schemes.dated import CIRCULATION, COEFFICIENTS, HEADER, TWO_LOOPS, analysed, day, refusal, with_rows
 

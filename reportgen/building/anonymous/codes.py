@@ -12,8 +12,8 @@ from itertools import count
 from reportgen.building.key_file import OPENING
 from reportgen.definition.locate import DEFINITION
 from reportgen.errors import InputError, Problem
+from reportgen.evaluation.comparison import Comparison
 from reportgen.intake.text import read_text
-from reportgen.schemes.records import Comparison
 
 # No code spells a word or reads as a number, and none holds a sign that looks like another.
 _LETTERS, _DIGITS = "BCDFGHJKLMNPQRSTVWXZ", "23456789"

@@ -15,6 +15,7 @@ from reportgen.definition.organisation import Participant
 from reportgen.errors import InputError, Problem, raise_if_any
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.records import Results
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits.plan import Plan
 
 _POSSIBLE = ("draft-a", "draft-b", "final", "summary")
@@ -56,9 +57,10 @@ def _pilot_shows(results: Results) -> bool:
 
     A star hides that by counting from its reference value, unless that is given as a difference from the pilot too.
     """
-    scheme, givens = results.comparison.definition.scheme, (item.options.given for item in results.measurands.values())
+    shown_by = scheme_of(results.comparison.definition).pilot_shown_by
+    givens = (item.options.given for item in results.measurands.values())
     partly = any(item.pilot_serves for item in results.measurands.values()) and not serves_only(results)
-    return scheme == "circulation" or partly or any(given and (given.lab or scheme == "star") for given in givens)
+    return shown_by == "zero" or partly or any(given and (given.lab or shown_by == "differences") for given in givens)
 
 
 def _counted(findings: Sequence[Problem], labs: Mapping[str, str]) -> Iterator[Problem]:
@@ -75,7 +77,7 @@ def _cautions(real: Job, results: Results) -> Iterator[Problem]:
         message = "The codes follow from the lines above 'participants', which a participant might guess."
         mend = "Before you send anything, add 'anonymous_secret:' with a phrase that only you know."
         yield Problem(source.place("participants"), message, mend)
-    if definition.scheme == "bilateral":
+    if scheme_of(definition).pilot_shown_by == "role":
         yield Problem(
             None, "Codes hide nothing from a reader who knows the two laboratories: the pilot is the reference."
         )

@@ -14,10 +14,10 @@ from reportgen.definition.model import Definition
 from reportgen.definition.organisation import Look, Participant, Reporting, Standard, Transport
 from reportgen.definition.source import Source
 from reportgen.errors import Place
+from reportgen.evaluation.budgets import recompute
+from reportgen.evaluation.comparison import Comparison
 from reportgen.exhibits import numbers
 from reportgen.intake.records import BudgetLine, Number, ReportedBudget, Row
-from reportgen.schemes.budgets import recompute
-from reportgen.schemes.records import Comparison
 
 WITHHELD = Place("withheld")
 

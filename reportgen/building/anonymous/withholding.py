@@ -9,10 +9,10 @@ from statistics import fmean
 from reportgen.analysis.records import Term
 from reportgen.building.anonymous.recoding import WITHHELD
 from reportgen.evaluation.records import MeasurandResults, Results
+from reportgen.evaluation.reduction import LabResult
+from reportgen.evaluation.scheme import Scheme, scheme_of
 from reportgen.exhibits import numbers
 from reportgen.intake.records import Number, Row
-from reportgen.schemes.records import LabResult
-from reportgen.schemes.star.reduction import Star
 
 _RESULT = ("lab", "value", "u", "U", "k", "u_a", "u_b", "dof", "visits")
 
@@ -21,13 +21,14 @@ def withheld(results: Results) -> Results:
     """One result for each laboratory remains. A bilateral comparison keeps its readings: its roles tell all anyway."""
     comparison = results.comparison
     definition = comparison.definition.model_copy(update={"schedule": ()})
-    if definition.scheme == "bilateral":
+    scheme = scheme_of(definition)
+    if scheme.pilot_shown_by == "role":
         return replace(results, comparison=replace(comparison, definition=definition), warnings=())
     if serves_only(results):
         others = tuple(lab for lab in definition.participants if lab.id != definition.pilot)
         definition = definition.model_copy(update={"participants": others})
-    reported, listed = definition.scheme == "results", {lab.id for lab in definition.participants}
-    measurands = {name: _measurand(item, listed, reported=reported) for name, item in results.measurands.items()}
+    listed = {lab.id for lab in definition.participants}
+    measurands = {name: _measurand(item, listed, scheme) for name, item in results.measurands.items()}
     series = {name: tuple(own.rows[0] for own in item.results.values()) for name, item in measurands.items()}
     comparison = replace(comparison, definition=definition, series=series)
     return replace(results, comparison=comparison, measurands=measurands, warnings=())
@@ -39,9 +40,9 @@ def serves_only(results: Results) -> bool:
     return any(item.pilot_serves for item in every) and not any(pilot in item.results for item in every)
 
 
-def _measurand(results: MeasurandResults, listed: Collection[str], *, reported: bool) -> MeasurandResults:
-    decimals = results.measurand.decimals
-    if isinstance(results.detail, Star) and results.results and not results.options.given:
+def _measurand(results: MeasurandResults, listed: Collection[str], scheme: Scheme) -> MeasurandResults:
+    decimals, reported = results.measurand.decimals, scheme.rows_are_results
+    if scheme.pilot_shown_by == "differences" and results.results and not results.options.given:
         results = _from_reference(results)
     return replace(
         results,
@@ -49,8 +50,8 @@ def _measurand(results: MeasurandResults, listed: Collection[str], *, reported: 
         unfinished=(),
         pilot_serves=False,
         results={lab: _reported(own) if reported else _reduced(own, decimals) for lab, own in results.results.items()},
-        detail=Star((), ()) if isinstance(results.detail, Star) else None,
-        variant=results.variant and _measurand(results.variant, listed, reported=reported),
+        detail=scheme.withheld_detail,
+        variant=results.variant and _measurand(results.variant, listed, scheme),
         warnings=(),
     )
 

@@ -8,13 +8,13 @@ from dataclasses import replace
 from reportgen.analysis.records import Term
 from reportgen.definition.links import Link, LinkedMeasurand, LinkSettings
 from reportgen.errors import InputError, Place, Problem, collecting, nearest, raise_if_any
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.links import LINK_METHODS, carry
 from reportgen.evaluation.links.doubts import doubts
 from reportgen.evaluation.links.sides import NotYet, Side, Sides
 from reportgen.evaluation.measurand import located
 from reportgen.evaluation.records import Linked, MeasurandResults, Results
 from reportgen.intake.units import factor
-from reportgen.schemes.records import Comparison
 
 
 def with_links(

@@ -9,6 +9,7 @@ from typing import Literal
 
 from reportgen.definition.model import Definition
 from reportgen.definition.organisation import Participant
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits.forms.series import MEASURING
 
 
@@ -37,7 +38,8 @@ def notes_by_lab(definition: Definition) -> dict[str, list[Note]]:
 
 def _items(definition: Definition, lab: str) -> str:
     """The standards that go to or from a laboratory. A definition does not say which go round which loop."""
-    standards = [item for item in definition.standards if definition.scheme != "star" or item.owner == lab]
+    own_only = scheme_of(definition).own_standards
+    standards = [item for item in definition.standards if not own_only or item.owner == lab]
     if len(standards) > 1 and len({item.loop for item in definition.schedule if item.loop}) > 1:
         return ""
     return "; ".join(f"{item.id} ({item.description})" if item.description else item.id for item in standards)
@@ -45,9 +47,9 @@ def _items(definition: Definition, lab: str) -> str:
 
 def _journeys(definition: Definition) -> Iterator[tuple[str, str]]:
     """The timetable's route, where it names laboratories. Any other laboratory deals with the pilot directly."""
-    pilot = definition.pilot
+    pilot, scheme = definition.pilot, scheme_of(definition)
     others = [lab.id for lab in definition.participants if lab.id != pilot]
-    if definition.scheme == "star":
+    if scheme.own_standards:
         yield from [*((lab, pilot) for lab in others), *((pilot, lab) for lab in others)]
         return
     stops = sorted(
@@ -57,7 +59,7 @@ def _journeys(definition: Definition) -> Iterator[tuple[str, str]]:
         route = [item.lab or pilot for item in stops if item.loop == loop or (item.lab == pilot and not item.loop)]
         yield from (leg for leg in pairwise([pilot, *route, pilot]) if leg[0] != leg[1])
     # Without declared standards, a comparison of results may be one of samples, which do not come back.
-    returning = definition.scheme != "results" or definition.standards
+    returning = not scheme.rows_are_results or definition.standards
     for lab in others:
         if all(item.lab != lab for item in stops):
             yield from [(pilot, lab), (lab, pilot)] if returning else [(pilot, lab)]

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.definition.organisation import Participant
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.evaluation.series import series_columns
 from reportgen.exhibits.forms.fields import RecordFields, with_unit
 from reportgen.exhibits.forms.notes import addressee
@@ -134,18 +135,19 @@ class Workbooks:
 
     def _instructions(self, lab: str) -> Iterator[str]:
         definition, reporting = self._definition, self._definition.reporting
-        if definition.scheme == "results":
+        scheme = scheme_of(definition)
+        if scheme.rows_are_results:
             yield "Give one result for each measurand on its record, and its uncertainty budget on the next sheet."
         else:
             least = f" A series needs at least {reporting.readings} readings." if reporting.readings else ""
             yield f"Each record is for one standard, measurand and series, with one row for each reading.{least}"
             yield "For a further standard or series, copy a record and change the cells above its table."
             yield "Each measurand has a sheet for its uncertainty budget."
-        if definition.scheme == "bilateral":
-            yield "The budget is that of your equipment. Leave out the noise of the standards: the readings give it."
+        if scheme.budget_instruction:
+            yield scheme.budget_instruction
         if any(len(group.measurands) > 1 for group in self._groups):
             yield "Where measurands share a sheet, name the measurand in each row. Copy the budget for each of them."
-        if definition.scheme == "star" and lab == definition.pilot:
+        if scheme.own_standards and lab == definition.pilot:
             yield "The records of the pilot’s series name the owner of the standard, with the owner’s serial number."
         yield "Fill in the yellow cells. Blue cells calculate themselves. Leave a sheet that you do not need as it is."
         yield "Give numbers in the unit of the heading, and uncertainties as standard uncertainties (k = 1)."

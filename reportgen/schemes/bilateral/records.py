@@ -10,7 +10,7 @@ from typing import Any
 from reportgen.analysis.bilateral import Difference
 from reportgen.analysis.error_model import Uncertain
 from reportgen.analysis.fits import Line
-from reportgen.schemes.corrections import Readings
+from reportgen.schemes.shared.corrections import Readings
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,12 +15,13 @@ from reportgen.analysis.fits import fit_line
 from reportgen.analysis.records import AnalysisError, Array, Given
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import InputError, Problem, collecting, raise_if_any
+from reportgen.evaluation.budgets import recompute
+from reportgen.evaluation.comparison import Comparison
+from reportgen.evaluation.reduction import LabResult, Reduction
 from reportgen.intake.records import Row
-from reportgen.schemes import corrections
 from reportgen.schemes.bilateral.records import Bilateral, Equipment, Side, Standard
-from reportgen.schemes.budgets import recompute
-from reportgen.schemes.corrections import Readings
-from reportgen.schemes.records import Comparison, LabResult, Reduction
+from reportgen.schemes.shared import corrections
+from reportgen.schemes.shared.corrections import Readings
 
 
 def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import random
 
 from reportgen.definition.model import Definition
-from reportgen.schemes import simulation
-from reportgen.schemes.records import Simulated
-from reportgen.schemes.simulated_readings import Bench, stays
+from reportgen.evaluation.scheme import Simulated
+from reportgen.schemes.shared import simulation
+from reportgen.schemes.shared.simulated_readings import Bench, stays
 
 
 def simulate(definition: Definition, chance: random.Random) -> Simulated:

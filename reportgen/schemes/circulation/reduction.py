@@ -14,12 +14,13 @@ from reportgen.analysis.error_model import combination, covariance, error
 from reportgen.analysis.records import Array
 from reportgen.definition.measurand import Measurand
 from reportgen.errors import InputError, Problem, collecting, nearest, raise_if_any
+from reportgen.evaluation.comparison import Comparison
+from reportgen.evaluation.reduction import LabResult, Reduction
 from reportgen.intake.records import Row
-from reportgen.schemes import corrections
 from reportgen.schemes.circulation.records import TYPE_A, TYPE_B, Circulation, Standard, Visit
 from reportgen.schemes.circulation.visits import compared, drift_of, fitted, misfit, sort_into_visits
-from reportgen.schemes.records import Comparison, LabResult, Reduction
-from reportgen.schemes.timetable import scheduled_stays
+from reportgen.schemes.shared import corrections
+from reportgen.schemes.shared.timetable import scheduled_stays
 
 
 def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:

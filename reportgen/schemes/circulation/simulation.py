@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
-from reportgen.schemes import simulation
+from reportgen.evaluation.scheme import Simulated
 from reportgen.schemes.circulation.visits import drift_of
-from reportgen.schemes.records import Simulated
-from reportgen.schemes.simulated_readings import Bench, stays
-from reportgen.schemes.timetable import Stay
+from reportgen.schemes.shared import simulation
+from reportgen.schemes.shared.simulated_readings import Bench, stays
+from reportgen.schemes.shared.timetable import Stay
 
 
 def simulate(definition: Definition, chance: random.Random) -> Simulated:

@@ -13,7 +13,6 @@ from reportgen.analysis.drift import Model, fit_drift, lacks_fit
 from reportgen.analysis.error_model import Uncertain, combination, error, pooled_errors
 from reportgen.analysis.records import AnalysisError
 from reportgen.definition.measurand import Measurand
-from reportgen.definition.scheme_settings import Drift
 from reportgen.errors import InputError, Problem, raise_if_any
 from reportgen.intake.records import Row
 from reportgen.schemes.circulation.records import (
@@ -26,8 +25,9 @@ from reportgen.schemes.circulation.records import (
     Standard,
     Visit,
 )
-from reportgen.schemes.corrections import Readings
-from reportgen.schemes.timetable import Stay
+from reportgen.schemes.circulation.settings import Drift
+from reportgen.schemes.shared.corrections import Readings
+from reportgen.schemes.shared.timetable import Stay
 
 
 def drift_of(measurand: Measurand, standard: str) -> Drift:

@@ -10,10 +10,11 @@ from statistics import fmean
 from reportgen.analysis.error_model import ZERO, Uncertain, error, inverse_variance_mean
 from reportgen.analysis.star import TRANSPORT, Journey, compare
 from reportgen.definition.measurand import Measurand
-from reportgen.definition.scheme_settings import Shift
 from reportgen.errors import InputError, Problem, raise_if_any
-from reportgen.schemes.records import Comparison, LabResult, Reduction
+from reportgen.evaluation.comparison import Comparison
+from reportgen.evaluation.reduction import LabResult, Reduction
 from reportgen.schemes.star.series import PHASES, Series, Sorted, sort_into_series, without_type_a_and_b
+from reportgen.schemes.star.settings import Shift
 
 _OWN, _PILOTS, _TYPE_B, _CONVERSION = "own series", "pilot’s series", "own type B", "conversion"
 

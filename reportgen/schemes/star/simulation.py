@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
-from reportgen.schemes import simulation
-from reportgen.schemes.records import Simulated
+from reportgen.evaluation.scheme import Simulated
+from reportgen.schemes.shared import simulation
 from reportgen.schemes.star.series import PHASES
 
 _UNSCHEDULED = {"initial": simulation.span(0, 5), "pilot": simulation.span(9, 8), "return": simulation.span(21, 5)}

@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
-from reportgen.schemes import simulation
-from reportgen.schemes.corrections import deviation, with_references
-from reportgen.schemes.timetable import Stay, scheduled_stays
+from reportgen.schemes.shared import simulation
+from reportgen.schemes.shared.corrections import deviation, with_references
+from reportgen.schemes.shared.timetable import Stay, scheduled_stays
 
 
 def stays(definition: Definition, measurand: Measurand) -> list[Stay]:

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
 from reportgen.definition.model import Definition
 from reportgen.exhibits import numbers
 from reportgen.exhibits.figure import Arrow, Box, Diagram, Figure, Layer, Level, Line, Panel
-from reportgen.exhibits.itinerary import dates_of, itinerary
 from reportgen.exhibits.quantities import unit_text
-from reportgen.exhibits.schemes import readings
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table
 from reportgen.exhibits.text import Math, Text
 from reportgen.schemes.bilateral.records import Bilateral, Standard
+from reportgen.schemes.shared import readings
+from reportgen.schemes.shared.itinerary import itinerary
 
 
 def diagram(definition: Definition) -> Figure:
@@ -37,7 +38,7 @@ class BilateralReport:
         self._subject, self._detail = subject, detail
         self.participant, self.incomplete, self.count = detail.participant, detail.incomplete, len(detail.standards)
         self.date = numbers.day(detail.date)
-        self.itinerary, self.dates = itinerary(subject.rows), dates_of(detail)
+        self.itinerary, self.dates = itinerary(subject.rows), _dates_of(detail)
         fitted = any(item.participant.line or item.pilot.line for item in detail.standards)
         self.shows_all_data = not (fitted or detail.incomplete or subject.measurand.coefficients)
         self.without_budget = tuple(lab for lab, item in detail.equipment.items() if not item.from_budget)
@@ -136,3 +137,22 @@ class BilateralReport:
                 layers.append(Line(x=ends, y=tuple(map(side.line.at, ends)), style=style))
             layers.append(readings.points(side.readings, style, lab))
         return readings.panel(self._subject, standard.name, layers, self._subject.origin(standard.name))
+
+
+@dataclass(frozen=True)
+class Dates:
+    """How a bilateral comparison's values depart from its one date.
+
+    They `differ` between standards; `unmatched` has each standard whose one value from the pilot is for another day.
+    """
+
+    differ: bool
+    unmatched: tuple[tuple[str, str], ...]
+
+
+def _dates_of(detail: Bilateral) -> Dates:
+    supplied = [(item, item.pilot.readings.rows[0].date()) for item in detail.standards if item.pilot.line is None]
+    return Dates(
+        any(abs(item.time - detail.date.toordinal()) > 1 for item in detail.standards),
+        tuple((item.name, numbers.day(date)) for item, date in supplied if abs(date.toordinal() - item.time) > 1),
+    )

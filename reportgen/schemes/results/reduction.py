@@ -1,19 +1,17 @@
-"""The scheme `results`: each laboratory reports one value with its uncertainty."""
+"""Each row as its laboratory's result, with the uncertainty of transfer added."""
 
 from __future__ import annotations
 
 import math
-import random
 from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.error_model import error
 from reportgen.definition.measurand import Measurand
-from reportgen.definition.model import Definition
 from reportgen.errors import Problem, raise_if_any
+from reportgen.evaluation.comparison import Comparison
+from reportgen.evaluation.reduction import LabResult, Reduction
 from reportgen.intake.records import Column, Row
-from reportgen.schemes import simulation
-from reportgen.schemes.mixed_standards import mixed_standards
-from reportgen.schemes.records import Comparison, LabResult, Reduction, Scheme, Simulated
+from reportgen.schemes.results.mixed_standards import mixed_standards
 
 COLUMNS = (
     Column("lab", "text", required=True),
@@ -60,19 +58,3 @@ def _problems(rows: Sequence[Row], *, simulated: bool) -> Iterator[Problem]:
             yield Problem(row.place, message, mend, lab)
         if (visits := row.value("visits", 1)) < 1 or visits % 1:
             yield Problem(row.place.at("visits"), f"{visits:g} is not a number of visits.", "Write 1, 2, 3, …", lab)
-
-
-def simulate(definition: Definition, chance: random.Random) -> Simulated:
-    tables: Simulated = {}
-    for measurand in definition.measurands:
-        scale = measurand.simulation
-        tables[measurand.id] = []
-        for lab in definition.labs_of(measurand):
-            u = scale.u * chance.uniform(0.7, 1.6)
-            value = scale.value + chance.uniform(-1.2, 1.2) * u
-            row = {"lab": lab, "value": simulation.digits(value, u), "u": simulation.digits(u, u)}
-            tables[measurand.id].append(row | simulation.conditions(definition, measurand, chance))
-    return tables
-
-
-SCHEME = Scheme(columns=COLUMNS, reduce=reduce, simulate=simulate, symbol="x")

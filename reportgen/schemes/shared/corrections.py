@@ -10,10 +10,10 @@ import numpy as np
 from reportgen.analysis.records import Array
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
-from reportgen.definition.scheme_settings import Coefficient
 from reportgen.errors import Problem, nearest
+from reportgen.evaluation.comparison import Comparison
 from reportgen.intake.records import Row
-from reportgen.schemes.records import Comparison
+from reportgen.schemes.shared.settings import Coefficient
 
 
 @dataclass(frozen=True, eq=False)

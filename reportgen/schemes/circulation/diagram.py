@@ -7,8 +7,7 @@ from itertools import pairwise
 
 from reportgen.definition.model import Definition
 from reportgen.exhibits.figure import Arrow, Box, Diagram, Figure
-from reportgen.exhibits.itinerary import assumed_route
-from reportgen.schemes.timetable import scheduled_stays
+from reportgen.schemes.shared.timetable import scheduled_stays
 
 
 def rings(definition: Definition) -> list[list[str]]:
@@ -48,7 +47,7 @@ def diagram(definition: Definition) -> Figure:
     large = count > 10
     return Figure(
         name="scheme",
-        caption=caption + assumed_route(definition),
+        caption=caption + _assumed_route(definition),
         content=Diagram(boxes=tuple(boxes), arrows=tuple(arrows)),
         width=160.0 if large else 125.0,
         height=min(55.0 + 4 * count, 180.0) if large else 65.0,
@@ -58,3 +57,22 @@ def diagram(definition: Definition) -> Figure:
 def _on_circle(turn: float) -> tuple[float, float]:
     angle = 2 * math.pi * turn
     return round(0.5 + 0.4 * math.sin(angle), 4), round(0.5 + 0.43 * math.cos(angle), 4)
+
+
+def _assumed_route(definition: Definition) -> str:
+    """What a diagram of closed loops shows that the timetable does not say, as sentences to end its caption."""
+    stays, pilot = scheduled_stays(definition), definition.pilot
+    scheduled = {stay.lab for stay in stays}
+    if not scheduled - {pilot}:
+        return " The order of the laboratories is not yet fixed." * (len(definition.participants) > 2)
+    returns = [stay for stay in stays if stay.lab == pilot]
+    closed = all(
+        any(other.span <= stay.span for other in returns) and any(other.span >= stay.span for other in returns)
+        for stay in stays
+        if stay.lab != pilot
+    )
+    unscheduled = [lab.id for lab in definition.participants if lab.id not in {*scheduled, pilot}]
+    lacks = ["some of the stays at the pilot"] * (not closed) + [f"a period for {', '.join(unscheduled)}"] * bool(
+        unscheduled
+    )
+    return f" The timetable does not yet list {', nor '.join(lacks)}." if lacks else ""

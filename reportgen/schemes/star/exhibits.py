@@ -13,12 +13,12 @@ from reportgen.evaluation.records import MeasurandResults
 from reportgen.exhibits import numbers
 from reportgen.exhibits.figure import Chart, Figure, Layer, Line, Panel, Points
 from reportgen.exhibits.quantities import unit_text
-from reportgen.exhibits.schemes import readings
-from reportgen.exhibits.schemes.hub import hub
 from reportgen.exhibits.statements import chi_squared
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table
 from reportgen.exhibits.text import Math, Text
+from reportgen.schemes.shared import readings
+from reportgen.schemes.shared.hub_diagram import hub
 from reportgen.schemes.star.reduction import Standard, Star
 
 _SERIES = {"initial": "Initial series", "pilot": "Pilot’s series", "return": "Return series"}
@@ -29,10 +29,6 @@ _PANELS, _PANELS_ALONE = 6, 10
 def diagram(definition: Definition) -> Figure:
     caption = "The star scheme. Each laboratory’s standards go to the pilot and come back, all in the same period."
     return hub(definition, caption, both_ways=True)
-
-
-def report(subject: Subject) -> StarReport:
-    return StarReport(subject)
 
 
 class StarReport:

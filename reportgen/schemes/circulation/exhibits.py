@@ -10,24 +10,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from reportgen.definition.model import Definition
 from reportgen.exhibits import numbers
 from reportgen.exhibits.figure import Figure, Layer, Level, Line, Panel, Points
-from reportgen.exhibits.itinerary import itinerary
 from reportgen.exhibits.quantities import unit_text
-from reportgen.exhibits.schemes import circulation_diagram, readings
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math
 from reportgen.schemes.circulation.records import Circulation, Standard, Visit
-
-
-def diagram(definition: Definition) -> Figure:
-    return circulation_diagram.diagram(definition)
-
-
-def report(subject: Subject) -> CirculationReport:
-    return CirculationReport(subject)
+from reportgen.schemes.shared import readings
+from reportgen.schemes.shared.itinerary import itinerary
 
 
 class CirculationReport:

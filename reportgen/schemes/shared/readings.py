@@ -14,7 +14,7 @@ from reportgen.exhibits.quantities import amount, unit_text
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table
 from reportgen.exhibits.text import Math, Styled, Text
-from reportgen.schemes.corrections import Readings, with_references
+from reportgen.schemes.shared.corrections import Readings, with_references
 
 _PANELS = 3
 

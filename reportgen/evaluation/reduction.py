@@ -1,47 +1,17 @@
-"""What a scheme is given, and what it makes of it."""
+"""What a scheme makes of the data: one result for each laboratory, with its errors."""
 
 from __future__ import annotations
 
 import datetime
 import math
-import random
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
 
 from reportgen.analysis.error_model import ZERO, Uncertain
 from reportgen.analysis.records import Given, Term
-from reportgen.definition.measurand import Measurand
-from reportgen.definition.model import Definition
-from reportgen.definition.source import Source
-from reportgen.errors import Place, Problem
-from reportgen.intake.records import Column, ReportedBudget, Row
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Comparison:
-    """A definition with its data, as read. In every row `lab` is a participant's id, not an alias.
-
-    `series`, `budgets` and `pairs` are by measurand id; `earlier` holds the comparisons it links to, by id.
-    `files` are the data files that were read.
-    """
-
-    folder: Path
-    definition: Definition
-    source: Source
-    series: Mapping[str, tuple[Row, ...]]
-    budgets: Mapping[str, tuple[ReportedBudget, ...]] = field(default_factory=dict)
-    pairs: Mapping[str, tuple[Row, ...]] = field(default_factory=dict)
-    earlier: Mapping[str, Comparison] = field(default_factory=dict)
-    files: tuple[Path, ...] = ()
-    simulated: bool = False
-    warnings: tuple[Problem, ...] = ()
-
-    def place(self, measurand: Measurand, *path: str | int) -> Place:
-        """Where a key of a measurand stands in the definition."""
-        index = [item.id for item in self.definition.measurands].index(measurand.id)
-        return self.source.place("measurands", index, *path)
+from reportgen.errors import Problem
+from reportgen.intake.records import Row
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -134,18 +104,3 @@ class Exported(Protocol):
     """A `detail` that adds its own numbers to results.json, under the key "scheme"."""
 
     def export(self) -> dict[str, Any]: ...
-
-
-# By measurand id: rows of cells, by column name.
-Simulated = dict[str, list[dict[str, str]]]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Scheme:
-    """A way to organise measurements. `variant` gives the other reading of a measurand that reports show beside it."""
-
-    columns: tuple[Column, ...]
-    reduce: Callable[[Comparison, Measurand], Reduction]
-    simulate: Callable[[Definition, random.Random], Simulated]
-    variant: Callable[[Measurand], Measurand] | None = None
-    symbol: str = r"\mathit{\Delta}"

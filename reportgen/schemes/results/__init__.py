@@ -1,0 +1,1 @@
+"""The scheme `results`: each laboratory reports one value with its uncertainty."""

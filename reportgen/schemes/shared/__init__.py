@@ -1,0 +1,9 @@
+"""What several schemes use.
+
+settings      the keys `transfer` and `coefficients`
+corrections   readings brought to reference conditions
+timetable     who has the standards when; `itinerary` is where they were measured
+simulation    dates, conditions and digits; `simulated_readings` adds standards that go round
+readings      the exhibits of dated readings
+hub_diagram   the participants round the pilot
+"""
