@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from reportgen.checks.series import Examined
 from reportgen.checks.wording import some
 from reportgen.errors import Place, Problem
-from reportgen.evaluation.files import WORKBOOK_SUFFIXES
+from reportgen.evaluation.data_files import WORKBOOK_SUFFIXES
 
 
 def unreported(examined: Examined) -> Iterator[Problem]:

@@ -59,7 +59,7 @@ def command(
 ) -> None:
     """Print reference values and degrees of equivalence."""
     from reportgen.cli.analysing import Question, answer
-    from reportgen.cli.reading import showing
+    from reportgen.cli.show_tables import showing
 
     question = Question(
         target=target,

@@ -15,7 +15,7 @@ def command(target: Target, show: Show = False) -> None:
     """List what is missing, wrong or suspect in the data, texts and templates."""
     from reportgen.building.rehearsal import with_documents
     from reportgen.checks.folder import check_folder
-    from reportgen.cli.reading import showing
+    from reportgen.cli.show_tables import showing
 
     folder = locate(target)
     with showing(show, sys.stdout):

@@ -9,7 +9,7 @@ from pathlib import Path
 from reportgen.definition.model import Definition
 from reportgen.errors import InputError, Problem, collecting, nearest, raise_if_any
 from reportgen.evaluation.comparison import Comparison
-from reportgen.evaluation.files import matching, relative
+from reportgen.evaluation.data_files import matching, relative
 from reportgen.intake.records import Column, Row, Settings
 from reportgen.intake.table import read_table
 

@@ -12,7 +12,7 @@ from reportgen.definition.model import Definition
 from reportgen.definition.source import Source
 from reportgen.errors import InputError, Place, Problem, collecting, nearest, raise_if_any
 from reportgen.evaluation.comparison import Comparison
-from reportgen.evaluation.files import WORKBOOK_SUFFIXES, is_pattern, matching, relative, tables
+from reportgen.evaluation.data_files import WORKBOOK_SUFFIXES, is_pattern, matching, relative, tables
 from reportgen.evaluation.published import PAIR_COLUMNS
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.intake.budget import read_budgets

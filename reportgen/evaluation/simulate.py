@@ -15,7 +15,7 @@ from pathlib import Path
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.read import read_definition
 from reportgen.errors import InputError, Place, Problem, raise_if_any
-from reportgen.evaluation.files import is_pattern, matching, relative
+from reportgen.evaluation.data_files import is_pattern, matching, relative
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.intake.records import SIMULATED
 

@@ -10,7 +10,7 @@ from statistics import fmean
 
 from reportgen.analysis import METHODS
 from reportgen.analysis.capability import Finding, finding
-from reportgen.evaluation.support import K, Support, support
+from reportgen.evaluation.supported_uncertainty import K, Support, support
 from reportgen.exhibits import numbers
 from reportgen.exhibits.own_data import own_rows
 from reportgen.exhibits.subject import Subject

@@ -12,8 +12,8 @@ from reportgen.definition.organisation import Participant
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import numbers, schedule
 from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.measurand_runs import MOST_DETAILED, parameter_range, runs
 from reportgen.exhibits.quantities import amount, header, unit_text
-from reportgen.exhibits.runs import MOST_DETAILED, parameter_range, runs
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 

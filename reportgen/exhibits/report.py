@@ -14,10 +14,10 @@ from reportgen.exhibits import equivalence, numbers
 from reportgen.exhibits.budgets import BudgetReport
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.links import LinkReport
+from reportgen.exhibits.measurand_runs import runs
 from reportgen.exhibits.plan import MeasurandPlan, result_symbol, slug
 from reportgen.exhibits.quantities import numeric
 from reportgen.exhibits.rows import rows_table
-from reportgen.exhibits.runs import runs
 from reportgen.exhibits.spectrum import Spectrum
 from reportgen.exhibits.statements import ChiSquared, chi_squared
 from reportgen.exhibits.subject import Subject

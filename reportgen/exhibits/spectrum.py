@@ -13,8 +13,8 @@ from reportgen.exhibits import numbers
 from reportgen.exhibits.axes import with_origin
 from reportgen.exhibits.equivalence import expanded, left_out, level
 from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Level, Line, Panel, Points
+from reportgen.exhibits.measurand_runs import MOST_DETAILED, parameter_range
 from reportgen.exhibits.quantities import header, symbol_header, unit_text
-from reportgen.exhibits.runs import MOST_DETAILED, parameter_range
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from reportgen.errors import InputError, Place, Problem, raise_if_any
 from reportgen.evaluation.comparison import Comparison
-from reportgen.evaluation.files import matching
+from reportgen.evaluation.data_files import matching
 from reportgen.intake.records import Column, Row, Settings
 from reportgen.intake.table import read_table
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from reportgen.definition.model import Definition
 from reportgen.errors import InputError, Place, Problem, collecting, nearest, raise_if_any
-from reportgen.evaluation.files import matching, relative
+from reportgen.evaluation.data_files import matching, relative
 from reportgen.intake.fields import Table
 from reportgen.intake.files import read_sheets, refuse_if_any
 from reportgen.intake.grid import DASHES, Cell, CellError, Sheet, as_text, quoted, require_result

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import reportgen
-from reportgen.building.contents.names import file_names
+from reportgen.building.contents.file_names import file_names
 from reportgen.definition.read import parse_definition, read_definition
 from reportgen.exhibits.forms.notes import notes_by_lab
 from reportgen.writers.workbook.names import sheet_names

@@ -11,7 +11,7 @@ from scipy import integrate
 import reportgen
 from reportgen.analysis import METHODS, Coverage, Options, Result, evaluate
 from reportgen.analysis.correlation import from_components, from_matrix
-from reportgen.evaluation.support import support
+from reportgen.evaluation.supported_uncertainty import support
 from tests.model import drawn as draw
 
 

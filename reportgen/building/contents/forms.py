@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from reportgen.building.contents.names import file_names
+from reportgen.building.contents.file_names import file_names
 from reportgen.building.contents.records import Attachment, Edition, Item, Job
 from reportgen.building.records import File
 from reportgen.checksums import digest

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from reportgen.building.contents.names import file_names
+from reportgen.building.contents.file_names import file_names
 from reportgen.building.contents.records import CONFIDENTIAL, Item, Job
 from reportgen.building.editions import Addressed
 from reportgen.evaluation.records import MeasurandResults

@@ -8,8 +8,8 @@ from functools import lru_cache
 from reportgen.building.contents.records import CONFIDENTIAL, Edition, Job
 from reportgen.building.contents.review import with_revisions
 from reportgen.exhibits.choice import Choices
+from reportgen.exhibits.data_warnings import findings_table
 from reportgen.exhibits.family import Family
-from reportgen.exhibits.findings import findings_table
 
 _choices = lru_cache(maxsize=1)(Choices)
 
