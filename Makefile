@@ -1,8 +1,10 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+# The pinned versions have wheels up to Python 3.14.
+PINS := $(shell $(PYTHON) -c 'import sys; print("--constraint constraints.txt" * (sys.version_info < (3, 15)))')
 
-.PHONY: reports test lint verify benchmarks
+.PHONY: reports test lint verify lowest benchmarks
 
 reports: $(VENV)/.installed
 	$(BIN)/reportgen build --all
@@ -14,9 +16,19 @@ lint: $(VENV)/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 verify: $(VENV)/.installed
 	$(BIN)/reportgen verify --all
+
+lowest:
+	$(PYTHON) -m venv $(VENV)/lowest
+	sed -n 's/^    "\([A-Za-z0-9._-]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(VENV)/lowest/pins.txt
+	$(VENV)/lowest/bin/pip install --quiet --constraint $(VENV)/lowest/pins.txt --editable . pypdf pytest pytest-xdist
+	$(VENV)/lowest/bin/reportgen verify --all
+	$(VENV)/lowest/bin/reportgen build ccem-k4-2017 --format pdf,tex,html,docx --out $(VENV)/lowest/build
+	$(VENV)/lowest/bin/pytest -n auto tests/test_notebook.py tests/intake/test_as_shown.py tests/writers/test_figures.py \
+		tests/methods/test_analyse_command.py
 
 benchmarks: $(VENV)/.installed
 	$(BIN)/python benchmarks/build.py
@@ -24,5 +36,5 @@ benchmarks: $(VENV)/.installed
 
 $(VENV)/.installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/pip install --quiet $(PINS) --editable '.[dev]'
 	touch $@

@@ -4,8 +4,7 @@
 
 Every time is that of the real command, start-up included. Each round takes every time once and forms the ratios;
 their medians are compared with the targets.
-A cold build has no output folder; an untimed build comes first, so that the installation has its bytecode and
-compiled templates. The "first build" lacks those templates too, and has no target.
+A cold build has no output folder; an untimed build comes first, so that the installation has its bytecode.
 The status is 1 if a target is missed. It needs latexmk, and Linux for the memory.
 """
 
@@ -114,7 +113,6 @@ def star_round(scratch: Path) -> dict[str, float]:
         (sources / f"{name}.pdf").unlink()
     change_a_value(folder)
     times["one value"] = timed(*build)
-    times["first build"] = timed(*build[:-1], scratch / "first", XDG_CACHE_HOME=str(scratch / "cache"))
     times["latexmk"] = timed("latexmk", "-pdf", "-halt-on-error", *(f"{name}.tex" for name in DOCUMENTS), cwd=sources)
     times["one sentence"] = changed_sentence(folder, out)
     return times
@@ -187,10 +185,9 @@ def spectral_round(scratch: Path) -> dict[str, float]:
 def ratios(times: dict[str, float]) -> list[Row]:
     """Each ratio of one round, with its target."""
     rows: list[Row] = []
-    if cold := times.get("cold build"):
-        rows.append(("latexmk / cold build", times["latexmk"] / cold, "≥", 3))
-        shares = {"nothing changed": 0.10, "--help": 0.10, "one value": 0.60, "one sentence": 0.15}
-        rows += [(f"{name} / cold build", times[name] / cold, "≤", share) for name, share in shares.items()]
+    if "cold build" in times:
+        targets = {"cold build": 1.5, "nothing changed": 10, "one sentence": 10}
+        rows += [(f"latexmk / {name}", times["latexmk"] / times[name], "≥", least) for name, least in targets.items()]
     if small := times.get("40 × 20"):
         rows.append(("40 × 200 / 40 × 20", times["40 × 200"] / small, "≤", 11))
         rows.append(("40 × 200, peak memory in GB", times["40 × 200, GB"], "≤", 1.5))

@@ -6,19 +6,20 @@ Everything else may change between releases. Each stage imports only from those 
     intake        users' tables, in any encoding and format, as typed rows that know their place
     analysis      pure statistics: reference values, degrees of equivalence, fits, offsets
     definition    comparison.yaml, read and validated
-    schemes       raw series to one result for each laboratory
     evaluation    a folder to its results, links included; results.json
-    verification  published values against recomputed ones
-    releases      what was sent out, kept with checksums, and what has changed since
+    history       what was released, and what has changed since
     exhibits      tables, figures and formatted numbers, free of any output format
+    verification  published values against recomputed ones
     checks        what looks wrong in the data
+    schemes       one folder for each scheme, which the stages reach through `evaluation.scheme`
     document      Jinja and Markdown templates to one document tree
     writers       PDF, LaTeX, HTML, Word, CSV and figure files
     building      which documents a build makes, what is stale, and how it is swapped in
+    releasing     a build, sealed
+    notebook      results as Python shows them
     cli           the command line
 
-`ahead`, `errors`, `limits`, `record` and `resources` serve them all.
-Only `releases` also reaches down: it uses the build's checksums, and runs a build to make a release or a diff page.
+`checksums`, `errors`, `folders`, `limits`, `resources` and `version` serve them all.
 """
 
 from __future__ import annotations
@@ -35,8 +36,8 @@ from reportgen.version import __version__
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from reportgen.evaluation.comparison import Comparison
     from reportgen.notebook import Results
-    from reportgen.schemes.records import Comparison
 
 __all__ = ["InputError", "__version__", "analyse", "build", "load"]
 
@@ -66,9 +67,9 @@ def analyse(
     """
     from reportgen.evaluation import analyse as evaluation
     from reportgen.evaluation import lone_file, trial
+    from reportgen.evaluation.comparison import Comparison
     from reportgen.intake.records import Settings
     from reportgen.notebook import Results
-    from reportgen.schemes.records import Comparison
 
     if isinstance(comparison, str | PathLike) and not lone_file.is_table(str(comparison)):
         comparison = load(comparison)

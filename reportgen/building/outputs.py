@@ -93,7 +93,7 @@ def _listed(contents: Contents, request: Request, formulas: Formulas, layouts_ke
     for name, figure in contents.images.items():
         yield _figure(figure, name)
     for name, file in contents.files.items():
-        yield Output((name,), file.key, partial(_file, file.make), slow=bool(file.cost))
+        yield Output((name,), file.key, partial(_file, file.make), slow=file.slow)
 
 
 def _figure(figure: Figure, *files: str) -> Output:

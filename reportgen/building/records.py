@@ -28,12 +28,12 @@ class Request:
 class File:
     """An output that is not a document. `make` is picklable and is called only if `key` is new for this path.
 
-    With a `cost`, in rough seconds, it may be made on another core.
+    A `slow` one may be made on another core.
     """
 
     key: str
     make: Callable[[], bytes]
-    cost: float = 0.0
+    slow: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,6 +19,7 @@ from reportgen.building import exchange
 from reportgen.building.ownership import set_aside
 from reportgen.building.workspace import Workspace, check_way, is_link, is_plain, read_json, write_json
 from reportgen.checksums import file_checksum
+from reportgen.folders import remove_tree
 
 
 def stage(workspace: Workspace, name: str, data: bytes) -> None:
@@ -66,12 +67,12 @@ def recover(workspace: Workspace) -> None:
     if (work / "old").is_dir():
         if not (work / "twin").exists():
             _undo(workspace, put)
-        _discard(work / "done")
+        remove_tree(work / "done")
         (work / "old").rename(work / "done")
     _remove_twin(workspace, put, displaced)
     workspace.journal.unlink(missing_ok=True)
-    _discard(work / "done")
-    _discard(work / "new")
+    remove_tree(work / "done")
+    remove_tree(work / "new")
 
 
 def _undo(workspace: Workspace, put: Mapping[str, str]) -> None:
@@ -112,7 +113,7 @@ def _remove_twin(workspace: Workspace, put: Mapping[str, str], displaced: Mappin
             set_aside(workspace, hidden, name)
         else:
             _move(hidden, shown)
-    _discard(twin)
+    remove_tree(twin)
 
 
 def _same(one: Path, other: Path) -> bool:
@@ -140,8 +141,3 @@ def _prune(folder: Path, names: Collection[str]) -> None:
     for parent in sorted({parent for name in names for parent in Path(name).parents[:-1]}, reverse=True):
         with suppress(OSError):
             (folder / parent).rmdir()
-
-
-def _discard(folder: Path) -> None:
-    if folder.exists():
-        shutil.rmtree(folder)

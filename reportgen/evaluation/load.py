@@ -8,8 +8,8 @@ from pathlib import Path
 from reportgen.definition.locate import locate
 from reportgen.definition.read import read_definition
 from reportgen.errors import InputError, Place, Problem, collecting, raise_if_any
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.series import read_data
-from reportgen.schemes.records import Comparison
 
 
 def load(folder: Path, *, every_cell: bool = False) -> Comparison:

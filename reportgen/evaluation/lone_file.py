@@ -14,14 +14,14 @@ from reportgen.definition.model import FORMAT, Definition
 from reportgen.definition.organisation import Participant
 from reportgen.definition.source import Source
 from reportgen.errors import InputError, Place, Problem, nearest
+from reportgen.evaluation.comparison import Comparison
 from reportgen.intake.grid import Sheet, tidy
 from reportgen.intake.inclusion import INCLUSION, left_out
 from reportgen.intake.ncb import read_ncb
 from reportgen.intake.records import SIMULATED, Column, Row, Rows, Settings
 from reportgen.intake.table import read_table, rows_of
 from reportgen.intake.units import factor
-from reportgen.schemes.records import Comparison
-from reportgen.schemes.results import COLUMNS
+from reportgen.schemes.results.reduction import COLUMNS
 
 if TYPE_CHECKING:
     from pandas import DataFrame
