@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from reportgen.building.workspace import in_the_way, is_link
+from reportgen.building.workspace import in_the_way
+from reportgen.folders import is_link
 
 OPENING = "\ufeff# Confidential: the key to the codes of an anonymous build"
 

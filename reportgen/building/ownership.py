@@ -10,9 +10,10 @@ from pathlib import Path
 
 from reportgen.building.manifest import listed_outputs
 from reportgen.building.state import State
-from reportgen.building.workspace import Workspace, check_way, in_the_way, is_link
+from reportgen.building.workspace import Workspace, check_way, in_the_way
 from reportgen.checksums import file_checksum
 from reportgen.errors import InputError, Problem
+from reportgen.folders import is_link
 
 
 @dataclass(frozen=True)

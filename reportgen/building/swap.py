@@ -17,9 +17,9 @@ from pathlib import Path
 
 from reportgen.building import exchange
 from reportgen.building.ownership import set_aside
-from reportgen.building.workspace import Workspace, check_way, is_link, is_plain, read_json, write_json
+from reportgen.building.workspace import Workspace, check_way, is_plain, read_json, write_json
 from reportgen.checksums import file_checksum
-from reportgen.folders import remove_tree
+from reportgen.folders import is_link, remove_tree
 
 
 def stage(workspace: Workspace, name: str, data: bytes) -> None:

@@ -18,6 +18,7 @@ from typing import Any
 
 from reportgen.checksums import WORK, is_output
 from reportgen.errors import InputError, Problem
+from reportgen.folders import is_link
 
 _INPUT_FOLDERS = ("data", "text", "templates", "published", "releases")
 _PLAIN_PART = re.compile(r"[^./\\:\x00-\x1f\ud800-\udfff][^/\\:\x00-\x1f\ud800-\udfff]*")
@@ -30,14 +31,6 @@ def is_plain(name: object) -> bool:
     [True, False, False, False, False]
     """
     return isinstance(name, str) and all(_PLAIN_PART.fullmatch(part) for part in name.split("/"))
-
-
-def is_link(path: Path) -> bool:
-    """Whether this is a symbolic link, or a junction on Windows."""
-    try:
-        return path.is_symlink() or getattr(path.lstat(), "st_reparse_tag", 0) == 0xA0000003
-    except OSError:
-        return False
 
 
 def check_way(folder: Path, name: str) -> None:
