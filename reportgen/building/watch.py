@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 import threading
 import time
 from collections.abc import Callable, Iterable
@@ -44,7 +45,7 @@ def watch(
                 stop.wait(max(_PAUSE, 4 * (time.monotonic() - started)))
                 continue
             if page and now != seen:
-                _build_page(folder, out / ".watch" / "page", request, page, preview)
+                _build_page(folder, out / ".watch", request, page, preview)
             try:
                 built = build_folder(folder, out / ".watch" / "all", request)
             except Exception as error:  # even a fault in the tool must not end the editing
@@ -69,7 +70,8 @@ def _build_page(folder: Path, out: Path, request: Request, page: str, preview: P
     document = page.removesuffix(".html").partition("/")[0]
     if document != "index" and request.only != (document,):
         with suppress(Exception):
-            preview.show_page(page, build_folder(folder, out, replace(request, only=(document,))))
+            shutil.copytree(out / "all", out / "page", dirs_exist_ok=True)  # so that no figure is drawn again
+            preview.show_page(page, build_folder(folder, out / "page", replace(request, only=(document,))))
 
 
 def _dates(folders: Iterable[Path]) -> list[tuple[object, ...]]:

@@ -54,7 +54,7 @@ def _vertical(axes: Axes, panel: Panel, across: float, down: float, size: float)
     y_label, y_size = fitted(label(panel.y.label), 0.76 * down, size + 0.5)
     axes.set_ylabel(y_label, size=y_size)
     named = bool(panel.title) + bool(panel.x.label)
-    height = max(down * (0.72 if panel.x.categories else 1) - (3 + 1.3 * named) * size, size)
+    height = max(down * (0.88 if panel.x.categories else 1) - (3 + 1.3 * named) * size, size)
     y_ticks = ticks_for(panel.y, y, height, size, horizontal=False)
     _set_ticks(axes.yaxis, y_ticks, size)
     if panel.y.categories:
