@@ -135,9 +135,7 @@ def test_no_page_gains_an_element(output):
 
 
 def test_names_stay_text_in_figures(output):
-    """Letters are drawn as outlines, each named by its style and its code point."""
-    svg = (output / "figures/doe-graph-m.svg").read_text(encoding="utf-8")
-    drawn = "".join(chr(int(code, 16)) for code in re.findall(r'href="#r([0-9a-f]+)"', svg))
+    drawn = " ".join(page.extract_text() for page in PdfReader(output / "figures/doe-graph-m.pdf").pages)
     assert lacking(drawn, [*LABS, SAID["unit"]]) == []
 
 

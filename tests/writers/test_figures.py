@@ -82,7 +82,7 @@ def test_a_point_and_its_bar_stand_level_with_the_ticks_of_their_values():
     image = pixels(figure, ppi=288)
     rows = (len(image) - np.flatnonzero((image[..., 1] - image[..., 0] > 60).any(axis=1))) / 4
     heights = {text.get_text(): (box.y0 + box.y1) / 2 for text, box in written(figure)}
-    assert (rows.max(), rows.min()) == pytest.approx((heights["3"], heights["1"]), abs=2)
+    assert (rows.max(), rows.min()) == pytest.approx((heights["3.0"], heights["1.0"]), abs=2)
 
 
 @pytest.mark.parametrize(
