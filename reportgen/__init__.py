@@ -71,6 +71,8 @@ def analyse(
     from reportgen.intake.records import Settings
     from reportgen.notebook import Results
 
+    measurand = None if measurand is None else str(measurand)
+    exclude = [exclude] if isinstance(exclude, str) else [str(lab) for lab in exclude]
     if isinstance(comparison, str | PathLike) and not lone_file.is_table(str(comparison)):
         comparison = load(comparison)
     if is_table := not isinstance(comparison, Comparison):
@@ -81,7 +83,7 @@ def analyse(
     loaded: Comparison = comparison
     if method not in (None, "given") and any(item.reference.as_published for item in loaded.definition.measurands):
         warnings.warn("Published degrees of equivalence are taken here as if they were results.", stacklevel=2)
-    results = evaluation.analyse(evaluation.varied(loaded, method, [exclude] if isinstance(exclude, str) else exclude))
+    results = evaluation.analyse(evaluation.varied(loaded, method, exclude))
     for problem in results.warnings if is_table else ():  # A table has no `check` to show them.
         warnings.warn(str(problem), stacklevel=2)
     return Results(**vars(trial.narrowed(results, None if is_table else measurand)))

@@ -60,3 +60,24 @@ def test_drawing_leaves_pyplot_and_the_users_settings_alone():
         "assert matplotlib.rcParams['font.size'] == 31 and 'matplotlib.pyplot' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_levels_of_an_index_or_of_the_columns_are_read_and_names_may_be_numbers():
+    long = pd.concat({400: FRAME.assign(lab=[1, 2]), 500: FRAME.assign(lab=[1, 2], value=0.0)}, names=["measurand"])
+    wide = pd.concat({400: FRAME.set_index("lab"), 500: FRAME.set_index("lab") * 2}, axis=1)
+    for frame in (long.droplevel(1).set_index("lab", append=True), wide):
+        assert list(reportgen.analyse(frame, measurand=400).to_frame()["D"]) == pytest.approx([-0.6, 2.4])
+    three = pd.DataFrame({"lab": [1, 2, 3], "value": [10, 13, 99], "u": [1, 2, 1]})
+    assert reportgen.analyse(three, exclude=[3]).to_frame()["D"]["1"] == pytest.approx(-0.6)
+    with pytest.raises(reportgen.InputError, match="no table"):
+        reportgen.analyse(FRAME["value"])
+
+
+def test_floats_that_are_too_coarse_for_their_uncertainty_get_a_warning():
+    with pytest.warns(UserWarning, match="too few digits"):
+        reportgen.analyse(FRAME.assign(value=[429228004229873.03, 429228004229873.13], u=0.05))
+
+
+def test_a_compound_symbol_takes_its_subscripts_outside_brackets(tmp_path):
+    folder = write_comparison(tmp_path / "a", DEFINITION + "symbol: R/R_0-1\n")
+    assert "<th>(R/R_0-1)_i/" in reportgen.analyse(folder)._repr_html_()

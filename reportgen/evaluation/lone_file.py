@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -51,14 +52,37 @@ def is_table(target: str) -> bool:
 
 def load_frame(frame: DataFrame, measurand: str | None = None) -> Comparison:
     """Its index is a column too, unless it only counts the rows. Rows are numbered as in a sheet, from the header."""
-    if frame.index.name or frame.index.inferred_type != "integer":
-        frame = frame.rename_axis(frame.index.name or "lab").reset_index()
-    cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
-    lines = [(line, [tidy(str(cell)) for cell in row]) for line, row in enumerate([list(frame.columns), *cells], 1)]
-    sheet = Sheet(Place(_FRAME), [(line, row) for line, row in lines if any(row)])
-    table = rows_of(sheet, [*COLUMNS, *_OTHER_COLUMNS, *INCLUSION], Settings(decimal="point"))
+    if getattr(frame, "ndim", None) != 2 or not hasattr(frame, "columns"):
+        raise InputError(Problem(None, "This is no table of results.", "Give a DataFrame with lab, value and u."))
+    titles = [title if isinstance(title, tuple) else (title,) for title in frame.columns]
+    columns = [(title, frame.iloc[:, n]) for n, title in enumerate(titles)]
+    index, depth = frame.index, frame.columns.nlevels
+    if any(index.names) or index.inferred_type != "integer":
+        names = [name or ("lab" if n == index.nlevels - 1 else "measurand") for n, name in enumerate(index.names)]
+        columns[:0] = [((name, *[""] * (depth - 1)), index.get_level_values(n)) for n, name in enumerate(names)]
+    cells = [
+        [*map(_written, title), *("" if gap else _written(x) for x, gap in zip(c.array, c.isna(), strict=True))]
+        for title, c in columns
+    ]
+    lines = [(line, row) for line, row in enumerate(zip(*cells, strict=True), 1) if any(row)]
+    table = rows_of(Sheet(Place(_FRAME), lines), [*COLUMNS, *_OTHER_COLUMNS, *INCLUSION], Settings(decimal="point"))
     simulated = any(SIMULATED in row.extra.values() for row in table.rows)
+    precision = 2.0**-23 if any(str(kind).lower() == "float32" for kind in frame.dtypes) else 2.0**-52
+    coarse = [row for row in table.rows if abs(row.value("value")) * precision > 0.02 * row.value("u")]
+    if coarse and any(
+        kind.kind == "f" for title, c in columns if (kind := c.dtype) and "value" in str(title).casefold()
+    ):
+        message = "A float holds too few digits of this value for its uncertainty."
+        problem = Problem(coarse[0].place, message, "Give the values as text or as Decimal, or subtract a nominal one.")
+        table = replace(table, warnings=(*table.warnings, problem))
     return replace(_comparison(Path(_FRAME), replace(table, simulated=simulated), measurand, Settings()), files=())
+
+
+def _written(cell: object) -> str:
+    """A float without the noise of arithmetic in its last bits: 0.1 + 0.2 is 0.3."""
+    if isinstance(cell, float) and math.isfinite(cell) and abs(float(f"{cell:.12g}") - cell) <= 2 * math.ulp(cell):
+        return str(float(f"{cell:.12g}"))
+    return tidy(str(cell))
 
 
 def load_file(path: Path, settings: Settings, unit: str | None = None, measurand: str | None = None) -> Comparison:

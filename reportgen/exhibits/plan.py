@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -27,7 +28,11 @@ def slug(name: str) -> str:
 
 
 def result_symbol(definition: Definition) -> str:
-    return definition.symbol or scheme_of(definition).symbol
+    """In brackets if it is a sum or a quotient, since it is given subscripts."""
+    symbol = outside = definition.symbol or scheme_of(definition).symbol
+    while (shorter := re.sub(r"\{[^{}]*\}|\([^()]*\)|[_^][-+]", "", outside)) != outside:
+        outside = shorter
+    return f"({symbol})" if re.search(r"[-+/−]", outside) else symbol
 
 
 def coverage_text(coverage: Coverage) -> Text:

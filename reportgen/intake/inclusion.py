@@ -9,8 +9,8 @@ from reportgen.intake.records import Column, Row
 
 INCLUSION = (Column("include", "text"), Column("exclude", "text"))
 
-_YES = ("true", "t", "yes", "y", "1", "x", "✓", "wahr", "ja", "vrai", "oui")
-_NO = ("false", "f", "no", "n", "0", "falsch", "nein", "faux", "non")
+_YES = ("true", "t", "yes", "y", "1", "1.0", "x", "✓", "wahr", "ja", "vrai", "oui")
+_NO = ("false", "f", "no", "n", "0", "0.0", "falsch", "nein", "faux", "non")
 
 
 def left_out(row: Row) -> bool:

@@ -108,16 +108,15 @@ def _two_rows(sheet: Sheet, vocabulary: Vocabulary, index: int, single: Layout) 
         return None
     width = max(len(upper), len(lower))
     bottoms = [*map(as_text, lower), *[""] * (width - len(lower))]
-    if any(is_number(a) and is_number(b) for a, b in pairwise(upper)) or (
-        not above and _has_name(single, bottoms, vocabulary)
-    ):
+    # Over several columns of values, "K" and "N" are potassium and nitrogen, and numbers name measurands too.
+    of_units = sum(vocabulary.names(bottom, "value") for bottom in bottoms) < 2
+    numbers = of_units and any(is_number(a) and is_number(b) for a, b in pairwise(upper))
+    if numbers or (not above and _has_name(single, bottoms, vocabulary)):
         return None
     if above and _is_label(vocabulary, replace(single, above=[(top_line, upper)]), bottoms):
         return None
     if not above and all(_is_unit(text) or key(text) in ("", "unit", "units") for text in bottoms):
         return None  # a plain row of units, which any table may have
-    # Over several columns of values, "K" and "N" are potassium and nitrogen.
-    of_units = sum(vocabulary.names(bottom, "value") for bottom in bottoms) < 2
     tops = _spread(sheet, top_line, [*upper, *[""] * (width - len(upper))], bottoms, vocabulary, of_units)
     joined = [_joined(top, bottom, vocabulary, of_units) for top, bottom in zip(tops, bottoms, strict=True)]
     headings = {position: found for position, (title, _) in enumerate(joined) if (found := vocabulary.heading(title))}

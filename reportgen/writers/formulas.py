@@ -18,7 +18,7 @@ from reportgen.document.nodes import Equation
 from reportgen.document.walk import find
 from reportgen.errors import Problem, raise_if_any
 from reportgen.exhibits.text import Math
-from reportgen.writers.formulas_allowed import refusal
+from reportgen.writers.formulas_allowed import braced, refusal
 from reportgen.writers.formulas_mathml import mathml
 from reportgen.writers.formulas_omml import omml
 from reportgen.writers.formulas_reader import MalformedError, read
@@ -58,11 +58,11 @@ def convert(inline: Iterable[Math], display: Iterable[Math], *, word: bool = Tru
     for tex, shown in sorted({(math.tex, shown) for math, shown in wanted}):
         if not refusal(Math(tex)):
             with suppress(MalformedError, RecursionError):
-                row = read(tex)
+                row = read(braced(tex))
                 converted[tex, shown] = Formula(typst(row), mathml(row, tex, shown), "")
     raise_if_any(refusal(math) or _malformed(math) for math, shown in wanted if (math.tex, shown) not in converted)
     if word and converted:
-        written = zip(converted.items(), omml(list(converted)), strict=True)
+        written = zip(converted.items(), omml([(braced(tex), shown) for tex, shown in converted]), strict=True)
         converted = {key: replace(formula, omml=xml) for (key, formula), xml in written}
         raise_if_any(_not_for_word(math) for math, shown in wanted if not converted[math.tex, shown].omml)
     return converted

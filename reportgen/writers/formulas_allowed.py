@@ -35,8 +35,7 @@ _TOKEN = re.compile(r"\\(?:begin|end)\s*\{([^{}]*)\}|\\([A-Za-z]+)|\\.?|\^\^|[%#
 # LaTeX stops at these.
 _SCRIPT_IN_TEXT = re.compile(r"\\(?:text[a-z]{0,2}|mbox)\s*\{[^{}]*?(?<!\\)[_^]")
 _DOUBLE_SCRIPT = re.compile(r"(?<!\\)([_^])\s*(?:(?:\\[A-Za-z]+)?\{[^{}]*\}|\\[A-Za-z]+|[^\\{\s])\s*\1")
-# LaTeX takes the first digit alone, and pandoc the whole number.
-_BARE_NUMBER = re.compile(r"((?<!\\)[_^]|\\sqrt)\s*(\d+\.\d+|\d{2,})")
+_BARE_NUMBER = re.compile(r"((?<!\\)[_^]|\\sqrt)\s*([-+]?\d+\.\d+|[-+]\d+|\d{2,})")
 _ESCAPES = frozenset("\\" + sign for sign in ",;:! \n{}|%#&_$")
 _MENDS = {
     "%": r"Write \% for a per cent sign.",
@@ -81,10 +80,16 @@ def refusal(math: Math) -> Problem | None:
     if _SCRIPT_IN_TEXT.search(math.tex) or _DOUBLE_SCRIPT.search(math.tex):
         message = f"The formula '{math.tex}' has a _ or ^ inside text, or two on one symbol."
         return Problem(math.place, message, r"Group the script with braces, or write \_ for an underscore.")
-    if bare := _BARE_NUMBER.search(math.tex):
-        message = f"In the formula '{math.tex}', {bare[1]} would take only the first digit of {bare[2]}."
-        return Problem(math.place, message, f"Write {bare[1]}{{{bare[2]}}}.")
     return None
+
+
+def braced(tex: str) -> str:
+    """A number as a script is meant whole, but LaTeX would take only its sign or its first digit.
+
+    >>> braced("10^-6 + x_12 + y^2")
+    '10^{-6} + x_{12} + y^2'
+    """
+    return _BARE_NUMBER.sub(r"\1{\2}", tex)
 
 
 def _mend(command: str | None) -> str:

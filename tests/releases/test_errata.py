@@ -20,6 +20,10 @@ def verified(folder, *options):
     return squeezed(result.stdout)
 
 
+def test_a_release_whose_workbook_is_now_read_better_still_verifies(tmp_path):
+    assert "Tables are now read as they are shown" in verified(old(tmp_path, "formats"))
+
+
 def test_verify_says_what_corrections_changed_and_why(tmp_path):
     folder = old(tmp_path, "results")
     said = verified(folder)

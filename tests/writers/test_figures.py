@@ -116,9 +116,23 @@ def test_styles_and_open_symbols_differ_in_shape_alone():
     assert min((one != other).sum() for one, other in combinations(shapes, 2)) > 30
 
 
-def test_notation_that_mathtext_lacks_is_written_out():
-    assert label(Math(r"x_\mathrm{R}")) == r"$x_\mathrm{R}$"
-    assert "$" not in label(Math(r"\begin{matrix} a \end{matrix}"))
+@pytest.mark.parametrize(
+    ("tex", "shown"),
+    [
+        (r"\lvert S\rvert_\mathrm{R}", r"$| S|_\mathrm{R}$"),
+        (r"\tfrac{\Delta f}{f}", r"$\frac{\Delta f}{f}$"),
+        (r"\mathbf x'", r"$\mathbf{x}'$"),
+        (r"\begin{matrix} a \end{matrix}", r"\begin{matrix} a \end{matrix}"),
+    ],
+)
+def test_no_part_of_a_formula_is_lost_in_a_label(tex, shown):
+    assert label(Math(tex)) == shown
+
+
+@pytest.mark.parametrize("line", ["grid.alpha: 5", "font.size: 0", "font.family: Nonesuch"])
+def test_a_style_that_cannot_be_drawn_with_is_refused_at_its_line(line):
+    with pytest.raises(InputError, match=r"a\.mplstyle, line 2"):
+        read_style(f"axes.grid: True\n{line}", "a.mplstyle")
 
 
 def test_names_stay_text_and_a_missing_glyph_is_reported():

@@ -69,7 +69,7 @@ def test_a_formula_that_could_read_run_or_escape_is_refused(tex):
 @pytest.mark.parametrize(
     "tex",
     [
-        r"\frac{a}", r"\sqrt", r"\sqrt[3{a}", r"\hat", "x^", "{x_}", "x_a^b_c", "x^a'", "10^12", r"\sqrt12",
+        r"\frac{a}", r"\sqrt", r"\sqrt[3{a}", r"\hat", "x^", "{x_}", "x_a^b_c", "x^a'",
         r"\left( a", r"a \right)", r"\left a \right)", r"{\left( a} \right)", r"a \middle| b", r"\big x", r"\not",
         r"\begin{cases} a", r"\begin{cases} a \end{matrix}", r"\begin{cases} a & b & c \end{cases}",
         r"\begin{array} a \end{array}", r"\begin{matrix} a \\[b] \end{matrix}", r"\substack{a} \\ b",

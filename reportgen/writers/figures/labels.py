@@ -16,6 +16,7 @@ from matplotlib.textpath import text_to_path
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import Link, Math, Styled, Text
 from reportgen.writers.figures.style import FONTS
+from reportgen.writers.formulas_allowed import braced
 
 LEADING = 1.2
 LEGIBLE = 6.0
@@ -23,6 +24,16 @@ LEGIBLE = 6.0
 
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _WORD = re.compile(r"(?:\\\$|\$.*?(?<!\\)\$|[^ ])+")
+_EQUIVALENTS = {
+    r"\\[lr]?vert(?![A-Za-z])": "|",
+    r"\\[lr]Vert(?![A-Za-z])": r"\\Vert ",
+    r"\\tfrac": r"\\frac",
+    r"\\([lg]e)(?![A-Za-z])": r"\\\1q",
+    r"\\(?:textrm|textnormal|mbox)": r"\\text",
+    r"\\(?:[bB]igg?[lr]?|displaystyle|textstyle|limits)(?![A-Za-z])": "",
+    r"(\\(?:math[a-z]+|boldsymbol|sqrt|overline))(?: (\w)| ?(\\[A-Za-z]+))": r"\1{\2\3}",
+    r"\\frac ?(\d)(\d)": r"\\frac{\1}{\2}",
+}
 _SCRIPTS = {"sub": "_", "sup": "^"}
 
 
@@ -43,7 +54,7 @@ def label(text: Text) -> str:
         return written
     if all(character in "\u2009\n" or _has(FONTS[0], character) for character in written):
         return written.replace("\u2009", r"$\,$")
-    return literal(plain(text))
+    return literal(_flat(text))
 
 
 def _written(text: Text) -> str:
@@ -51,13 +62,11 @@ def _written(text: Text) -> str:
         case tuple():
             return "".join(map(_written, text))
         case Math(tex):
-            return _formula(tex, text)
+            return _formula(tex)
         case Styled("sub" | "sup" as style, content):
-            return _formula(
-                f"{_SCRIPTS[style]}{{{content.tex if isinstance(content, Math) else _upright(content)}}}", text
-            )
+            return _formula(f"{_SCRIPTS[style]}{{{content.tex if isinstance(content, Math) else _upright(content)}}}")
         case Styled("italic", str(content)) if content.isalnum():
-            return _formula(rf"\mathit{{{content}}}", text)
+            return _formula(rf"\mathit{{{content}}}")
         case Styled(_, content) | Link(_, content):
             return _written(content)
     return _RAISED.sub(lambda run: f"$^{{{_upright(unicodedata.normalize('NFKC', run[0]))}}}$", literal(plain(text)))
@@ -67,14 +76,22 @@ def _upright(text: Text) -> str:
     return rf"\text{{{literal(plain(text))}}}"
 
 
-def _formula(tex: str, whole: Text) -> str:
-    """Notation that mathtext lacks is written out plainly."""
-    formula = f"${' '.join(tex.split())}$"
+def _formula(tex: str) -> str:
+    """Notation that mathtext lacks is shown as it was typed, since leaving any of it out would change the meaning."""
+    formula = " ".join(braced(tex).split())
+    for pattern, equivalent in _EQUIVALENTS.items():
+        formula = re.sub(pattern, equivalent, formula)
     try:
-        MathTextParser("path").parse(formula)
+        MathTextParser("path").parse(f"${formula}$")
     except ValueError:
-        return literal(plain(whole))
-    return formula
+        return literal(tex)
+    return f"${formula}$"
+
+
+def _flat(text: Text) -> str:
+    if isinstance(text, tuple):
+        return "".join(map(_flat, text))
+    return text.tex if isinstance(text, Math) and re.search(r"\\(?!mathrm)\w+ ?[{A-Za-z\\]", text.tex) else plain(text)
 
 
 def width(text: str, size: float) -> float:

@@ -16,7 +16,10 @@ from reportgen.writers.figures.style import BAND, DASHES, GREY, colour, fill, ma
 
 
 class Shown(NamedTuple):
-    """A result as far as its axis reaches. A bar that is cut `below` or `above` has an `overflow` text."""
+    """A result as far as its axis reaches. A bar that is cut `below` or `above` has an `overflow` text.
+
+    It is `sunk` if the value itself is below the axis.
+    """
 
     x: float
     y: float
@@ -25,6 +28,7 @@ class Shown(NamedTuple):
     below: bool
     above: bool
     overflow: str
+    sunk: bool
 
 
 def level_dashes(layers: Sequence[Layer]) -> dict[Text, Any]:
@@ -66,7 +70,9 @@ def shown(axes: Axes, points: Points) -> Iterator[Shown]:
             low, high = (y - error, y + error) if error and error > 0 else (y, y)
             ends = (min(max(end, bottom), top) for end in (low, high))
             inside = y if bottom - slack <= y <= top + slack else math.nan
-            yield Shown(x, inside, next(ends), next(ends), low < bottom - slack, high > top + slack, overflow or "")
+            yield Shown(
+                x, inside, next(ends), next(ends), low < bottom - slack, high > top + slack, overflow or "", y < bottom
+            )
 
 
 def _points(axes: Axes, points: Points, size: float) -> None:

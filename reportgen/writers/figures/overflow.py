@@ -37,7 +37,7 @@ def write_overflows(axes: Axes, layers: Sequence[Layer], size: float) -> None:
             if not math.isnan(result.y):
                 data.append(_around(x, axes.transData.transform((result.x, result.y))[1], 3.3, 3.3))
             if result.overflow and (result.above or result.below):
-                overflows.append(_Overflow(x, label(result.overflow), result.above, points.style))
+                overflows.append(_Overflow(x, label(result.overflow), result.above and not result.sunk, points.style))
     for overflow in sorted(overflows):
         length = width(overflow.text, size)
         near = [box for box in data if abs(box.x0 - overflow.x) < length + 12]

@@ -10,6 +10,8 @@ from typing import Any
 
 import matplotlib
 import matplotlib.style
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont
 
 from reportgen.errors import Place, Problem, nearest, raise_if_any
 from reportgen.exhibits.figure import Style
@@ -54,7 +56,7 @@ _SETTINGS: dict[str, Any] = {
 }
 # What a style file may set. The rest could run a program, or change a figure's size or its bytes from run to run.
 _OPEN = (
-    *("font.", "mathtext.", "text.color", "axes.", "xtick.", "ytick.", "grid.", "lines.", "patch.", "legend."),
+    *("font.", "mathtext.", "text.color", "axes.", "xtick.", "ytick.", "grid.", "patch.", "legend."),
     *("figure.facecolor", "figure.edgecolor"),
 )
 # matplotlib's marker, and its size relative to the square's, so that all look equally heavy.
@@ -92,15 +94,34 @@ def read_style(text: str, file: str) -> tuple[Style, list[Problem]]:
         elif key and not key.startswith(_OPEN):
             unused.append(Problem(place, f"The setting '{key}' is not used.", "Remove it."))
         elif key:
-            try:
-                matplotlib.RcParams({key: value})
-                settings[key] = value
-            except ValueError as error:
-                errors.append(
-                    Problem(place, f"{error}.", 'Put a colour that begins with # in quotation marks: "#a01818".')
-                )
+            if fault := _fault(key, value):
+                errors.append(Problem(place, fault, "Correct it. A colour that begins with # needs quotation marks."))
+            settings[key] = value
     raise_if_any(errors)
     return tuple(settings.items()), unused
+
+
+def _fault(key: str, value: str) -> str:
+    """matplotlib accepts some values only to fail when it draws with them."""
+    try:
+        (checked,) = matplotlib.RcParams({key: value}).values()
+        if key == "font.size" and not 6 <= checked <= 14:
+            return "The font size must be from 6 to 14 points."
+        for family in checked if key == "font.family" else ():
+            findfont(FontProperties(family=[family]), fallback_to_default=False)
+        with styled(((key, value),)):
+            axes = (figure := Figure(figsize=(1, 1))).add_subplot()
+            axes.plot([0, 1], label="a")
+            axes.grid()
+            axes.legend()
+            figure.draw_without_rendering()
+    except (ValueError, TypeError, OverflowError, RuntimeError) as error:
+        return (
+            f"The font '{value}' is not installed."
+            if key == "font.family"
+            else f"'{key}' cannot be '{value}' ({error})."
+        )
+    return ""
 
 
 def colour(style: int | None) -> Any:

@@ -11,7 +11,7 @@ from urllib.parse import quote
 from reportgen.errors import InputError
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
-from reportgen.writers.formulas_allowed import refusal
+from reportgen.writers.formulas_allowed import braced, refusal
 from reportgen.writers.glyphs_text import BREAK, breakable, clean, curled
 from reportgen.writers.latex.characters import in_formula
 
@@ -53,7 +53,7 @@ def formula(math: Math) -> str:
     """A formula on one line. It is checked here too, since TeX would obey whatever it holds."""
     if problem := refusal(math):
         raise InputError(problem)
-    return in_formula(clean(math.tex).lstrip())
+    return in_formula(clean(braced(math.tex)).lstrip())
 
 
 class Inline:
