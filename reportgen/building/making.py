@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import signal
+import threading
+import time
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import suppress
@@ -62,8 +64,20 @@ def _pool() -> Any:
     import loky
 
     environment = {name: os.environ.get(name, "") for name in _AFFECTS_OUTPUT} | {"OPENBLAS_NUM_THREADS": "1"}
-    ignore_interrupt = (signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for this process to handle.
-    return loky.get_reusable_executor(cores(), initializer=signal.signal, initargs=ignore_interrupt, env=environment)
+    return loky.get_reusable_executor(cores(), initializer=_serve, initargs=(os.getpid(),), env=environment)
+
+
+def _serve(build: int) -> None:
+    """A worker leaves Ctrl+C to the build's process, and ends if that is killed, where the system tells it so."""
+
+    def end_with_it() -> None:
+        while os.getppid() == build:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":
+        threading.Thread(target=end_with_it, daemon=True).start()
 
 
 def _start(pool: Any, output: Output, needs: Files) -> Future[list[bytes]] | None:

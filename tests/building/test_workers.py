@@ -1,4 +1,5 @@
 import os
+import select
 import subprocess
 import sys
 from functools import partial
@@ -70,3 +71,16 @@ def test_a_script_without_a_main_guard_runs_once_and_workers_give_the_same_bytes
     environment = {**os.environ, "PYTHONPATH": str(ROOT), "REPORTGEN_JOBS": "2"}
     assert subprocess.check_output([sys.executable, script], env=environment, text=True) == "ran\n"
     assert files_in(toy.folder) == files_in(toy.build(toy.root / "alone", formats=("pdf", "html", "tex")).folder)
+
+
+@pytest.mark.skipif(not hasattr(os, "pidfd_open"), reason="needs Linux")
+def test_a_worker_ends_when_the_build_is_killed():
+    script = (
+        "import os, time; from reportgen.building.making import _pool\n"
+        "print(_pool().submit(os.getpid).result(), flush=True); _pool().submit(time.sleep, 100); time.sleep(100)"
+    )
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as build:
+        worker = os.pidfd_open(int(build.stdout.readline()))
+        build.kill()
+    assert select.select([worker], [], [], 60)[0]
+    os.close(worker)
