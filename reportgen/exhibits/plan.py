@@ -101,10 +101,10 @@ class Plan:
         self.measurands = tuple(MeasurandPlan(definition, measurand) for measurand in definition.measurands)
         self.pilot = definition.participant(definition.pilot) or Participant(id=definition.pilot)
         self.symbol = Math(result_symbol(definition))
+        scheme = scheme_of(definition)
+        self.own_standards, self.rows_are_results = scheme.own_standards, scheme.rows_are_results
         self.as_published = all(item.reference.as_published for item in definition.measurands)
-        self.correlated = any(
-            item.correlation or scheme_of(definition).correlates(item) for item in definition.measurands
-        )
+        self.correlated = any(item.correlation or scheme.correlates(item) for item in definition.measurands)
 
     @cached_property
     def methods(self) -> tuple[str, ...]:
