@@ -8,7 +8,7 @@ from typing import Any
 
 from typer.core import TyperCommand
 
-from reportgen.definition.locate import DEFINITION, available
+from reportgen.definition.locate import DEFINITION, available, is_file
 
 PICTURES = (".pdf", ".svg", ".png")
 
@@ -55,11 +55,3 @@ def _could_be_target(word: str) -> bool:
     if word.lower().endswith(PICTURES):
         return False
     return is_file(Path(word)) or is_file(Path(word, DEFINITION)) or word in available()
-
-
-def is_file(path: Path) -> bool:
-    """False also for a word that cannot be a path."""
-    try:
-        return path.is_file()
-    except (OSError, ValueError):
-        return False

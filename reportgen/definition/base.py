@@ -12,6 +12,9 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from reportgen.definition.locate import ID_PATTERN
 
+# Windows keeps these names for devices, whatever follows them after a full stop.
+RESERVED = re.compile(r"(?:con|prn|aux|nul|(?:com|lpt)\d)(?:\..*)?", re.IGNORECASE)
+
 Item = TypeVar("Item")
 
 
@@ -41,8 +44,7 @@ def key(description: str, default: Any = ..., **limits: Any) -> Any:
 
 
 def folder_name(text: str) -> str:
-    """Windows keeps some names for its devices, with any ending."""
-    if re.fullmatch(r"(con|prn|aux|nul|com[0-9]|lpt[0-9])(\..*)?", text, re.IGNORECASE):
+    if RESERVED.fullmatch(text):
         raise ValueError(f"'{text}' cannot name a folder on Windows. Choose another id.")
     return text
 

@@ -61,3 +61,11 @@ def _is_folder(path: Path) -> bool:
         return path.is_dir()
     except (OSError, ValueError):
         return False
+
+
+def is_file(path: Path) -> bool:
+    """False also for a word that cannot be a path."""
+    try:
+        return path.is_file()
+    except (OSError, ValueError):
+        return False

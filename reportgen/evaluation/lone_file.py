@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from reportgen.definition.locate import DEFINITION, available
+from reportgen.definition.locate import DEFINITION, available, is_file
 from reportgen.definition.measurand import Coverage, Measurand, Reference
 from reportgen.definition.model import FORMAT, Definition
 from reportgen.definition.organisation import Participant
@@ -45,9 +44,9 @@ class _WholeFile(Source):
 def is_table(target: str) -> bool:
     """Whether a name is that of a table on its own, and not of a comparison."""
     path = Path(target)
-    if os.path.isfile(path):  # noqa: PTH113 (`Path.is_file` raises if a name is too long)
+    if is_file(path):
         return path.name != DEFINITION
-    return path.suffix.lower() in _TABLES and not os.path.isfile(path / DEFINITION) and target not in available()  # noqa: PTH113
+    return path.suffix.lower() in _TABLES and not is_file(path / DEFINITION) and target not in available()
 
 
 def load_frame(frame: DataFrame, measurand: str | None = None) -> Comparison:

@@ -8,9 +8,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
+from reportgen.definition.base import RESERVED
+
 _LONGEST = 40
-# Windows keeps these for devices, whatever follows them after a full stop.
-_RESERVED = re.compile(r"con|prn|aux|nul|(?:com|lpt)\d", re.IGNORECASE)
 
 
 def file_names(ids: Iterable[str]) -> dict[str, str]:
@@ -27,7 +27,7 @@ def file_names(ids: Iterable[str]) -> dict[str, str]:
     uses = Counter(stem.casefold() for stem in stems.values())
     names = {}
     for name, stem in stems.items():
-        faithful = _unaccented(name).isascii() and 0 < len(stem) < _LONGEST and not _RESERVED.fullmatch(stem)
+        faithful = _unaccented(name).isascii() and 0 < len(stem) < _LONGEST and not RESERVED.fullmatch(stem)
         tag = hashlib.sha256(name.encode(errors="replace")).hexdigest()[:6]
         names[name] = stem if faithful and uses[stem.casefold()] == 1 else f"{stem or 'lab'}-{tag}"
     return names

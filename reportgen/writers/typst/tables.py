@@ -22,20 +22,17 @@ def write_table(placed: FittedTable, inline: Inline, known_font: bool) -> str:
     calls = []
     for panel, whole in zip(layout.panels, placed.whole, strict=True):
         cells = _panel_cells(table, layout, panel, inline, known_font)
-        ends = {"first": panel is layout.panels[0], "last": panel is layout.panels[-1]}
-        calls.append(_panel_call(table, layout, panel, cells, inline, whole=whole, **ends))
+        calls.append(_panel_call(table, layout, panel, cells, inline, whole))
     return "\n\n".join(calls)
 
 
-def _panel_call(
-    table: Table, layout: Fit, panel: TablePanel, cells: str, inline: Inline, *, first: bool, last: bool, whole: bool
-) -> str:
-    """Cells with their caption: the table's own above the `first`, and its notes below the `last`."""
+def _panel_call(table: Table, layout: Fit, panel: TablePanel, cells: str, inline: Inline, whole: bool) -> str:
+    """Cells with their caption: the table's own above the first panel, and its notes below the last."""
     name = string(f"Table {table.number}" if table.number else "")
     caption = f"caption({name}, none, continued: true)"
-    if first:
+    if panel is layout.panels[0]:
         caption = f"caption({name}, {inline(table.caption)})" if table.caption else "none"
-    notes = "".join(f"{inline(note)}, " for note in table.notes if last)
+    notes = "".join(f"{inline(note)}, " for note in table.notes if panel is layout.panels[-1])
     return (
         f"#table-panel(name: {name}, caption: {caption}, notes: ({notes}), size: {layout.font_size}pt, "
         f"width: {sum(panel.widths):.2f}mm, whole: {str(whole).lower()},\n{cells}){inline.anchor(table.name)}"
