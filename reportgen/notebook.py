@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from html import escape
 from typing import TYPE_CHECKING
 
-from reportgen.analysis import METHODS
+from reportgen.analysis.own_references import method_title
 from reportgen.errors import InputError, Problem, nearest
 from reportgen.evaluation import records
 from reportgen.evaluation.trial import COMPUTED
@@ -86,7 +86,8 @@ class Results(records.Results):
     def _finding(self, item: MeasurandReport) -> str:
         u = f", u = {plain(item.u)}" if item.u else ""
         discrepant = ", ".join(item.discrepant[:_MOST]) + ", …" * (len(item.discrepant) > _MOST)
-        return f"{item.name}: {plain(item.value)}{u} ({item.method}); |E_n| > 1: {discrepant or 'none'}"
+        value = plain(item.plane.value) if item.plane else plain(item.value) + u or "several reference values"
+        return f"{item.name}: {value} ({item.method}); |E_n| > 1: {discrepant or 'none'}"
 
     def _notes(self) -> list[str]:
         waiting = sum(item.evaluation is None for item in self.measurands.values())
@@ -107,7 +108,7 @@ def lone_figure(results: records.Results, item: MeasurandReport, every_method: b
         title = f"{item.name}: reference values with standard uncertainties"
     else:
         figure = item.doe_figure()
-        title = f"{item.name}: {METHODS[item.method].title}, {coverage_of(item)}"
+        title = f"{item.name}: {method_title(item.method)}, {coverage_of(item)}"
     assert isinstance(figure.content, Chart)
     return replace(
         figure,
@@ -126,4 +127,6 @@ def coverage_of(item: MeasurandReport) -> str:
 
 
 def expansion_of(item: MeasurandReport) -> str:
-    return plain(item.coverage) + " by Student's t" * bool(item.definition.coverage.probability)
+    return plain(item.coverage) + " by Student's t" * bool(
+        item.definition.coverage.probability and not item.definition.complex
+    )

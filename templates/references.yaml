@@ -16,3 +16,5 @@ pomme-keightley: S. Pommé and J. Keightley, Determination of a reference value 
 possolo-2021: A. Possolo, A. Koepke, D. Newton and M. R. Winchester, Decision tree for key comparisons, J. Res. Natl. Inst. Stand. Technol. 126 (2021) 126007.
 royston-1995: "P. Royston, Remark AS R94: a remark on algorithm AS 181: the W-test for normality, Appl. Stat. 44 (1995) 547–551."
 stone-1961: M. Stone, The opinion pool, Ann. Math. Stat. 32 (1961) 1339–1342.
+iso-13528: ISO 13528, Statistical methods for use in proficiency testing by interlaboratory comparison.
+iso-6143: "ISO 6143, Gas analysis: comparison methods for determining and checking the composition of calibration gas mixtures."

@@ -14,6 +14,9 @@ advice        the tests of homogeneity, shape and symmetry, and the method that 
 sensitivity   the main methods side by side, and each result's influence
 fits          a straight line through dated readings
 star          one standard's journey to the pilot and back
+adjustment    all standards and laboratories in one least-squares solution
+own_references, reference_function   a reference value for each laboratory, given or fitted
+complex_plane results with a real and an imaginary part
 drift         a polynomial with steps through the pilot's readings
 bilateral     two laboratories' difference from several standards
 links         the offset between two comparisons, and the errors that recur in both

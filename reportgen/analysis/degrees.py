@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.analysis.coverage import coverage_factors, coverage_probability, effective_dofs
+from reportgen.analysis.coverage import coverage_factor, coverage_factors, coverage_probability, effective_dofs
 from reportgen.analysis.error_model import Sensitivities, Uncertain, combination, error
 from reportgen.analysis.records import Array, Coverage, DegreeOfEquivalence, Pairs, Term
 from reportgen.analysis.sample import Draws, Estimate, Sample
@@ -89,6 +89,17 @@ def unilateral(
             U_without_tau=float(without.U[i]) * scale if estimate.tau else None,
         )
     return degrees
+
+
+def degree_of(deviation: Uncertain, coverage: Coverage, parts: Mapping[str, Uncertain]) -> DegreeOfEquivalence:
+    """A deviation that is the sum or the difference of these named `parts`."""
+    return DegreeOfEquivalence(
+        D=deviation.value,
+        u=deviation.u,
+        U=coverage_factor(coverage, deviation.dof) * deviation.u,
+        dof=deviation.dof,
+        terms=with_covariance([Term(name, part.variance) for name, part in parts.items()], deviation.variance),
+    )
 
 
 def with_covariance(terms: Sequence[Term], variance: float) -> tuple[Term, ...]:

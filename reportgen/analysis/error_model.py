@@ -184,7 +184,7 @@ class Sensitivities:
         for item in (item for quantity in quantities for item in quantity.parts):
             term = (item.source, item.position) if isinstance(item.source, Correlated) else item.source
             terms.setdefault(term, {})[item] = None
-        errors = [item for term in terms.values() for item in term]
+        self.errors = errors = [item for term in terms.values() for item in term]
         self._sizes = np.array([len(term) for term in terms.values()], dtype=np.intp)
         self._dofs = np.array([next(iter(term)).dof for term in terms.values()], dtype=float)
         columns = {item: column for column, item in enumerate(errors)}
@@ -203,6 +203,29 @@ class Sensitivities:
     def spreads(self) -> tuple[Array, Array]:
         """The variance of each quantity, and its effective degrees of freedom."""
         return _spreads(self.left, self.right, self._sizes, self._dofs)
+
+    @cached_property
+    def _noise(self) -> Array:
+        """For each error, a sensitivity that is only what rounding leaves of one that has cancelled."""
+        noise: Array = 1e-11 * np.maximum(self.left.max(axis=0), -self.left.min(axis=0))
+        return noise
+
+    def combinations(self, matrix: Array) -> list[Uncertain]:
+        """For each row of factors, the errors of that sum of the quantities. What cancels leaves no rounding noise."""
+        return [
+            Uncertain(0.0, {self.errors[n]: float(row[n]) for n in np.flatnonzero(np.abs(row) > self._noise)})
+            for row in matrix @ self.left
+        ]
+
+    def residual_spreads(self, design: Array, gain: Array) -> tuple[Array, Array]:
+        """As `spreads`, for what is left of each quantity after the fit `design @ gain`."""
+        fitted, noise, found = [gain @ side for side in (self.left, self.right)], self._noise, []
+        for rows in np.array_split(np.arange(len(design)), 1 + self.left.size // _BLOCK):
+            left, right = (
+                side[rows] - design[rows] @ fit for side, fit in zip((self.left, self.right), fitted, strict=True)
+            )
+            found.append(_spreads(left * (np.abs(left) > noise), right, self._sizes, self._dofs))
+        return np.concatenate([part[0] for part in found]), np.concatenate([part[1] for part in found])
 
     def differences(self, others: Sequence[int]) -> tuple[Array, Array]:
         """The same for each quantity (row) minus each of the `others` (column).

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 from reportgen.analysis.consistency import consistency_of
 from reportgen.analysis.coverage import coverage_probability
@@ -16,13 +18,15 @@ from reportgen.analysis.records import (
     DegreeOfEquivalence,
     Evaluation,
     Options,
+    Pairs,
     Reference,
     Result,
 )
-from reportgen.analysis.sample import Estimate, Sample, prepare
+from reportgen.analysis.sample import Estimate, Modelled, Sample, prepare
 from reportgen.errors import nearest
 
 DEFAULTS = Options()
+Kind = TypeVar("Kind", bound=Result)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +34,14 @@ class Errors:
     """The reference value and the results with their errors, for carrying on across a link.
 
     `effects` are the laboratories' dark effects, as far as their degrees of equivalence include them. `propagated`
-    is as in `Model`.
+    is as in `Model`. A laboratory in `own` is compared with that reference value of its own.
     """
 
     reference: Uncertain
     propagated: Uncertain
     results: Mapping[str, Uncertain]
     effects: Mapping[str, Uncertain]
+    own: Mapping[str, Uncertain] = field(default_factory=dict)
 
 
 def evaluate(
@@ -78,7 +83,22 @@ def evaluate_with_errors(
         degrees={lab: degrees[lab] for lab in labs},
         pairs=pairwise(labs, [errors.results[lab] + errors.effects[lab] for lab in labs], options.coverage),
     )
-    return evaluation, errors
+    return judged_only(evaluation, results), errors
+
+
+def judged_only(evaluation: Evaluation, results: Sequence[Result]) -> Evaluation:
+    """With the results that are due no degree of equivalence set apart."""
+    apart = {r.lab: evaluation.every[r.lab] for r in results if isinstance(r, Modelled) and not r.judged}
+    if not apart:
+        return evaluation
+    pairs = evaluation.pairs
+    kept = [index for index, lab in enumerate(pairs.labs) if lab not in apart]
+    return replace(
+        evaluation,
+        degrees={lab: degree for lab, degree in evaluation.degrees.items() if lab not in apart},
+        pairs=Pairs(tuple(pairs.labs[index] for index in kept), pairs.D[kept][:, kept], pairs.U[kept][:, kept]),
+        unjudged=apart,
+    )
 
 
 def find_method(name: str) -> Method:
@@ -116,6 +136,8 @@ def _check_options(options: Options) -> None:
         raise AnalysisError("The coverage factor must be positive, and the coverage probability between 0 and 1.")
     if coverage.dof not in ("effective", "two-terms"):
         raise AnalysisError("The rule for the degrees of freedom must be 'effective' or 'two-terms'.")
+    if any(isinstance(size, int | float) and not 0 <= size < math.inf for size in (options.agreed_u, options.cutoff)):
+        raise AnalysisError("An agreed uncertainty or a cut-off must be a finite number, zero or more.")
     if options.seed < 0:
         raise AnalysisError("The seed must be a whole number, zero or more.")
     if options.draws is not None and options.draws < 100:
@@ -134,6 +156,11 @@ def _reference(
         tau=None if estimate.tau is None else estimate.tau * sample.scale,
         tau_rms=None if estimate.tau_rms is None else estimate.tau_rms * sample.scale,
         cutoff=None if estimate.cutoff is None else estimate.cutoff * sample.scale,
+        spread=None if estimate.spread is None else estimate.spread * sample.scale,
+        steps=tuple(
+            replace(step, value=sample.origin + step.value * sample.scale, u=step.u * sample.scale)
+            for step in estimate.steps
+        ),
         tau_in_doe=estimate.tau is not None and options.tau_in_doe and method.tau_in_doe,
         seed=None if draws is None else options.seed,
         draws=None if draws is None else len(draws.reference),
@@ -160,7 +187,7 @@ def _dof_notes(
     )
 
 
-def without(results: Sequence[Result], lab: str) -> list[Result]:
+def without(results: Sequence[Kind], lab: str) -> list[Kind]:
     """The results with one more of them excluded."""
     return [replace(result, included=False) if result.lab == lab else result for result in results]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -52,7 +52,11 @@ class Given:
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """Choices that go with a method."""
+    """Choices that go with a method. Each method reads only its own.
+
+    The `uncertainty` of the mean may be "propagated"; that of the median may come from the "mad", or be `agreed_u`.
+    `cutoff` and `dark` are for the weighted mean with cut-off, and `until` for the iterated one.
+    """
 
     coverage: Coverage = Coverage()
     given: Given | None = None
@@ -60,6 +64,11 @@ class Options:
     tau_in_doe: bool = True
     seed: int = 1
     draws: int | None = None
+    uncertainty: Literal["propagated", "mad"] | None = None
+    agreed_u: float | None = None
+    cutoff: float | Literal["median"] | None = None
+    dark: Literal["mandel-paule"] | None = None
+    until: Literal["birge", "chi-squared"] = "birge"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +78,8 @@ class Reference:
     `seed`, `draws` and `probability` are set only if random draws were used: each unilateral U is then the
     half-width of an interval that holds that probability. `tau_in_doe` says whether each U includes the dark
     uncertainty `tau`. A hierarchical model gives the posterior mean as `tau`, and puts `tau_rms` into each U.
-    `cutoff` is the least uncertainty that a weight was based on.
+    `cutoff` is the least uncertainty that a weight was based on, and `spread` a robust standard deviation.
+    Where there is no `single` reference value, its value is zero, and `u` is what all the deviations share.
     """
 
     method: str
@@ -84,6 +94,14 @@ class Reference:
     tau_in_doe: bool = False
     tau_rms: float | None = None
     cutoff: float | None = None
+    spread: float | None = None
+    steps: tuple[Step, ...] = ()
+    single: bool = True
+
+    @property
+    def external(self) -> bool:
+        """Whether it is taken as it is, so that no result can be said to be left out of it."""
+        return self.method in ("given", "individual")
 
 
 @dataclass(frozen=True)
@@ -99,6 +117,18 @@ class Consistency:
     def consistent(self) -> bool:
         """Whether the test passes at the 5 % level."""
         return self.p >= 0.05
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    """One round of an iterated mean, and the result that was `dropped` after it, with its E_n for k = 2."""
+
+    value: float
+    u: float
+    test: Consistency
+    birge_limit: float
+    dropped: str = ""
+    En: float | None = None
 
 
 @dataclass(frozen=True)
@@ -145,9 +175,18 @@ class Pairs:
 
 @dataclass(frozen=True, kw_only=True)
 class Evaluation:
-    """All that follows from one set of results. With fewer than two included there is no consistency test."""
+    """All that follows from one set of results. With fewer than two included there is no consistency test.
+
+    `unjudged` has the deviations of the results that are due no degree of equivalence, and are in no pair.
+    """
 
     reference: Reference
     consistency: Consistency | None
     degrees: Mapping[str, DegreeOfEquivalence]
     pairs: Pairs
+    unjudged: Mapping[str, DegreeOfEquivalence] = field(default_factory=dict)
+
+    @property
+    def every(self) -> dict[str, DegreeOfEquivalence]:
+        """The deviations of all the results."""
+        return {**self.degrees, **self.unjudged}

@@ -13,14 +13,20 @@ import numpy as np
 from reportgen.analysis.correlation import checked
 from reportgen.analysis.error_model import ZERO, Uncertain, correlated_errors, error
 from reportgen.analysis.error_model import covariance as covariance_of
-from reportgen.analysis.records import AnalysisError, Array, Result
+from reportgen.analysis.records import AnalysisError, Array, Result, Step
 
 
 @dataclass(frozen=True)
 class Modelled(Result):
-    """A result whose uncertainty is known error by error, so that it needs no covariance matrix beside it."""
+    """A result whose uncertainty is known error by error, so that it needs no covariance matrix beside it.
+
+    `u_own` is the part of it that is the laboratory's own measurement, if that is known. One that is not `judged`
+    gets no degree of equivalence.
+    """
 
     errors: Uncertain = field(default=ZERO, compare=False)
+    u_own: float | None = None
+    judged: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +42,7 @@ class Sample:
     errors: Sequence[Uncertain]
     covariance: Array
     dof: Array
+    u_own: Array
     n: int
     origin: float
     scale: float
@@ -66,6 +73,7 @@ class Sample:
             errors=self.errors[:n],
             covariance=self.covariance[:n, :n],
             dof=self.dof[:n],
+            u_own=self.u_own[:n],
         )
 
 
@@ -100,6 +108,8 @@ class Estimate:
     tau: float | None = None
     tau_rms: float | None = None
     cutoff: float | None = None
+    spread: float | None = None
+    steps: tuple[Step, ...] = ()
     weights: Array | None = None
     sensitivities: Array | None = None
     neglected: Array | None = None
@@ -132,6 +142,7 @@ def prepare(results: Sequence[Result], covariance: Array | None = None, origin: 
         errors=scaled,
         covariance=covariance_of(scaled),
         dof=np.array([result.dof for result in ordered], dtype=float),
+        u_own=np.array([r.u_own if isinstance(r, Modelled) and r.u_own else r.u for r in ordered]) / scale,
         n=n,
         origin=origin,
         scale=scale,

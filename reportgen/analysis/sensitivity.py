@@ -136,9 +136,7 @@ def passes_gross_error(results: Sequence[Result], method: str, options: Options 
     far = 1e3 * max(result.u for result in level)
     try:
         return all(
-            evaluate([replace(r, value=far * (r is moved)) for r in level], method, options)
-            .degrees[moved.lab]
-            .equivalent
+            evaluate([replace(r, value=far * (r is moved)) for r in level], method, options).every[moved.lab].equivalent
             for moved in level
         )
     except AnalysisError:
@@ -161,7 +159,7 @@ def influences(
             )
         except AnalysisError:
             continue
-        degree = evaluation.degrees[result.lab]
+        degree = evaluation.every[result.lab]
         shift = sample.origin + estimate.value * sample.scale - reference.value
         found.append(
             Influence(

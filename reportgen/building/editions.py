@@ -41,7 +41,7 @@ _PROSE = (".txt", ".markdown", ".rtf", ".doc", ".docx", ".odt", ".tex")
 
 @dataclass(frozen=True, kw_only=True)
 class Addressed(Edition):
-    """For one laboratory alone. Its fingerprint is of its own content, so that others' data leave no trace in it."""
+    """For readers who may not see all the data. Its fingerprint is of its own content, so the rest leave no trace."""
 
 
 class Editor:
@@ -72,7 +72,7 @@ class Editor:
             code=definition.code,
             title=definition.title,
             kind=edition.kind,
-            blocks=tuple(self._finished(block, simulated) for block in rendered.blocks),
+            blocks=tuple(self._finished(block, simulated or SIMULATED in edition.marks) for block in rendered.blocks),
             look=self._look,
             marks=edition.marks + (SIMULATED,) * simulated,
             fingerprint=digest(rendered.blocks)[:10] if isinstance(edition, Addressed) else self._fingerprint(read),

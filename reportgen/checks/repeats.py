@@ -32,7 +32,7 @@ def mixed_series(examined: Examined) -> Iterator[Problem]:
     """Different readings of the same days in two tables: a corrected file beside the old, or a mislabelled sheet."""
     for series in examined.every_series:
         pairs = _seen_before(series, same_value=False)
-        clashes = [(a, b) for a, b in pairs if _table(a) != _table(b) and _value(a) != _value(b)]
+        clashes = [(a, b) for a, b in pairs if _table(a) != _table(b) and "date" in a and _value(a) != _value(b)]
         for row, first in clashes[:1]:
             message = f"The same day of {series.name} is in {first.place}, with another value. Both are used."
             mend = "One may name the wrong standard, or be an old version."

@@ -43,7 +43,7 @@ class Series:
     @cached_property
     def values(self) -> list[Decimal]:
         """With every digit: floats would make long values that differ look the same."""
-        return [row.number("value").exact for row in self.rows]
+        return [row.number(next(filter(row.__contains__, ("value", "real", "magnitude")))).exact for row in self.rows]
 
     @cached_property
     def u(self) -> float:
@@ -95,12 +95,15 @@ def sort_rows(results: Results) -> Examined:
     definition = results.comparison.definition
     series = {}
     for measurand in definition.measurands:
-        groups: dict[tuple[str, str, str, str], list[Row]] = {}
+        groups: dict[tuple[str, ...], list[Row]] = {}
         for row in results.comparison.series[measurand.id]:
             lab, standard, phase = (str(row.cells.get(name, "")) for name in ("lab", "standard", "phase"))
+            label = str(row.cells.get("label", "")) * (not standard)
             measurer = definition.pilot if phase.casefold() == "pilot" else lab
-            groups.setdefault((measurer, lab if phase else "", standard, phase.casefold()), []).append(row)
-        series[measurand.id] = tuple(Series(measurand, *key, tuple(rows)) for key, rows in groups.items())
+            groups.setdefault((measurer, lab if phase else "", standard, phase.casefold(), label), []).append(row)
+        series[measurand.id] = tuple(
+            Series(measurand, key[0], key[1], key[2], key[3], tuple(rows)) for key, rows in groups.items()
+        )
     return Examined(results, series)
 
 

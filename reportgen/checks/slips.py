@@ -36,7 +36,7 @@ def slips(examined: Examined) -> Iterator[Problem]:
     pilot = examined.definition.pilot
     for every in examined.series.values():
         if not any(series.standard for series in every):
-            yield from _among_results(every)
+            yield from _among_results([s for s in every if "value" in s.rows[0] and s.u and not s.rows[0].limit])
             continue
         pilots = {(s.owner, s.standard): s for s in every if s.lab == pilot and s.phase in ("", "pilot")}
         for series in every:
@@ -51,7 +51,13 @@ def slips(examined: Examined) -> Iterator[Problem]:
 
 def _among_results(every: Sequence[Series]) -> Iterator[Problem]:
     """Medians are hardly moved by the slip itself. Two results cannot show which of them is wrong."""
-    if len(every) > 2:
+    if every and every[0].measurand.own_references:
+        for series in (series for series in every if "u_reference" in series.rows[0]):
+            expected = _Expected(
+                series.rows[0].number("reference").exact, series.rows[0].value("u_reference"), series.u
+            )
+            yield from _problem(series, _slip(series.values[0], series, expected, "its reference value"))
+    elif len(every) > 2:
         expected = _expected([series.values[0] for series in every], median(series.u for series in every))
         for series in every:
             slip = _slip(series.values[0], series, expected, "the other results")

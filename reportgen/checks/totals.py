@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.budget import Budget
@@ -25,7 +26,9 @@ _WHICH = "The laboratory should say which is right."
 
 def budget_totals(examined: Examined) -> Iterator[Problem]:
     for name, budgets in examined.comparison.budgets.items():
-        rows = {series.lab: series.rows[0] for series in examined.series[name] if not series.standard}
+        every = [series for series in examined.series[name] if not series.standard]
+        counts = Counter(series.lab for series in every)
+        rows = {series.lab: series.rows[0] for series in every if counts[series.lab] == 1 and "u" in series.rows[0]}
         for reported in budgets:
             budget = recompute(reported)
             pairs = zip(reported.lines, budget.contributions, strict=True)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from reportgen.analysis import METHODS
 from reportgen.analysis.coverage import coverage_probability
+from reportgen.analysis.own_references import method_title
 from reportgen.cli.terminal import Terminal
 from reportgen.evaluation.records import Results
 from reportgen.evaluation.trial import COMPUTED
@@ -36,15 +36,23 @@ def print_results(results: Results, every_method: bool) -> None:
 
 def _one_method(terminal: Terminal, item: MeasurandReport) -> None:
     some = f"{len(item.included)} of " * (len(item.included) < len(item.reported))
-    basis = f" of {some}{len(item.reported)} result{'s' * (len(item.reported) > 1)}" * (item.method != "given")
-    source = f"the result of {item.reference_lab}" if item.reference_lab else METHODS[item.method].title + basis
+    basis = f" of {some}{len(item.reported)} result{'s' * (len(item.reported) > 1)}" * (
+        not item.subject.results.evaluated.reference.external
+    )
+    source = f"the result of {item.reference_lab}" if item.reference_lab else method_title(item.method) + basis
     terminal.field("Method", f"{source} ({item.method})")
     uncertainty = (", u\u00a0=\u00a0", item.u, f", ν\u00a0=\u00a0{item.dof}" * bool(item.dof)) if item.u else ""
-    terminal.field("Reference value", (item.value, uncertainty))
+    if plane := item.plane:
+        parts = (", u\u00a0=\u00a0", plane.u_real, " and ", plane.u_imaginary, f", r\u00a0=\u00a0{plane.r}")
+        terminal.field("Reference value", (plane.value, parts))
+    elif item.single:
+        terminal.field("Reference value", (item.value, uncertainty))
     if item.tau:
         terminal.field("Dark uncertainty", ("τ\u00a0=\u00a0", item.tau))
     draws = f" ({item.draws} trials, seed\u00a0{item.seed})" * bool(item.seed)
     _common(terminal, item, coverage_of(item) + draws)
+    for table in filter(None, [item.steps_table, item.references_table]):
+        terminal.table(table)
     terminal.table(item.doe_table)
     for note in item.notes:
         terminal.line(note)

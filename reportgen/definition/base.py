@@ -8,7 +8,18 @@ from decimal import Decimal
 from pathlib import PurePosixPath
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WithJsonSchema,
+    WrapValidator,
+    model_validator,
+)
 
 from reportgen.definition.locate import ID_PATTERN
 
@@ -83,6 +94,30 @@ def _in_range(value: Decimal) -> Decimal:
     return value
 
 
+def _reason(text: Any) -> Any:
+    if text is None or (isinstance(text, str) and not text.strip()):
+        raise ValueError("An exclusion needs a reason. Write 'LAB: the reason', in quotes if it holds a comma.")
+    return text
+
+
+def flag_or_word(value: Any) -> Any:
+    """For a key that is true, false or a word."""
+    flags = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+    return flags.get(value.strip().casefold(), value) if isinstance(value, str) else value
+
+
+def one_message(message: str) -> WrapValidator:
+    """For a key of several kinds, each of which would otherwise say why the value is not its own."""
+
+    def validate(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            return handler(value)
+        except ValidationError:
+            raise ValueError(message) from None
+
+    return WrapValidator(validate)
+
+
 def _listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
@@ -92,6 +127,7 @@ FolderId = Annotated[Id, AfterValidator(folder_name)]
 Name = Annotated[str, Field(min_length=1), WithJsonSchema({"type": ["string", "number"]})]
 Date = Annotated[datetime.date, BeforeValidator(_date)]
 File = Annotated[str, AfterValidator(_inside)]
+Reason = Annotated[str, BeforeValidator(_reason)]
 Many = Annotated[tuple[Item, ...], BeforeValidator(_listed)]
 
 # Decimals keep the digits that were typed: documents print them, and `verify` derives its bounds from them.

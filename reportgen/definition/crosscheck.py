@@ -19,7 +19,12 @@ _NAMES_A_PARTICIPANT = (
     "standards.*.owner",
     "schedule.*.lab",
     "measurands.*.participants.*",
+    "standards.*.route.*",
+)
+# These may also name one of a participant's results, as LAB/label.
+_NAMES_A_RESULT = (
     "measurands.*.reference.exclude.@",
+    "measurands.*.use.@",
     "measurands.*.correlation.labs.*",
     "measurands.*.correlation.components.*.labs.*",
 )
@@ -39,6 +44,7 @@ _OWN_COLUMNS = ("lab", "standard", "phase", "measurand", "loop", "date", "value"
 def crosscheck(data: Any, source: Source) -> Iterator[Problem]:
     """Names that point nowhere, names given twice, and keys of another scheme."""
     yield from _pointers(data, source, "participants", _NAMES_A_PARTICIPANT)
+    yield from _pointers(data, source, "participants", _NAMES_A_RESULT, labelled=True)
     yield from _pointers(data, source, "measurands", _NAMES_A_MEASURAND)
     for patterns in _UNIQUE:
         seen: dict[str, KeyPath] = {}
@@ -50,16 +56,22 @@ def crosscheck(data: Any, source: Source) -> Iterator[Problem]:
         if name.casefold() in _OWN_COLUMNS:
             yield Problem(source.place(*path), f"'{name}' is a column of every series.", "Choose another name.")
     scheme = data.get("scheme")
+    for path, name in _values(data, "standards.*.@"):
+        if name == "route" and isinstance(scheme, str) and scheme not in SCHEMES_OF["recurring"]:
+            message = f"'route' has no meaning in the scheme '{scheme}'."
+            yield Problem(source.place(*path), message, "Remove it, and give the order in the 'schedule'.")
     for path, name in _values(data, "measurands.*.@"):
         if isinstance(scheme, str) and scheme in SCHEMES and scheme not in SCHEMES_OF.get(name, SCHEMES):
             message = f"'{name}' has no meaning in the scheme '{scheme}'."
             yield Problem(source.place(*path), message, f"Remove it; it belongs to '{SCHEMES_OF[name][0]}'.")
 
 
-def _pointers(data: Any, source: Source, group: str, patterns: tuple[str, ...]) -> Iterator[Problem]:
+def _pointers(
+    data: Any, source: Source, group: str, patterns: tuple[str, ...], labelled: bool = False
+) -> Iterator[Problem]:
     known = [name for _, name in _values(data, f"{group}.*.id")]
     for path, name in _values(data, *patterns):
-        if known and name not in known:
+        if known and name not in known and not (labelled and name.startswith(tuple(f"{lab}/" for lab in known))):
             yield Problem(source.place(*path), f"'{name}' is not the id of any of the {group}.", nearest(name, known))
 
 

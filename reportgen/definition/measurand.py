@@ -2,26 +2,55 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, model_validator
 
 from reportgen.analysis import METHODS
-from reportgen.definition.base import File, Id, Many, Name, Number, Part, Uncertainty, key
+from reportgen.analysis.own_references import OWN_REFERENCES
+from reportgen.definition.base import (
+    File,
+    Id,
+    Many,
+    Name,
+    Number,
+    Part,
+    Reason,
+    Uncertainty,
+    flag_or_word,
+    key,
+    one_message,
+)
 from reportgen.definition.schemes import SchemeSettings
 from reportgen.errors import nearest
+from reportgen.intake.units import is_ratio
+
+Use = Literal["equivalence", "reference", "information"]
+
+_METHODS = (*METHODS, *OWN_REFERENCES)
+_FRACTION = one_message("'relative' must be true, false or a unit such as 1e-6.")
+_CUTOFF = one_message("'cutoff' must be 'median', or a standard uncertainty without its unit.")
+# The keys of a reference value that only some methods have.
+_OWNERS = {
+    **dict.fromkeys(("value", "dof", "as_published", "pairs"), ("given",)),
+    **dict.fromkeys(("u", "origin"), ("given", "median")),
+    **dict.fromkeys(("cutoff", "dark"), ("cutoff-weighted-mean",)),
+    "uncertainty": ("mean", "median"),
+    "until": ("iterated-weighted-mean",),
+    "degree": ("reference-function",),
+}
 
 
 def _method(name: str) -> str:
-    if name not in METHODS:
-        raise ValueError(f"There is no method '{name}'. {nearest(name, METHODS)}")
+    if name not in _METHODS:
+        raise ValueError(f"There is no method '{name}'. {nearest(name, _METHODS)}")
     return name
 
 
-def _reason(text: Any) -> Any:
-    if text is None or (isinstance(text, str) and not text.strip()):
-        raise ValueError("An exclusion needs a reason. Write 'LAB: the reason', in quotes if it holds a comma.")
-    return text
+def _relative(unit: bool | str) -> bool | str:
+    if isinstance(unit, str) and not (unit and is_ratio(unit)):
+        raise ValueError(f"'{unit}' is not the unit of a fraction. Write true for %, or a unit such as 1e-6 or mW/W.")
+    return unit
 
 
 class Quantity(Part):
@@ -32,6 +61,13 @@ class Quantity(Part):
     symbol: str = key("Its symbol, in LaTeX notation.", "")
     value: Number | None = key("The prescribed value.", None)
     tolerance: Uncertainty | None = key("The allowed deviation either way.", None)
+    text: bool = key("Whether it is words and not a number, such as the method of measurement.", False)
+
+    @model_validator(mode="after")
+    def _words_or_number(self) -> Self:
+        if self.text and (self.unit or self.value is not None or self.tolerance is not None):
+            raise ValueError("A column of text has no unit, value or tolerance. Remove them, or remove 'text'.")
+        return self
 
 
 class Parameter(Part):
@@ -42,15 +78,15 @@ class Parameter(Part):
 
 class Reference(Part):
     method: Annotated[str, AfterValidator(_method)] = key(
-        "How the reference value is found.", "weighted-mean", json_schema_extra={"enum": [*METHODS]}
+        "How the reference value is found.", "weighted-mean", json_schema_extra={"enum": [*_METHODS]}
     )
-    exclude: dict[Name, Annotated[str, BeforeValidator(_reason)]] = key(
-        "Laboratories left out of the reference value, each with the reason to print.", {}
+    exclude: dict[Name, Reason] = key(
+        "Laboratories, or results as LAB/label, left out of the reference value, each with the reason to print.", {}
     )
     value: Number | None = key("For `given`: the reference value. Without it, the pilot's result is taken.", None)
-    u: Uncertainty | None = key("For `given`: its standard uncertainty.", None)
+    u: Uncertainty | None = key("For `given`: its standard uncertainty. For `median`: an agreed one.", None)
     dof: float | None = key("For `given`: its degrees of freedom, if finite.", None, gt=0)
-    origin: str = key("For `given`: where the value comes from, as a sentence to print.", "")
+    origin: str = key("Where a given value or an agreed `u` comes from, as a sentence to print.", "")
     as_published: bool = key("For `given`: the series holds degrees of equivalence, carried unchanged.", False)
     pairs: File | None = key("With `as_published`: a table of the published pairs (lab, other, value, U).", None)
     decimals: int | None = key("Fixed decimals for the reference value.", None, ge=0, le=30)
@@ -59,12 +95,29 @@ class Reference(Part):
     seed: int = key("The seed of random draws.", 1, ge=0, lt=2**63)
     draws: int | None = key("The number of random draws.", None, ge=100, le=1_000_000)
 
+    uncertainty: Literal["propagated", "mad"] | None = key(
+        "For `mean`: `propagated` from the stated ones. For `median`: from the median absolute deviation, `mad`.", None
+    )
+    cutoff: Annotated[Uncertainty | Literal["median"], _CUTOFF] | None = key(
+        "For `cutoff-weighted-mean`: the cut-off on the laboratories' own uncertainties; `median` computes it.", None
+    )
+    dark: Literal["mandel-paule"] | None = key("For `cutoff-weighted-mean`: how a dark uncertainty is found.", None)
+    until: Literal["birge", "chi-squared"] = key("For `iterated-weighted-mean`: the test that ends it.", "birge")
+    degree: int = key("For `reference-function`: the degree of the polynomial.", 1, ge=1, le=3)
+
     @model_validator(mode="after")
     def _suits_method(self) -> Self:
-        stray = sorted(self.model_fields_set & {"value", "u", "dof", "origin", "as_published", "pairs"})
-        if stray and self.method != "given":
-            raise ValueError(f"'{stray[0]}' belongs to a given reference value. Add 'method: given', or remove it.")
-        if (self.value is None) != (self.u is None):
+        for name in sorted(self.model_fields_set & _OWNERS.keys()):
+            if self.method not in (owners := _OWNERS[name]):
+                what = "a given reference value" if owners[0] == "given" else "another method"
+                raise ValueError(f"'{name}' belongs to {what}. Add 'method: {owners[0]}', or remove it.")
+        if self.uncertainty and (self.uncertainty == "mad") != (self.method == "median"):
+            raise ValueError("The mean can have 'uncertainty: propagated', and the median 'uncertainty: mad'.")
+        if self.method == "median" and (self.u is None) == bool(self.origin):
+            raise ValueError("An agreed uncertainty needs both 'u' and its 'origin', to print. Add the other.")
+        if self.uncertainty and self.u is not None:
+            raise ValueError("The uncertainty of the median is given twice. Keep 'u' or 'uncertainty'.")
+        if self.method == "given" and (self.value is None) != (self.u is None):
             raise ValueError("A given reference value needs both 'value' and 'u'. Add the other.")
         if self.as_published and self.value is None:
             raise ValueError("Published degrees of equivalence need their reference value. Add 'value' and 'u'.")
@@ -135,6 +188,22 @@ class Measurand(SchemeSettings):
     conditions: dict[Id, Quantity] = key("Conditions of this measurand, besides the comparison's.", {})
     columns: dict[Id, Quantity] = key("Further recorded quantities, besides the comparison's.", {})
     parameter: Parameter | None = key("Its place in a run of measurands, such as a spectrum.", None)
+    second_parameter: Parameter | None = key("What tells one run from another, such as Voltage.", None)
+    group: str = key("The group that it is shown in, such as Steel gauge blocks.", "")
+    use: dict[Name, Use] = key("The part of a laboratory's result, or of LAB/label, if not the usual one.", {})
+    relative: Annotated[bool | str, _FRACTION, BeforeValidator(flag_or_word), AfterValidator(_relative)] = key(
+        "Whether deviations are also given as fractions of the reference value: true for %, or their unit.", False
+    )
     decimals: int | None = key("Fixed decimals for results, in place of two digits of uncertainty.", None, ge=0, le=30)
     pair_decimals: int | None = key("Fixed decimals for pairs, if they differ from `decimals`.", None, ge=0, le=30)
     simulation: Simulation = key("The scale of simulated data.", {}, validate_default=True)
+
+    @property
+    def own_references(self) -> bool:
+        """Whether each laboratory has a reference value of its own."""
+        return self.reference.method in OWN_REFERENCES
+
+    @property
+    def relative_unit(self) -> str:
+        """Empty unless it is `relative`."""
+        return "%" if self.relative is True else self.relative or ""

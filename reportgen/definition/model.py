@@ -29,6 +29,7 @@ DocumentName = Literal[
     "protocol",
     "forms",
     "notices",
+    "relative-data",
     "drafts",
     "draft-a",
     "draft-b",
@@ -81,13 +82,18 @@ class Definition(ReviewSettings):
         """The participant with this id or alias."""
         return next((lab for lab in self.participants if name == lab.id or name in lab.aliases), None)
 
+    def author(self, result: str) -> str:
+        """The id of the participant whose result this is, by its name: LAB, or LAB/label."""
+        ids = [lab.id for lab in self.participants if result == lab.id or result.startswith(f"{lab.id}/")]
+        return max(ids, key=len, default=result)
+
     def measurand(self, name: str) -> Measurand:
         return next(measurand for measurand in self.measurands if measurand.id == name)
 
     def labs_of(self, measurand: Measurand) -> tuple[str, ...]:
         """The ids of those who measure it, in the order of the list of participants."""
         chosen = measurand.participants
-        return tuple(lab.id for lab in self.participants if not chosen or lab.id in chosen)
+        return tuple(lab.id for lab in self.participants if lab.measures and (not chosen or lab.id in chosen))
 
     def corrections_of(self, lab: str, measurand: str) -> tuple[Correction, ...]:
         """The entries that cover a laboratory's values for a measurand. It may have left the list of participants."""

@@ -20,11 +20,20 @@ _ATTRIBUTES = "# Git must not convert line endings: releases and fingerprints ar
 _SUFFIX = ".yaml.jinja"
 
 
-def create(folder: Path, scheme: str) -> Path:
+def examples(kind: str) -> list[str]:
+    """The names of the examples of each `scheme`, or of each `field`."""
+    folder = _EXAMPLES / "fields" if kind == "field" else _EXAMPLES
+    return sorted({path.name.removesuffix(_SUFFIX) for path in folder.glob(f"*{_SUFFIX}")} - {"base"})
+
+
+def create(folder: Path, scheme: str | None = None, field: str | None = None) -> Path:
     """Write the definition and return its path. No file that is already there is touched."""
-    schemes = sorted({path.name.removesuffix(_SUFFIX) for path in _EXAMPLES.glob(f"*{_SUFFIX}")} - {"base"})
-    if scheme not in schemes:
-        raise InputError(Problem(None, f"There is no scheme '{scheme}'.", nearest(scheme, schemes)))
+    if (scheme is None) == (field is None):
+        mend = f"Give --scheme ({', '.join(examples('scheme'))}) or --field ({', '.join(examples('field'))})."
+        raise InputError(Problem(None, "A new comparison starts from one example.", mend))
+    kind, example = ("scheme", scheme or "") if field is None else ("field", field)
+    if example not in examples(kind):
+        raise InputError(Problem(None, f"There is no {kind} '{example}'.", nearest(example, examples(kind))))
     environment = SandboxedEnvironment(
         loader=FileSystemLoader(_EXAMPLES), undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True
     )
@@ -33,7 +42,7 @@ def create(folder: Path, scheme: str) -> Path:
         name = id_from(folder.resolve().name)
         folder_name(name)
         values = {"id": _scalar(name), "code": _scalar(name.upper()), "scheme": scheme, "schema": SCHEMA_FILE}
-        text = environment.get_template(scheme + _SUFFIX).render(values)
+        text = environment.get_template("fields/" * (kind == "field") + example + _SUFFIX).render(values)
         if path.exists() or path.is_symlink():
             raise InputError(Problem(None, f"'{path}' is already there.", "Edit it, or name another folder."))
         (folder / "data").mkdir(parents=True, exist_ok=True)

@@ -16,6 +16,7 @@ class Participant(Part):
     rmo: str = key("Its regional metrology organisation.", "")
     aliases: Many[Name] = key("Other ids it has had, in data files or linked comparisons.", ())
     contact: str = key("Whom to write to; printed in the protocol and on the notes.", "")
+    measures: bool = key("False for an organiser that is due no result.", True)
 
 
 class Committee(Part):
@@ -34,6 +35,7 @@ class Standard(Part):
     description: str = key("What it is: kind, maker and model.", "")
     owner: Name | None = key("The participant that provides it.", None)
     measurands: Many[Id] = key("The measurands it serves; all if not given.", ())
+    route: Many[Name] = key("In an adjustment: who measures it, in order; everyone once if not given.", ())
 
 
 class Period(Part):

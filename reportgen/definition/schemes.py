@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Literal
 
 from reportgen.definition.base import Part
+from reportgen.schemes.adjustment.settings import AdjustmentSettings
 from reportgen.schemes.bilateral.settings import BilateralSettings
 from reportgen.schemes.circulation.settings import CirculationSettings
 from reportgen.schemes.results.settings import ResultsSettings
@@ -15,10 +16,11 @@ SCHEMES: dict[str, type[Part]] = {
     "circulation": CirculationSettings,
     "star": StarSettings,
     "bilateral": BilateralSettings,
+    "adjustment": AdjustmentSettings,
 }
 
 
-class SchemeSettings(BilateralSettings, CirculationSettings, ResultsSettings, StarSettings):
+class SchemeSettings(BilateralSettings, CirculationSettings, AdjustmentSettings, ResultsSettings, StarSettings):
     """The keys of them all, since the file has one schema. `crosscheck` refuses those of another scheme."""
 
 

@@ -8,6 +8,8 @@ scheme                 what the stages ask of a scheme; `reduction` is what a sc
 simulate               writing simulated data files
 budgets                a reported uncertainty budget, recomputed
 origins                long values counted from an exact origin, and angles across their wrap
+relative               results as fractions of the reference value, or of each standard's size
+kinds                  the part that each result plays, and standards that are dropped
 correlation            the errors that laboratories are declared to share
 measurand              one measurand, through its scheme and its method
 published              degrees of equivalence that are carried over as published

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.analysis import METHODS
+from reportgen.analysis.own_references import OWN_REFERENCES
 from reportgen.definition.measurand import Measurand, Reference
 from reportgen.errors import InputError, Problem, collecting, nearest, raise_if_any
 from reportgen.evaluation.comparison import Comparison
@@ -37,14 +38,21 @@ def analyse(comparison: Comparison) -> Results:
 def varied(comparison: Comparison, method: str | None = None, exclude: Sequence[str] = ()) -> Comparison:
     """The comparison with another method, or with more laboratories excluded, for every measurand."""
     definition = comparison.definition
-    if method is not None and method not in METHODS:
+    own = next((item for item in definition.measurands if item.reference.method in OWN_REFERENCES), None)
+    if own and method not in (None, own.reference.method):
+        message = f"Each laboratory has a reference value of its own for {own.id}, so no other method applies."
+        raise InputError(Problem(None, message, "Leave the method as it is."))
+    if method in OWN_REFERENCES and not all(item.reference.method == method for item in definition.measurands):
+        message = f"The method '{method}' needs further columns of data."
+        raise InputError(Problem(None, message, "Declare it in the definition of a comparison."))
+    if method is not None and method not in (*METHODS, *OWN_REFERENCES):
         raise InputError(Problem(None, f"There is no method '{method}'.", nearest(method, METHODS)))
-    labs = {name: definition.participant(name) for name in exclude}
+    labs = {name: definition.participant(definition.author(name)) for name in exclude}
     known = [lab.id for lab in definition.participants]
     raise_if_any(
         Problem(None, f"'{name}' is not a participant.", nearest(name, known)) for name, lab in labs.items() if not lab
     )
-    excluded = {lab.id: REQUESTED for lab in labs.values() if lab}
+    excluded = {lab.id if name in lab.aliases else name: REQUESTED for name, lab in labs.items() if lab}
     measurands = tuple(_varied(measurand, method, excluded) for measurand in definition.measurands)
     return replace(comparison, definition=definition.model_copy(update={"measurands": measurands}))
 

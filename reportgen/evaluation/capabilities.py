@@ -10,6 +10,8 @@ from reportgen.definition.model import Definition
 from reportgen.errors import InputError, Problem, collecting, nearest, raise_if_any
 from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.data_files import matching, relative
+from reportgen.evaluation.relative import as_evaluated
+from reportgen.evaluation.series import parameters_of
 from reportgen.intake.records import Column, Row, Settings
 from reportgen.intake.table import read_table
 
@@ -41,8 +43,9 @@ def read_capabilities(comparison: Comparison) -> Capabilities:
     if matching(folder, definition.capabilities, place) != [path] or not path.is_file():
         message = f"The file '{definition.capabilities}' does not exist."
         raise InputError(Problem(place, message, "Add it, or remove 'capabilities'."))
-    units, first = {item.id: item.unit for item in definition.measurands}, definition.measurands[0].unit
-    settings = Settings(**definition.input.model_dump())
+    units = {item.id: as_evaluated(definition, item).unit for item in definition.measurands}
+    first = next(iter(units.values()))
+    settings = Settings(**definition.input.model_dump(), parameters=parameters_of(definition, definition.measurands[0]))
     table = read_table(
         path, relative(path, folder), COLUMNS, settings, unit_of=lambda name: units.get(name or "", first)
     )

@@ -24,14 +24,14 @@ _ROUNDING = 1e-9
 
 def with_correlation(
     results: Sequence[LabResult], measurand: Measurand, place: Place
-) -> tuple[Sequence[LabResult], tuple[Problem, ...]]:
+) -> tuple[list[LabResult], tuple[Problem, ...]]:
     """The results, and warnings where they contradict the declaration. Laboratories yet to report are passed over."""
     declared = measurand.correlation
     if declared is None or not results:
-        return results, ()
+        return list(results), ()
     if declared.matrix:
         return _with_matrix(results, declared), ()
-    shared = [[item for item in declared.components if result.lab in item.labs] for result in results]
+    shared = [[item for item in declared.components if r.u and {*r.known_as} & {*item.labs}] for r in results]
     pairs = list(zip(results, shared, strict=True))
     if excesses := [problem for pair in pairs for problem in _excess(*pair, measurand, place)]:
         raise InputError(*excesses)

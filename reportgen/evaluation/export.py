@@ -8,7 +8,10 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from reportgen.analysis.records import Consistency, DegreeOfEquivalence, Pairs
+from reportgen.analysis.complex_plane import Point
+from reportgen.analysis.error_model import covariance
+from reportgen.analysis.records import Consistency, DegreeOfEquivalence, Pairs, Step
+from reportgen.analysis.reference_function import Function
 from reportgen.evaluation.origins import COUNTED, full_reference, full_result, restored
 from reportgen.evaluation.records import Linked, MeasurandResults, Results
 from reportgen.evaluation.reduction import Exported
@@ -53,20 +56,10 @@ def _line(data: Any) -> str:
 
 def export_measurand(results: MeasurandResults) -> Json:
     evaluation = results.evaluation
-    reasons = results.measurand.reference.exclude
-    participants = {
-        lab: {
-            **(_full("value", full_result(results, lab)) if results.origin else {"value": results.results[lab].value}),
-            "u": results.results[lab].u,
-            "dof": _finite(results.results[lab].dof),
-            "in_reference": degree.in_reference,
-            **({"reason": reasons[lab]} if lab in reasons else {}),
-            **_degree(degree),
-        }
-        for lab, degree in (evaluation.degrees.items() if evaluation else ())
-    }
+    participants = {lab: _participant(results, lab) for lab in (results.every if evaluation else ())}
     return {
         "unit": results.measurand.unit,
+        **({"relative_unit": results.measurand.relative_unit} if results.measurand.relative else {}),
         "reference": evaluation and _reference(results),
         "consistency": _consistency(evaluation.consistency if evaluation else None),
         "participants": participants,
@@ -81,6 +74,52 @@ def export_measurand(results: MeasurandResults) -> Json:
     }
 
 
+def _participant(results: MeasurandResults, lab: str) -> Json:
+    result, evaluation = results.every[lab], results.evaluated
+    degree, deviation = evaluation.degrees.get(lab), evaluation.degrees.get(lab) or evaluation.unjudged.get(lab)
+    found: Json = {
+        **(_full("value", full_result(results, lab)) if results.origin else {"value": result.value}),
+        **({"limit": result.limit} if result.limit else {}),
+        "u": result.u or None,
+        "dof": _finite(result.dof),
+        "in_reference": bool(deviation and deviation.in_reference),
+        **({"reason": results.excluded[lab]} if lab in results.excluded else {}),
+        **({"use": result.use} if result.use else {}),
+        **(_degree(degree) if degree else dict.fromkeys(("D", "u_D", "U_D", "En"))),
+    }
+    if own := results.modelled.own.get(lab):
+        found |= {"reference": float(restored(results.origin, own.value)), "u_reference": own.u}
+    if results.plane and lab in results.plane.results:
+        found |= _point(results.plane.results[lab])
+    if results.plane and degree:
+        found |= {f"{key}_D": number for key, number in _point(results.plane.deviations[lab]).items()}
+    if degree and (relative := results.relative.get(lab)):
+        found |= {"D_rel": relative.D, "U_rel": relative.U}
+    return found
+
+
+def _point(point: Point) -> Json:
+    u_real, u_imaginary = point.u
+    return {
+        "real": point.value.real,
+        "imaginary": point.value.imag,
+        "u_real": u_real,
+        "u_imaginary": u_imaginary,
+        "r": point.r,
+    }
+
+
+def _step(results: MeasurandResults, step: Step) -> Json:
+    found = {"value": float(restored(results.origin, step.value)), "u": step.u, "consistency": _consistency(step.test)}
+    return found | {"birge_limit": step.birge_limit, "dropped": step.dropped or None, "En": step.En}
+
+
+def _function(results: MeasurandResults, function: Function) -> Json:
+    terms = function.coefficients
+    values = [float(restored(results.origin, terms[0].value)), *(term.value for term in terms[1:])]
+    return {"coefficients": values, "covariance": covariance(terms).tolist()}
+
+
 def _full(key: str, value: Decimal) -> Json:
     return {key: float(value), f"{key}_exact": f"{value:f}"}
 
@@ -88,7 +127,7 @@ def _full(key: str, value: Decimal) -> Json:
 def _scheme(exported: Json, origins: Mapping[str, Decimal]) -> Json:
     """With each standard's origin added to its values, under `standards` and `visits`."""
     parts = [
-        *exported.get("standards", {}).items(),
+        *((part.get("standard", name), part) for name, part in exported.get("standards", {}).items()),
         *((visit["standard"], visit) for visit in exported.get("visits", ())),
     ]
     for standard, part in parts:
@@ -100,13 +139,18 @@ def _scheme(exported: Json, origins: Mapping[str, Decimal]) -> Json:
 
 def _reference(results: MeasurandResults) -> Json:
     reference, given = results.evaluated.reference, results.measurand.reference.value
-    long = results.origin or (given is not None and given != Decimal(repr(reference.value)))
+    long = (results.origin and reference.single) or (given is not None and given != Decimal(repr(reference.value)))
     draws = {} if reference.seed is None else {"seed": reference.seed, "draws": reference.draws}
     return {
         "method": reference.method,
         **(_full("value", full_reference(results)) if long else {"value": reference.value}),
         "u": reference.u,
         "dof": _finite(reference.dof),
+        **({} if reference.single else {"value": None, "u": None, "dof": None}),
+        **(_point(results.plane.reference) if results.plane else {}),
+        **({"function": _function(results, results.function)} if results.function else {}),
+        **({"steps": [_step(results, step) for step in reference.steps]} if reference.steps else {}),
+        **{key: number for key in ("cutoff", "spread") if (number := getattr(reference, key)) is not None},
         "tau": reference.tau,
         **draws,
         **({"tau_in_doe": reference.tau_in_doe} if reference.tau is not None else {}),

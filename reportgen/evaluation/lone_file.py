@@ -16,12 +16,12 @@ from reportgen.definition.source import Source
 from reportgen.errors import InputError, Place, Problem, nearest
 from reportgen.evaluation.comparison import Comparison
 from reportgen.intake.grid import Sheet, tidy
-from reportgen.intake.inclusion import INCLUSION, left_out
+from reportgen.intake.inclusion import INCLUSION, left_out, with_uses
 from reportgen.intake.ncb import read_ncb
 from reportgen.intake.records import SIMULATED, Column, Row, Rows, Settings
 from reportgen.intake.table import read_table, rows_of
 from reportgen.intake.units import factor
-from reportgen.schemes.results.reduction import COLUMNS
+from reportgen.schemes.results.rows import COLUMNS, keys_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -67,7 +67,7 @@ def load_frame(frame: DataFrame, measurand: str | None = None) -> Comparison:
     table = rows_of(Sheet(Place(_FRAME), lines), [*COLUMNS, *_OTHER_COLUMNS, *INCLUSION], Settings(decimal="point"))
     simulated = any(SIMULATED in row.extra.values() for row in table.rows)
     precision = 2.0**-23 if any(str(kind).lower() == "float32" for kind in frame.dtypes) else 2.0**-52
-    coarse = [row for row in table.rows if abs(row.value("value")) * precision > 0.02 * row.value("u")]
+    coarse = [row for row in table.rows if abs(row.value("value")) * precision > 0.02 * row.value("u", math.inf)]
     if coarse and any(
         kind.kind == "f" for title, c in columns if (kind := c.dtype) and "value" in str(title).casefold()
     ):
@@ -111,10 +111,13 @@ def _comparison(
     probability: float | None = None,
 ) -> Comparison:
     name = path.as_posix()
-    rows = _results(_of_one_measurand(table.rows, name, measurand), name)
+    every, doubts = with_uses(table.rows)
+    rows = _results(_of_one_measurand(tuple(every), name, measurand), name)
     stated = rows[0].text("measurand") if "measurand" in rows[0] else None
     reasons = dict.fromkeys(excluded, "Marked with a minus sign in the file")
-    reasons |= {row.text("lab"): "Marked as not included in the file" for row in rows if left_out(row)}
+    reasons |= {
+        key: "Marked as not included in the file" for key, row in zip(keys_of(rows), rows, strict=True) if left_out(row)
+    }
     only = Measurand.model_construct(
         id=MEASURAND,
         name=stated or path.name,
@@ -129,7 +132,7 @@ def _comparison(
         series={MEASURAND: rows},
         files=(path,),
         simulated=table.simulated,
-        warnings=(*table.warnings, *_warnings(rows, name, settings)),
+        warnings=(*table.warnings, *doubts, *_warnings(rows, name, settings)),
     )
 
 

@@ -22,7 +22,7 @@ from reportgen.intake.numbers import EXACT
 from reportgen.intake.records import Row
 
 # The columns, and the keys of a scheme's export, that are counted from an origin.
-COUNTED = ("value", "pilot_value")
+COUNTED = ("value", "pilot_value", "reference")
 _UNCERTAINTIES = ("u", "u_a", "u_b")
 # Values within so many uncertainties of zero keep ten digits of their deviations, and need no origin.
 _SHORT = 1e6
@@ -54,7 +54,9 @@ def remainders(comparison: Comparison, measurand: Measurand) -> Remainders:
     origins, shifted, warnings = {}, dict[int, Row](), list[Problem]()
     turn = whole_turn(measurand)
     for standard, rows in groups.items():
-        typed = {(id(row), key): row.number(key).exact for row in rows for key in COUNTED if key in row}
+        typed = {(id(row), key): row.number(key).exact for row in rows for key in _counted(row, measurand)}
+        if not typed:
+            continue
         given = measurand.reference.value
         amounts = _unwrapped(typed, turn, None if standard else given) if turn else typed
         warnings += _wrap_warnings(rows, typed, amounts, measurand.unit)
@@ -81,7 +83,7 @@ def restored(origin: Decimal, remainder: float) -> Decimal:
 
 def full_result(results: MeasurandResults, lab: str) -> Decimal:
     """A laboratory's result. One that is far from the origin has more digits than its remainder holds."""
-    result = results.results[lab]
+    result = results.every[lab]
     if (
         results.origin
         and float(EXACT.subtract(typed := result.rows[0].number("value").digits, results.origin)) == result.value
@@ -104,6 +106,11 @@ def whole_turn(measurand: Measurand) -> Decimal | None:
 _Amounts = Mapping[tuple[int, str], Decimal]
 
 
+def _counted(row: Row, measurand: Measurand) -> list[str]:
+    """Under another method, a column called `reference` is some recorded quantity."""
+    return [key for key in COUNTED if key in row and (key != "reference" or measurand.reference.method == "individual")]
+
+
 def _standard(row: Row) -> str:
     return row.text("standard") if "standard" in row else ""
 
@@ -119,7 +126,7 @@ def _counted_from(row: Row, amounts: _Amounts, origin: Decimal) -> Row:
     cells = {
         key: replace(row.number(key), value=float(EXACT.subtract(amounts[id(row), key], origin)))
         for key in COUNTED
-        if key in row
+        if (id(row), key) in amounts
     }
     return replace(row, cells={**row.cells, **cells})
 
@@ -135,7 +142,7 @@ def _unwrapped(typed: _Amounts, turn: Decimal, given: Decimal | None) -> _Amount
 def _wrap_warnings(rows: Sequence[Row], typed: _Amounts, amounts: _Amounts, unit: str) -> Iterator[Problem]:
     for row in rows:
         for key in COUNTED:
-            if key in row and (angle := amounts[id(row), key]) != typed[id(row), key]:
+            if (id(row), key) in typed and (angle := amounts[id(row), key]) != typed[id(row), key]:
                 message = f"The angles wrap round, so {typed[id(row), key]:f} {unit} is taken as {angle:f} {unit}."
                 mend = "Write it so, to confirm that."
                 yield Problem(row.place.at(key), message, mend, row.text("lab"))

@@ -5,17 +5,20 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from reportgen.analysis.complex_plane import Plane
 from reportgen.analysis.evaluation import Errors
 from reportgen.analysis.records import DegreeOfEquivalence, Evaluation, Options, Pairs, Term
+from reportgen.analysis.reference_function import Function
 from reportgen.analysis.sample import Modelled
 from reportgen.definition.links import Link
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.errors import Problem
 from reportgen.evaluation.comparison import Comparison
-from reportgen.evaluation.reduction import LabResult
+from reportgen.evaluation.reduction import LabResult, Solver
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -71,6 +74,8 @@ class MeasurandResults:
 
     Every value here is a remainder: that of a standard is counted from its entry in `origins`, and a result or a
     reference value from `origin`. Differences need neither.
+    `results` are those that are due a degree of equivalence, and `unjudged` the others. `excluded` has the reason for
+    each that the definition excludes. `relative` has the degrees of equivalence in the measurand's relative unit.
     """
 
     measurand: Measurand
@@ -82,12 +87,22 @@ class MeasurandResults:
     options: Options
     evaluation: Evaluation | None
     errors: Errors | None
+    unjudged: Mapping[str, LabResult] = field(default_factory=dict)
+    excluded: Mapping[str, str] = field(default_factory=dict)
+    relative: Mapping[str, DegreeOfEquivalence] = field(default_factory=dict)
+    solver: Solver | None = None
+    plane: Plane | None = None
+    function: Function | None = None
     detail: object = None
     variant: MeasurandResults | None = None
     variant_refusal: str = ""
     links: Mapping[str, Linked] = field(default_factory=dict)
     origins: Mapping[str, Decimal] = field(default_factory=dict)
     warnings: tuple[Problem, ...] = ()
+
+    @cached_property
+    def every(self) -> dict[str, LabResult]:
+        return {**self.results, **self.unjudged}
 
     @property
     def origin(self) -> Decimal:

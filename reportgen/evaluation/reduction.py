@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import datetime
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
 
+from reportgen.analysis.complex_plane import Plane
 from reportgen.analysis.error_model import ZERO, Uncertain
-from reportgen.analysis.records import Given, Term
+from reportgen.analysis.evaluation import Errors as Propagated
+from reportgen.analysis.records import Evaluation, Given, Options, Term
+from reportgen.analysis.reference_function import Function
+from reportgen.analysis.sample import Modelled
 from reportgen.errors import Problem
 from reportgen.intake.records import Row
 
@@ -36,7 +40,11 @@ class Errors:
 
 @dataclass(frozen=True, kw_only=True)
 class LabResult:
-    """One laboratory's result, with the rows it comes from. The variances of `terms` add up to u²."""
+    """One laboratory's result, with the rows it comes from. The variances of `terms` add up to u².
+
+    `lab` is LAB/label for one of several. `names` are those by which a definition may speak of it, the nearest first,
+    if not by `lab` alone. `use` is the part that its data give it. With no uncertainty stated, `u` is zero.
+    """
 
     lab: str
     value: float
@@ -46,6 +54,8 @@ class LabResult:
     terms: tuple[Term, ...] = ()
     errors: Errors = Errors()
     date: datetime.date | None = None
+    names: tuple[str, ...] = ()
+    use: str = ""
 
     @classmethod
     def of(
@@ -82,6 +92,28 @@ class LabResult:
     def transfer(self) -> float:
         return self.errors.transfer.u
 
+    @property
+    def known_as(self) -> tuple[str, ...]:
+        return self.names or (self.lab,)
+
+    @property
+    def limit(self) -> str:
+        return self.rows[0].limit if self.rows else ""
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    """An evaluation, with the complex `plane` or the reference `function` that it was found in."""
+
+    evaluation: Evaluation
+    errors: Propagated
+    plane: Plane | None = None
+    function: Function | None = None
+
+
+# Evaluates results in a way that none of the estimators does. It raises `AnalysisError` if they are too few.
+Solver = Callable[[Sequence[Modelled], Options], Solved]
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Reduction:
@@ -89,6 +121,8 @@ class Reduction:
 
     `given` is the reference, where the scheme itself fixes it. Of the laboratories without a result, the `unfinished`
     have sent some data. With `pilot_serves`, the pilot has measured for the others, and is due no result of its own.
+    A scheme that finds the reference values itself has a `solver`. With `correlated`, it has put the declared
+    correlation into the results. `parts` are further names that the definition may exclude or give a use.
     """
 
     results: tuple[LabResult, ...]
@@ -96,6 +130,9 @@ class Reduction:
     detail: object = None
     unfinished: tuple[str, ...] = ()
     pilot_serves: bool = False
+    solver: Solver | None = None
+    correlated: bool = False
+    parts: tuple[str, ...] = ()
     warnings: tuple[Problem, ...] = ()
 
 

@@ -6,7 +6,7 @@ The schemes use parts of the stages, so they are loaded on use. Later stages' ty
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Literal
@@ -16,13 +16,15 @@ from reportgen.definition.model import Definition
 from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.evaluation.reduction import Reduction
-from reportgen.intake.records import Column
+from reportgen.intake.records import Column, Row
 
 if TYPE_CHECKING:
     from reportgen.checks.series import Check, Run
+    from reportgen.exhibits.differences import Difference
     from reportgen.exhibits.figure import Figure
     from reportgen.exhibits.forms.series import Series
     from reportgen.exhibits.subject import Subject
+    from reportgen.exhibits.table import Table
 
 # By measurand id: rows of cells, by column name.
 Simulated = dict[str, list[dict[str, str]]]
@@ -36,6 +38,12 @@ class Scheme:
     columns: tuple[Column, ...]
     reduce: Callable[[Comparison, Measurand], Reduction]
     simulate: Callable[[Definition, random.Random], Simulated]
+    # The columns of a measurand that has others than the usual ones.
+    own_columns: Callable[[Measurand], tuple[Column, ...]] = lambda measurand: ()
+    # A measurand's rows from all its files, checked, and joined where several tell of one result.
+    gather: Callable[[Sequence[Row], Measurand], Sequence[Row]] = lambda rows, measurand: rows
+    # For a `relative` measurand, the size of each row's standard, which its numbers are divided by.
+    sizes: Callable[[Comparison, Measurand], Sequence[float]] | None = None
     # The other reading of a measurand, which reports show beside it.
     variant: Callable[[Measurand], Measurand] | None = None
     # Whether the reduction itself correlates a measurand's results.
@@ -44,6 +52,8 @@ class Scheme:
     rows_are_results: bool = False
     # The budgets enter the results, and are not only shown.
     uses_budgets: bool = False
+    # The results are found from the pilot's readings.
+    needs_pilot: bool = True
 
     # History: by the name of an erratum of this scheme alone, the laboratories whose results it can change.
     errata: Mapping[str, Callable[[MeasurandResults], set[str]]] = field(default_factory=dict)
@@ -54,12 +64,21 @@ class Scheme:
     # Exhibits: the protocol's diagram, and what the scheme's template sees as `m.scheme`.
     diagram: Callable[[Definition], Figure]
     report: Callable[[Subject], object] = lambda subject: None
+    # The table of reported data, if the scheme adds to it; and the single differences behind the results.
+    data_table: Callable[[Subject], Table] | None = None
+    differences: Callable[[Subject], Iterable[Difference]] | None = None
+    # The reference values, if the scheme finds them itself.
+    references_table: Callable[[Subject], Table | None] | None = None
+    # What a link counts as transfer, besides the journey, as a sentence.
+    transfer_note: str = ""
     symbol: str = r"\mathit{\Delta}"
 
     # Forms: the series that a laboratory measures, in the order of measurement.
     expected_series: Callable[[Definition, Measurand, str], Iterable[Series]]
     # Each laboratory sends its own standards to the pilot, and has them back.
     own_standards: bool = False
+    # How to fill in a record, if not with one row for each reading or result.
+    instruction: str = ""
     budget_instruction: str = ""
 
     # Checks: its own warnings, each under the common check that it follows.

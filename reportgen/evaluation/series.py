@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
@@ -16,11 +17,13 @@ from reportgen.evaluation.data_files import WORKBOOK_SUFFIXES, is_pattern, match
 from reportgen.evaluation.published import PAIR_COLUMNS
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.intake.budget import read_budgets
-from reportgen.intake.inclusion import INCLUSION, left_out, without_inclusion
+from reportgen.intake.inclusion import INCLUSION, left_out, with_uses, without_inclusion
 from reportgen.intake.records import Column, ReportedBudget, Row, Settings
 from reportgen.intake.table import read_table
 
 Kind = Literal["series", "budgets", "pairs"]
+# Columns of text that give way to a recorded quantity of the same name.
+_YIELDING = {"label", "use", "method"}
 # For each file, the measurands that name it.
 Claims = dict[Path, list[Measurand]]
 
@@ -38,14 +41,25 @@ def read_data(
 def series_columns(definition: Definition, measurands: Sequence[Measurand]) -> list[Column]:
     """The scheme's columns and the recorded quantities of these measurands."""
     quantities = tuple(dict.fromkeys(measurand.quantity for measurand in measurands if measurand.quantity))
-    columns = {"measurand": Column("measurand", "text")}
-    for column in scheme_of(definition).columns:
-        synonyms = column.synonyms + (quantities if column.name == "value" else ())
-        columns[column.name] = replace(column, synonyms=synonyms)
+    scheme, columns = scheme_of(definition), {"measurand": Column("measurand", "text")}
+    each = [{column.name: column for column in scheme.own_columns(item) or scheme.columns} for item in measurands]
+    for name, column in (pair for own in each for pair in own.items()):
+        synonyms = column.synonyms + (quantities if name == "value" else ())
+        required = all(name in own and own[name].required for own in each)
+        columns[name] = replace(column, synonyms=synonyms, required=required)
+    for name in _YIELDING & {name for measurand in measurands for name in definition.recorded(measurand)}:
+        columns.pop(name, None)
     for measurand in measurands:
         for name, item in definition.recorded(measurand).items():
-            columns.setdefault(name, Column(name, "number", unit=item.unit or measurand.unit, synonyms=(item.name,)))
+            column = Column(name, "number", unit=item.unit or measurand.unit, synonyms=(item.name,))
+            columns.setdefault(name, replace(column, kind="text", unit=None) if item.text else column)
     return list(columns.values())
+
+
+def parameters_of(definition: Definition, first: Measurand) -> dict[str | None, tuple[Decimal, str]]:
+    """What `Settings.parameters` takes. A row that names no measurand is of the `first`."""
+    named = [(None, first), *((item.id, item) for item in definition.measurands)]
+    return {name: (item.parameter.value, item.parameter.unit) for name, item in named if item.parameter}
 
 
 class _Reader:
@@ -55,6 +69,7 @@ class _Reader:
         self.measurands = {measurand.id: measurand for measurand in definition.measurands}
         self.ids = {name: lab.id for lab in definition.participants for name in (lab.id, *lab.aliases)}
         self.names = {item.name: item.id for item in definition.measurands} | {name: name for name in self.measurands}
+        self.organisers = {lab.id for lab in definition.participants if not lab.measures}
         self.problems: list[Problem] = []
         self.warnings = list(source.warnings)
         self.missing: dict[str, Place] = {}
@@ -149,27 +164,33 @@ class _Reader:
                     path,
                     self.name(path),
                     columns,
-                    self.settings,
+                    replace(self.settings, parameters=parameters_of(self.definition, users[0])),
                     unit_of=_Units(self.measurands, users),
                     measurands=self.names,
                     labs=self.ids,
                 )
-                self.warnings += table.warnings
+                rows, doubts = with_uses(table.rows)
+                self.warnings += (*table.warnings, *doubts)
                 if table.rows:
                     self.simulated[path] = table.simulated
                 claimed = {measurand.id for measurand in users}
-                for row in table.rows:
+                for row in rows:
                     with collecting(self.problems):
                         stated = row.text("measurand") if "measurand" in row else None
                         measurand = self.measurand(stated, claimed, row.place)
                         row = self.with_ids(row, measurand)
                         self.note_inclusion(row, measurand)
                         found[measurand.id].append(without_inclusion(row))
+        for name in found if kind == "series" and not self.problems else ():
+            with collecting(self.problems):
+                found[name] = list(scheme_of(self.definition).gather(found[name], self.measurands[name]))
         return {name: tuple(rows) for name, rows in found.items()}
 
     def note_inclusion(self, row: Row, measurand: Measurand) -> None:
         """The definition decides who contributes, since it has the reasons."""
-        if left_out(row) and (lab := row.text("lab")) not in measurand.reference.exclude:
+        lab = row.text("lab")
+        names = {lab, *(f"{lab}/{row.cells[key]}" for key in ("label", "standard") if key in row)}
+        if left_out(row) and names.isdisjoint(measurand.reference.exclude):
             message = f"The file leaves {lab} out of the reference value, but the definition does not."
             mend = f"To leave it out, name it with the reason under 'reference: exclude' of {measurand.id}."
             self.warnings.append(Problem(row.place, message, mend, lab))
@@ -212,6 +233,9 @@ class _Reader:
 
     def with_ids(self, row: Row, measurand: Measurand) -> Row:
         labs = {key: self.lab(row.text(key), row.place.at(key)) for key in ("lab", "other") if key in row}
+        if labs["lab"] in self.organisers:
+            message = f"{labs['lab']} is declared not to measure."
+            raise InputError(Problem(row.place, message, "Remove the row, or its 'measures: false'.", labs["lab"]))
         if measurand.participants and labs["lab"] not in measurand.participants:
             message = f"{labs['lab']} is not among the participants in {measurand.id}."
             raise InputError(Problem(row.place, message, "Add it to the measurand's 'participants'.", labs["lab"]))

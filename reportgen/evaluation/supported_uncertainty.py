@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from reportgen.analysis.capability import reference_of_others, smallest_supported
 from reportgen.analysis.error_model import ZERO
+from reportgen.analysis.evaluation import without
+from reportgen.analysis.records import AnalysisError
 from reportgen.evaluation.records import Linked, MeasurandResults
 
 # The coverage factor of capabilities.
@@ -26,12 +28,18 @@ class Support:
 
 
 def support(results: MeasurandResults, lab: str, linked: Linked | None) -> Support | None:
-    """There is none for a result that is itself the reference value."""
+    """There is none for a result that is itself the reference value, or that the reference values cannot do without."""
     errors, method = results.modelled, results.evaluated.reference.method
-    own, reference = errors.results[lab], errors.reference
+    own, reference = errors.results[lab], errors.reference + errors.own.get(lab, ZERO)
     published, shifted = results.measurand.reference.as_published, linked is not None and linked.bridge.applied
     if published:
         reference = reference.at(0.0)
+    elif results.solver and results.evaluated.degrees[lab].in_reference and not shifted:
+        try:
+            errors = results.solver(without(results.inputs, lab), results.options).errors
+        except AnalysisError:
+            return None
+        own, reference = errors.results[lab], errors.reference + errors.own.get(lab, ZERO)
     elif results.evaluated.degrees[lab].in_reference and not shifted:
         others = None if method == "given" else reference_of_others(results.inputs, lab, method, results.options)
         if others is None:

@@ -19,7 +19,7 @@ class BudgetReport:
     """`among` are all the measurand's budgets. Several of one laboratory are told apart by their places."""
 
     def __init__(self, subject: Subject, budget: ReportedBudget, among: tuple[ReportedBudget, ...] = ()) -> None:
-        self._subject, self._reported = subject, budget
+        self._subject, self._reported = subject.as_reported, budget
         own = [other for other in among if other.lab == budget.lab]
         position = [lab.id for lab in subject.definition.participants].index(budget.lab or "") + 1
         self._number = f"{position}-{own.index(budget) + 1}" if len(own) > 1 else str(position)

@@ -10,6 +10,7 @@ from statistics import fmean
 
 from reportgen.analysis import METHODS
 from reportgen.analysis.capability import Finding, finding
+from reportgen.evaluation.links.sides import Side
 from reportgen.evaluation.supported_uncertainty import K, Support, support
 from reportgen.exhibits import numbers
 from reportgen.exhibits.own_data import own_rows
@@ -43,10 +44,14 @@ class CapabilityReport:
 
     def __init__(self, subject: Subject, declared: Mapping[tuple[str, str], Row]) -> None:
         self._subject, self.name, self.slug = subject, subject.title, subject.slug
+        names = {lab.id: [lab.id] for lab in subject.definition.participants} | Side(
+            subject.definition, subject.results
+        ).results_of
         self._declared = {
-            lab.id: row
-            for lab in subject.definition.participants
-            if (row := declared.get((subject.measurand.id, lab.id)))
+            name: row
+            for lab, own in names.items()
+            if (row := declared.get((subject.measurand.id, lab)))
+            for name in own
         }
         linked = next(reversed(list(subject.results.links.values())), None)
         self.target = linked.target.code if linked else ""
@@ -67,7 +72,7 @@ class CapabilityReport:
 
     def _assess(self, lab: str, supported: Support) -> _Assessment:
         result = self._subject.results.results[lab]
-        readings = own_rows(result.rows, lab, self._subject.definition.pilot)
+        readings = own_rows(result.rows, result.known_as[-1], self._subject.definition.pilot)
         u = max(result.u, fmean([row.value("u") for row in readings if "u" in row] or [0.0]))
         declared = self._declared[lab].value("u") if lab in self._declared else None
         return _Assessment(supported, u, max(u, supported.smallest), declared)
@@ -86,7 +91,8 @@ class CapabilityReport:
     @cached_property
     def table(self) -> Table:
         subject = self._subject
-        labs = [lab.id for lab in subject.definition.participants if lab.id in {*self._degrees, *self._declared}]
+        order = [lab.id for lab in subject.definition.participants]
+        labs = sorted({**self._degrees, **self._declared}, key=lambda lab: order.index(subject.definition.author(lab)))
         symbols = ("D_i", "U_i", "x_i - x'", "2u(x')", "2u_i", r"U_\mathrm{min}", r"U_\mathrm{CMC}")
         columns = (
             Column("Laboratory", "left"),
@@ -120,13 +126,8 @@ class CapabilityReport:
     def _row(self, lab: str) -> tuple[str, ...]:
         declared = _expanded(self._declared[lab]) if lab in self._declared else ""
         if lab not in self._assessed:
-            why = (
-                "earlier result stands"
-                if lab in self._standing
-                else "reference"
-                if lab in self._degrees
-                else "no result"
-            )
+            why = "reference" if self._subject.results.evaluated.reference.single else "needed for the reference values"
+            why = "earlier result stands" if lab in self._standing else why if lab in self._degrees else "no result"
             return (lab, *[""] * 6, declared, f"not tested: {why}")
         item, degree, fixed = self._assessed[lab], self._degrees[lab], self._subject.measurand.decimals
         smallest, others = K * item.smallest, K * item.support.u_others

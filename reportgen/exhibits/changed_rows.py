@@ -10,7 +10,7 @@ from reportgen.exhibits.quantities import header, unit_text
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 from reportgen.history.row_changes import RowChange
-from reportgen.history.state import Entry, is_measured
+from reportgen.history.state import Entry, has_unit, is_measured
 from reportgen.intake.records import Number
 
 _NAMES: dict[str, Text] = {
@@ -21,7 +21,15 @@ _NAMES: dict[str, Text] = {
     "u_b": Math(r"u_\mathrm{B}"),
     "dof": Math(r"\nu"),
 }
-_PLACES = {"other": "pair with {}", "loop": "loop {}", "standard": "{}", "phase": "{}", "quantity": "{}", "date": "{}"}
+_PLACES = {
+    "label": "{}",
+    "other": "pair with {}",
+    "loop": "loop {}",
+    "standard": "{}",
+    "phase": "{}",
+    "quantity": "{}",
+    "date": "{}",
+}
 _FEW = 3
 
 
@@ -67,7 +75,7 @@ def _lines(row: RowChange) -> Iterator[tuple[Text, ...]]:
         yield (
             entry.lab,
             f"Budget: {place}" if entry.kind == "budgets" else place,
-            header(quantity, str(unit)) if is_measured(name) else quantity,
+            header(quantity, str(unit)) if has_unit(name) else quantity,
             _cell(row.old, name) if row.old else numbers.NONE,
             _cell(row.new, name) if row.new else "removed" if entry.kind == "budgets" else "withdrawn",
         )

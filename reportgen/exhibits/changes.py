@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from reportgen.analysis import METHODS
+from reportgen.analysis.own_references import method_title
 from reportgen.exhibits import numbers
 from reportgen.exhibits.changed_results import consistency_text, errata_table, estimate_text, further_rows, pair_changes
 from reportgen.exhibits.changed_rows import rows_table
@@ -106,6 +106,11 @@ def _evaluation(item: MeasurandChanges) -> Iterator[tuple[Text, Text, Text]]:
         if lab in old.degrees and lab not in (*old.exclude, *new.exclude):
             yield f"{lab} in the reference value", _yes(lab in old.included), _yes(lab in new.included)
     yield "Reference value", estimate_text(old.reference, old), estimate_text(new.reference, new)
+    for name in {**new.parts, **old.parts}:
+        before, after = (
+            estimate_text(s.parts.get(name), replace(s, unit=s.data_unit, decimals=None)) for s in (old, new)
+        )
+        yield name, before, after
     yield "Consistency", consistency_text(old.test), consistency_text(new.test)
     for link in item.links:
         yield f"Link to {link.target}", _link(link.old, old), _link(link.new, new)
@@ -116,7 +121,7 @@ def _yes(answer: bool) -> str:
 
 
 def _method(name: str) -> str:
-    return METHODS[name].title if name in METHODS else name or NONE
+    return method_title(name) or NONE
 
 
 def _link(link: LinkState | None, state: MeasurandState) -> Text:

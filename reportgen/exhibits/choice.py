@@ -21,9 +21,9 @@ _NOISE = 1e-9
 
 
 def has_choice(subject: Subject) -> bool:
-    """Published degrees of equivalence leave nothing to choose, and neither does a single result."""
+    """Published degrees of equivalence leave nothing to choose; nor does one result, or a solver."""
     included = sum(result.included for result in subject.results.inputs)
-    return included > 1 and not subject.measurand.reference.as_published
+    return included > 1 and not (subject.measurand.reference.as_published or subject.results.solver)
 
 
 class Choice:

@@ -8,10 +8,12 @@ from decimal import Decimal
 
 from reportgen.analysis.records import DegreeOfEquivalence
 from reportgen.exhibits import numbers
-from reportgen.exhibits.equivalence import left_out, remark
+from reportgen.exhibits.equivalence import remarks
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.plain import plain
-from reportgen.exhibits.report import MeasurandReport, Report
+from reportgen.exhibits.quantities import unit_text
+from reportgen.exhibits.report import Report
+from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.text import Text
 from reportgen.intake.records import SIMULATED
 
@@ -44,34 +46,44 @@ def sheets(report: Report) -> Iterator[DegreeSheet]:
         results = item.subject.results
         probability = results.evaluated.reference.probability
         level = f"{numbers.percent(probability)} coverage, from random draws" if probability else item.coverage
-        yield _sheet(item, item.id, item.comparison.code, results.evaluated.degrees, level, mark)
+        yield _sheet(item.subject, item.id, item.comparison.code, results.evaluated.degrees, level, mark)
+        if (relative := item.subject.as_fractions).fractions:
+            degrees = dict(relative.results.evaluated.degrees)
+            yield _sheet(relative, f"{item.id} relative", item.comparison.code, degrees, level, mark)
         for link in results.links.values():
             degrees = {lab: degree for lab, degree in link.degrees.items() if lab not in link.standing}
             if degrees:
                 name = f"{item.id} to {link.target.code}"
-                yield _sheet(item, name, link.target.code, degrees, item.coverage if link.terms else level, mark)
+                yield _sheet(
+                    item.subject, name, link.target.code, degrees, item.coverage if link.terms else level, mark
+                )
 
 
 def _sheet(
-    item: MeasurandReport, name: str, code: str, degrees: Mapping[str, DegreeOfEquivalence], level: Text, mark: str
+    subject: Subject, name: str, code: str, degrees: Mapping[str, DegreeOfEquivalence], level: Text, mark: str
 ) -> DegreeSheet:
-    excluded, entries = left_out(item.subject), []
+    said, entries = remarks(subject), []
     for lab, degree in degrees.items():
-        D, U = map(numbers.parsed, item.subject.degree(degree))
+        D, U = map(numbers.parsed, subject.degree(degree))
         assert D is not None and U is not None
-        entries.append(Entry(lab, D, U, remark(degree, lab in excluded)))
+        entries.append(Entry(lab, D, U, said[lab] * (said[lab] != "reference" or not degree.U)))
+    values = "value" if subject.results.evaluated.reference.single or code != subject.definition.code else "values"
     heading = (
-        f"{item.comparison.code}: {item.name}",
-        f"Degrees of equivalence D_i with the reference value of {code}",
+        f"{subject.definition.code}: {subject.title}",
+        f"Degrees of equivalence D_i with the reference {values} of {code}"
+        + ", as fractions" * subject.fractions
+        + ": the magnitudes of the complex deviations" * bool(subject.results.plane),
         f"U_i is the expanded uncertainty of D_i ({plain(level)})",
     )
-    return DegreeSheet(name=name, heading=heading, unit=plain(item.unit) or "1", entries=tuple(entries), mark=mark)
+    unit = plain(unit_text(subject.measurand.unit)) or "1"
+    return DegreeSheet(name=name, heading=heading, unit=unit, entries=tuple(entries), mark=mark)
 
 
 def graphs(report: Report) -> Iterator[Figure]:
     """Those of the reports: a long run of measurands is drawn against its parameter."""
     for item in report.detailed:
         yield item.doe_figure()
+        yield from [item.plane.figure] if item.plane else []
         yield from (link.figure() for link in item.links)
     for spectrum in report.spectra:
         yield from spectrum.figures

@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from reportgen.analysis.records import DegreeOfEquivalence, Pairs
+from reportgen.evaluation.origins import full_reference
 from reportgen.evaluation.records import MeasurandResults
-from reportgen.exhibits import numbers
+from reportgen.exhibits import complex_plane, numbers
 from reportgen.exhibits.explanations import explain
 from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Level, Panel, Points
-from reportgen.exhibits.plan import coverage_text
+from reportgen.exhibits.plan import coverage_of
 from reportgen.exhibits.quantities import symbol_header
+from reportgen.exhibits.rows import text_columns
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
+from reportgen.intake.units import conversion
 
 _LONGER, _FURTHER = 5, 12
+_ONLY_REFERENCE, _INFORMATION = "contributing only", "for information"
+# The marker of each kind of result that has no degree of equivalence.
+_STYLES = {"Contributing only": 2, "For information": 3, "Upper limit": 4, "Lower limit": 1}
 
 
 @dataclass(frozen=True)
@@ -36,7 +42,7 @@ class Group:
 def left_out(subject: Subject) -> frozenset[str]:
     """The laboratories that were excluded, or that the method itself dropped."""
     evaluation = subject.results.evaluated
-    if evaluation.reference.method == "given":
+    if evaluation.reference.external:
         return frozenset()
     return frozenset(lab for lab, degree in evaluation.degrees.items() if not degree.in_reference)
 
@@ -46,39 +52,84 @@ def remark(degree: DegreeOfEquivalence, excluded: bool) -> str:
     return "excluded" if excluded else "reference" if degree.U == 0 and degree.weight in (1, None) else ""
 
 
-def degrees_table(subject: Subject) -> Table:
-    evaluation, measurand = subject.results.evaluated, subject.measurand
-    published, excluded = measurand.reference.as_published, left_out(subject)
-    without_tau = not evaluation.reference.tau_in_doe
-    rows = []
-    for lab, degree in evaluation.degrees.items():
-        D, U = subject.degree(degree)
-        other = degree.U_with_tau if without_tau else degree.U_without_tau
-        alternative = "" if other is None else numbers.fixed(other, numbers.places(degree.U, measurand.decimals))
-        own = ("", "") if published else subject.result(lab)
-        rows.append(
-            (lab, *own, D, U, alternative, numbers.normalised_error(degree.En), remark(degree, lab in excluded))
+def remarks(subject: Subject) -> dict[str, str]:
+    """What sets each result apart, in a word or two."""
+    results, excluded = subject.results, left_out(subject)
+    found = {lab: remark(degree, lab in excluded) for lab, degree in results.evaluated.degrees.items()}
+    found |= {lab: "not contributing" for lab in excluded - results.excluded.keys() if results.results[lab].use}
+    return found | {lab: _unjudged(results, lab) for lab in results.unjudged}
+
+
+def _unjudged(results: MeasurandResults, lab: str) -> str:
+    deviation = results.evaluated.unjudged.get(lab)
+    return _ONLY_REFERENCE if deviation and deviation.in_reference else _INFORMATION
+
+
+def _result_columns(subject: Subject) -> tuple[tuple[Column, ...], Callable[[str], tuple[str, ...]]]:
+    """What stands before a degree of equivalence, and its cells for a result."""
+    results, x = subject.results, subject.x
+    if plane := results.plane:
+        return complex_plane.columns(subject, f"{x}_i"), lambda lab: complex_plane.cells(
+            subject, plane.results.get(lab)
         )
-    x = subject.x
+    columns = tuple(map(subject.column, (f"{x}_i", f"u({x}_i)")))
+    if own := results.modelled.own:
+        symbol = subject.reference_symbol
+        return (
+            (*columns, subject.column(symbol), subject.column(f"u({symbol})")),
+            lambda lab: (*subject.result(lab), *(own_reference(subject, lab) if lab in own else ("", ""))),
+        )
+    if subject.measurand.reference.as_published or not results.evaluated.reference.single:
+        return (), lambda lab: ()
+    return columns, subject.result
+
+
+def own_reference(subject: Subject, lab: str) -> tuple[str, str]:
+    own, row = subject.results.modelled.own[lab], subject.results.every[lab].rows[0]
+    if subject.results.function is None:
+        return numbers.reported(row.number("reference")), numbers.reported(row.number("u_reference"))
+    return subject.fine_pair(subject.full(own.value), own.u)
+
+
+def degrees_table(subject: Subject) -> Table:
+    """Below a rule come the results that are due none."""
+    results, measurand, fractions = subject.results, subject.measurand, subject.as_fractions
+    evaluation, (before, cells_before) = results.evaluated, _result_columns(subject)
+    without_tau, rows = not evaluation.reference.tau_in_doe, []
+    words = text_columns(subject) if before else {}
+    for lab, said in remarks(subject).items():
+        cells = ("",) * 6
+        if degree := evaluation.degrees.get(lab):
+            other = degree.U_with_tau if without_tau else degree.U_without_tau
+            alternative = "" if other is None else numbers.fixed(other, numbers.places(degree.U, measurand.decimals))
+            relative = fractions.degree(results.relative[lab]) if fractions.fractions else ("", "")
+            cells = (*subject.degree(degree), alternative, *relative, numbers.normalised_error(degree.En))
+        own = results.every[lab].rows
+        texts = (str(own[0].cells.get(key, "")) * (len(own) == 1) for key in words)
+        rows.append((lab, *texts, *cells_before(lab), *cells, said))
     columns = (
-        Column("Laboratory", "left"),
-        *(subject.column(tex) for tex in (f"{x}_i", f"u({x}_i)", "D_i", "U_i", "U'_i")),
-        Column(Math(r"E_\mathrm{n}")),
-        Column("Remark", "left"),
+        *(Column("Laboratory", "left"), *words.values(), *before),
+        *(subject.column(tex) for tex in ("D_i", "U_i", "U'_i")),
+        *(fractions.column(fractions.of_reference(tex)) for tex in ("D_i", "U_i")),
+        *(Column(Math(r"E_\mathrm{n}")), Column("Remark", "left")),
     )
     notes: tuple[Text, ...] = ()
     if any(degree.U_with_tau for degree in evaluation.degrees.values()):
         shown, other_way = (" leaves out", " includes it.") if without_tau else (" includes", " leaves it out.")
         notes = ((Math("U_i"), shown, " the dark uncertainty ", Math(r"\tau"), "; ", Math("U'_i"), other_way),)
-    if subject.results.options.leave_one_out and evaluation.reference.method != "given":
+    if results.options.leave_one_out and evaluation.reference.method != "given":
         notes += ("Each included result is compared with the reference value of all the others.",)
+    explained = (
+        () if results.plane else (explain(subject, lab) if lab in results.results else None for lab in results.every)
+    )
     table = Table(
         name=f"doe-{subject.slug}",
         caption=(f"{subject.title}: degrees of equivalence ", Math("D_i"), " and ", *expanded(subject), "."),
         columns=columns,
         rows=tuple(rows),
         notes=notes,
-        explanations=tuple(explain(subject, lab) for lab in evaluation.degrees),
+        rules=(len(evaluation.degrees),) * bool(results.unjudged),
+        explanations=tuple(explained),
     )
     return without_empty_columns(table)
 
@@ -87,9 +138,7 @@ def level(results: MeasurandResults, *, own: bool = True) -> Text:
     """What U covers. Relative to its `own` reference value it may come from random draws, not from a factor."""
     evaluation = results.evaluation
     drawn = evaluation.reference.probability if own and evaluation else None
-    return (
-        f"{numbers.percent(drawn)} coverage, from random draws" if drawn else coverage_text(results.measurand.coverage)
-    )
+    return f"{numbers.percent(drawn)} coverage, from random draws" if drawn else coverage_of(results.measurand)
 
 
 def expanded(subject: Subject, *, own: bool = True, others: Text = "") -> tuple[Text, ...]:
@@ -97,10 +146,35 @@ def expanded(subject: Subject, *, own: bool = True, others: Text = "") -> tuple[
     return ("their expanded uncertainties ", Math("U_i"), " (", level(subject.results, own=own), others, ")")
 
 
-def degrees_figure(subject: Subject, groups: Sequence[Group], name: str, title: str) -> Figure:
-    """The groups one after the other, each with its own marker."""
+def own_figure(subject: Subject, name: str) -> Figure:
+    """The graph of one comparison alone, in the relative unit if there is one, with its results of every kind."""
+    shown, results = subject.as_fractions, subject.results
+    evaluation, others = shown.results.evaluated, {}
+    for lab, result in results.unjudged.items():
+        kind = {"<": "Upper limit", "≤": "Upper limit", "": _unjudged(results, lab).capitalize()}.get(
+            result.limit, "Lower limit"
+        )
+        if lab in evaluation.unjudged:
+            others[lab] = (kind, evaluation.unjudged[lab].D)
+        elif evaluation.reference.single and not results.plane:
+            scale = float(conversion("1", shown.measurand.unit) / full_reference(results)) if shown.fractions else 1.0
+            origin = 0.0 if subject.measurand.reference.as_published else evaluation.reference.value
+            others[lab] = (kind, (result.value - origin) * scale)
+    group = Group(subject.definition.code, evaluation.degrees, level(results), left_out(subject))
+    return degrees_figure(shown, [group], name, subject.title, others)
+
+
+def degrees_figure(
+    subject: Subject,
+    groups: Sequence[Group],
+    name: str,
+    title: str,
+    others: Mapping[str, tuple[str, float]] | None = None,
+) -> Figure:
+    """The groups one after the other, each with its own marker; then any `others`, each of its kind, with no bar."""
+    others = others or {}
     entries = [(style, group, lab) for style, group in enumerate(groups) for lab in group.degrees]
-    limits = _limits([group.degrees[lab] for _, group, lab in entries])
+    limits = _limits([group.degrees[lab] for _, group, lab in entries], [y for _, y in others.values()])
     layers: list[Layer] = [Level(at=0.0)]
     for style, group in enumerate(groups):
         for is_open in (False, True):
@@ -119,9 +193,13 @@ def degrees_figure(subject: Subject, groups: Sequence[Group], name: str, title: 
                     label=group.label if len(groups) > 1 and (not is_open or len(chosen) == len(group.degrees)) else "",
                 )
                 layers.append(points)
+    for x, (kind, y) in enumerate(others.values(), len(entries)):
+        overflow = (numbers.fixed(y, numbers.places(abs(y))),) * bool(limits)
+        is_open = kind.lower() != _ONLY_REFERENCE
+        layers.append(Points(x=(x,), y=(y,), overflow=overflow, style=_STYLES[kind], open=is_open, label=kind))
     panel = Panel(
-        x=Axis(categories=tuple(lab for _, _, lab in entries)),
-        y=Axis(symbol_header("D_i", subject.measurand.unit), limits=limits),
+        x=Axis(categories=(*(lab for _, _, lab in entries), *others)),
+        y=Axis(symbol_header(subject.of_reference("D_i"), subject.measurand.unit), limits=limits),
         layers=tuple(layers),
     )
     usual = next(group.level for group in groups if group.label == subject.definition.code)
@@ -137,7 +215,8 @@ def degrees_figure(subject: Subject, groups: Sequence[Group], name: str, title: 
             tuple(("; ", g.level, f" for the results of {g.label}") for g in groups if g.level != usual),
             ")",
         ),
-        ".",
+        ", as fractions of the reference value." if subject.fractions else ".",
+        " Symbols with no bar are results that are due no degree of equivalence." * bool(others),
         " Open symbols are results excluded from their comparison’s reference value." * any(g.open for g in groups),
         " An arrow marks a bar that runs off the scale." * bool(limits),
     )
@@ -145,7 +224,7 @@ def degrees_figure(subject: Subject, groups: Sequence[Group], name: str, title: 
     return Figure(name=name, caption=caption, content=Chart(panels=(panel,)), height=height)
 
 
-def _limits(degrees: Sequence[DegreeOfEquivalence]) -> tuple[float, float] | None:
+def _limits(degrees: Sequence[DegreeOfEquivalence], points: Sequence[float]) -> tuple[float, float] | None:
     """A scale for all but the bars that are far longer, or far further out, than three quarters of them."""
     compared = [degree for degree in degrees if degree.U]
     if len(compared) < 3:
@@ -155,9 +234,11 @@ def _limits(degrees: Sequence[DegreeOfEquivalence]) -> tuple[float, float] | Non
     furthest = _FURTHER * sorted(abs(degree.D) + degree.U for degree in compared)[quartile]
     near = [degree for degree in compared if abs(degree.D) <= furthest]
     ends = [0.0, *(d.D + side * d.U * (longest >= d.U) for d in near for side in (-1, 1))]
+    ends += [y for y in points if abs(y) <= furthest / 2]
     margin = 0.12 * (max(ends) - min(ends))
     low, high = min(ends) - margin, max(ends) + margin
-    return (low, high) if any(low > d.D - d.U or high < d.D + d.U for d in compared) else None
+    every = [*points, *(d.D + side * d.U for d in compared for side in (-1, 1))]
+    return (low, high) if min(every) < low or max(every) > high else None
 
 
 def pairs_table(
@@ -197,7 +278,7 @@ def pairs_table(
         Math("j"),
         " (column), and their expanded uncertainties ",
         symbol_header("U_{ij}", measurand.unit),
-        (" (", coverage_text(measurand.coverage), others, ")."),
+        (" (", coverage_of(measurand), others, ")."),
     )
     reference = subject.results.evaluated.reference
     dark = ((Math("U_{ij}"), " includes the dark uncertainty."),) if reference.tau_in_doe and reference.tau else ()

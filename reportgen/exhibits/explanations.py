@@ -25,19 +25,23 @@ def explain(subject: Subject, lab: str, linked: Linked | None = None) -> Explana
     own = subject.results.evaluated.degrees[lab]
     degree = linked.degrees[lab] if linked else own
     decimals = numbers.places(degree.U or result.u, subject.measurand.decimals) + 1
-    x = subject.x
+    x, single = subject.x, subject.results.evaluated.reference.single
     value = full_result(subject.results, lab)
     values: tuple[float | Decimal, ...]
-    if linked and linked.terms:
+    if linked and linked.terms and not single:
+        formula, values = "D_i = D'_i + d", (own.D, linked.offset)
+    elif linked and linked.terms:
         formula = f"D_i = {x}_i - {x}_\\mathrm{{R}} + d"
         values = (value, subject.full(linked.sides.origin), linked.offset)
     else:
-        formula, values = f"D_i = {x}_i - {x}_\\mathrm{{R}}", (value, subject.full(result.value - own.D))
+        formula, values = f"D_i = {x}_i - {subject.reference_symbol}", (value, subject.full(result.value - own.D))
     shown = [f"({text})" if text.startswith("−") else text for text in (numbers.fixed(v, decimals) for v in values)]
-    arithmetic = " + ".join([f"{shown[0]} − {shown[1]}", *shown[2:]])
+    arithmetic = " + ".join(shown if "-" not in formula else [f"{shown[0]} − {shown[1]}", *shown[2:]])
     deviation: Text = (Math(formula), " = ", subject.amount(f"[{arithmetic}]"), " = ")
     if subject.measurand.reference.as_published and not linked:
         deviation = ("As published, ", Math("D_i"), " = ")
+    elif not (single or subject.results.modelled.own or (linked and linked.terms)):
+        deviation = ("The weighted mean of its rows’ deviations is ", Math("D_i"), " = ")
     terms = [item for term in degree.terms for item in (result.terms or (term,) if term.name == "result" else (term,))]
     drawn = None if linked and linked.terms else subject.results.evaluated.reference.probability
     rows = rows_table(subject, result.rows, "input", places=True)

@@ -69,17 +69,32 @@ class Bars:
     label: Text = ""
 
 
-Layer = Points | Line | Level | Bars
+@dataclass(frozen=True, kw_only=True)
+class Cells:
+    """Squares of a grid of categories, in one `shade`: pale, grey, light blue, dark blue, light red or dark red.
+
+    Their `texts` are written where there is room.
+    """
+
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    texts: tuple[str, ...]
+    shade: int = 0
+    label: Text = ""
+
+
+Layer = Points | Line | Level | Bars | Cells
 
 
 @dataclass(frozen=True, kw_only=True)
 class Panel:
-    """One pair of axes."""
+    """One pair of axes. In a `square` one both are equally long."""
 
     x: Axis
     y: Axis
     layers: tuple[Layer, ...]
     title: Text = ""
+    square: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

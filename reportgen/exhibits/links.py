@@ -11,6 +11,7 @@ from reportgen.analysis.error_model import covariance
 from reportgen.evaluation.links.carry import earlier_uncertainties
 from reportgen.evaluation.links.sides import Bridge, Sides
 from reportgen.evaluation.records import Linked
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import equivalence, numbers
 from reportgen.exhibits.explanations import explain
 from reportgen.exhibits.figure import Figure
@@ -55,6 +56,9 @@ class LinkReport:
         self.cancels_references = len(linked.terms) == len(linked.route.steps)
         self.linking = linked.bridge.labs
         self.common = tuple(linked.sides.common)
+        ends = (linked.sides.here.definition, linked.sides.earlier.definition)
+        self.transfer_notes = tuple(dict.fromkeys(filter(None, (scheme_of(end).transfer_note for end in ends))))
+        self.own_references = any(side.results.modelled.own for side in (linked.sides.here, linked.sides.earlier))
         self.kept = tuple(lab for lab in linked.standing if not (linked.bridge.applied and lab in self.linking))
         self.left_out = tuple(lab for lab in self.linking if linked.sides.left_out_of(lab))
         chosen = self.method == "pilot" or linked.sides.settings.laboratories
@@ -164,7 +168,7 @@ class LinkReport:
         for lab, result in results.items():
             variances = {term.name: term.variance for term in result.terms}
             is_linked = lab in self.linked
-            values = (result.value - sides.origin, linked.degrees[lab].D if is_linked else None)
+            values = (sides.here.result(lab).value, linked.degrees[lab].D if is_linked else None)
             across = math.hypot(result.u, linked.u) if is_linked else None
             terms = (*(math.sqrt(variances.get(name, 0)) for name in names), result.u, across)
             cells = (*(self._number(D, result.u) for D in values), *(self._expanded(u, result.u) for u in terms))

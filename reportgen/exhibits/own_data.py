@@ -19,6 +19,8 @@ from reportgen.intake.records import Number, ReportedBudget, Row
 
 # Cells that the pilot fills in another laboratory's row, and those that say which reading they belong to.
 _PILOTS = ("pilot_value", "u_pilot")
+# What the pilot finds for a laboratory's sample would tell it its deviation, whichever file holds it.
+_WITHHELD = {"individual": ("reference", "u_reference"), "reference-function": ("response", "u_response")}
 _READING = ("lab", "standard", "loop", "date")
 
 
@@ -66,12 +68,13 @@ def _gathered(run: Sequence[Extract]) -> Extract:
 def _series(subject: Subject, lab: str) -> Iterator[Extract]:
     x = subject.x if scheme_of(subject.definition).rows_are_results else "y"
     for source, group in groupby(own_rows(subject.rows, lab, subject.definition.pilot), lambda row: _file(row.place)):
-        rows = list(group)
+        withheld = _WITHHELD.get(subject.measurand.reference.method, ())
+        rows = [Row(row.place, {key: cell for key, cell in row.cells.items() if key not in withheld}) for row in group]
         if all(row.text("lab") == lab for row in rows):
             rows = [Row(row.place, {key: cell for key, cell in row.cells.items() if key != "lab"}) for row in rows]
         # The headers tell results from readings by these rows alone.
         own = {lab: LabResult(lab=lab, value=0.0, u=0.0, rows=tuple(rows))}
-        alone = replace(subject, results=replace(subject.results, results=own), x=x)
+        alone = replace(subject, results=replace(subject.results, results=own, unjudged={}), x=x)
         table = rows_table(alone, rows, f"own-{subject.slug}")
         body = tuple((str(row.place.line or ""), *cells) for row, cells in zip(rows, table.rows, strict=True))
         columns = (Column(_row_word(rows[0].place)), *table.columns)
@@ -99,7 +102,7 @@ def budget_extract(subject: Subject, budget: ReportedBudget) -> Extract:
         *(Column(text) for text in (Math("u(x_i)"), "Half-width")),
         *(Column(text, "left") for text in ("Unit", "Distribution", "Type")),
         Column(Math("c_i")),
-        subject.column("u_i(y)"),
+        subject.as_reported.column("u_i(y)"),
         Column(Math(r"\nu_i")),
     )
     totals = (("value", budget.value, budget.unit), ("combined standard uncertainty", budget.u, budget.unit))

@@ -7,13 +7,24 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from reportgen.analysis import METHODS
+from reportgen.analysis import Coverage as Expansion
+from reportgen.analysis.coverage import coverage_probability
+from reportgen.analysis.own_references import method_title
 from reportgen.definition.measurand import Coverage, Measurand, Quantity
 from reportgen.definition.model import Definition
 from reportgen.definition.organisation import Participant
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import numbers, schedule
 from reportgen.exhibits.figure import Figure
-from reportgen.exhibits.measurand_runs import MOST_DETAILED, parameter_range, runs
+from reportgen.exhibits.measurand_runs import (
+    MOST_DETAILED,
+    by_group,
+    name_of,
+    parameter_range,
+    qualifier,
+    run_name,
+    runs,
+)
 from reportgen.exhibits.quantities import amount, header, unit_text
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
@@ -41,6 +52,15 @@ def coverage_text(coverage: Coverage) -> Text:
     return f"{numbers.percent(coverage.probability)} coverage"
 
 
+def coverage_of(measurand: Measurand) -> Text:
+    """In the complex plane a coverage factor stands for a probability."""
+    coverage = measurand.coverage
+    if not measurand.complex:
+        return coverage_text(coverage)
+    probability = coverage.probability or round(coverage_probability(Expansion(coverage.k)), 4)
+    return f"{numbers.percent(probability)} coverage in the complex plane"
+
+
 def prescribed(item: Quantity) -> Text:
     """A condition's value, with its tolerance."""
     if item.value is None:
@@ -55,11 +75,18 @@ class MeasurandPlan:
     def __init__(self, definition: Definition, measurand: Measurand) -> None:
         self._definition = definition
         self.definition = measurand
-        self.id, self.name, self.slug = measurand.id, measurand.name, slug(measurand.id)
+        self.id, self.name, self.slug = measurand.id, name_of(definition, measurand), slug(measurand.id)
         self.unit = unit_text(measurand.unit)
-        self.coverage = coverage_text(measurand.coverage)
+        self.coverage = coverage_of(measurand)
         self.recorded = tuple(definition.recorded(measurand).values())
-        self.method_title = METHODS[measurand.reference.method].title
+        reference = measurand.reference
+        self.method_title = method_title(reference.method)
+        self.relative_unit = unit_text(measurand.relative_unit) or "1" * bool(measurand.relative)
+        # The file in methods/ that describes it, and whether the common text on deviations holds for it.
+        self.way = "complex" if measurand.complex else reference.method
+        self.usual = not (measurand.complex or measurand.own_references or reference.as_published)
+        settled = reference.method == "median" and (reference.uncertainty or reference.u is not None)
+        self.drawn = self.usual and METHODS[reference.method].random and not settled
         self.source = definition.measurand(measurand.convert.source) if measurand.convert else None
 
     @cached_property
@@ -68,11 +95,17 @@ class MeasurandPlan:
         measurand = self.definition
         ambient = [item for item in self.recorded if item.value is None or item.tolerance]
         results = (measurand.quantity or "Value", "Type A uncertainty", "Type B uncertainty", "Combined uncertainty")
-        headers = [
-            "Date of measurement",
-            *(header(item.name, item.unit or measurand.unit) for item in ambient),
-            *(header(name, measurand.unit) for name in results),
-        ]
+        headers = [header(name, measurand.unit) for name in results]
+        if measurand.complex:
+            parts = ("Magnitude", "Phase") if measurand.complex == "polar" else ("Real part", "Imaginary part")
+            units = (measurand.unit, "°" if measurand.complex == "polar" else measurand.unit)
+            pairs = zip(parts, units, strict=True)
+            headers = [
+                *(header(name, unit) for part, unit in pairs for name in (part, "Its uncertainty")),
+                "Correlation",
+            ]
+        conditions = (item.name if item.text else header(item.name, item.unit or measurand.unit) for item in ambient)
+        headers = ["Date of measurement", *conditions, *headers]
         return _blank("record", headers, min(self._definition.reporting.readings or 10, 20))
 
     @cached_property
@@ -103,17 +136,19 @@ class Plan:
         self.symbol = Math(result_symbol(definition))
         scheme = scheme_of(definition)
         self.own_standards, self.rows_are_results = scheme.own_standards, scheme.rows_are_results
+        self.measuring = tuple(lab.id for lab in definition.participants if lab.measures)
+        self.organisers = tuple(lab.id for lab in definition.participants if not lab.measures)
         self.as_published = all(item.reference.as_published for item in definition.measurands)
         self.correlated = any(item.correlation or scheme.correlates(item) for item in definition.measurands)
 
     @cached_property
     def methods(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(item.reference.method for item in self._definition.measurands))
+        return tuple(dict.fromkeys(item.way for item in self.measurands))
 
     @cached_property
     def coverages(self) -> tuple[tuple[str, str], ...]:
         """Each distinct coverage: its factor or its probability, and "" for the other."""
-        distinct = dict.fromkeys(item.coverage for item in self._definition.measurands)
+        distinct = dict.fromkeys(item.coverage for item in self._definition.measurands if not item.complex)
         return tuple(("", numbers.percent(c.probability)) if c.probability else (f"{c.k:g}", "") for c in distinct)
 
     @cached_property
@@ -150,7 +185,7 @@ class Plan:
     def participants_table(self, contacts: bool = False) -> Table:
         rows = [
             (
-                lab.id + (" (pilot)" if lab is self.pilot else ""),
+                lab.id + _role(pilot=lab is self.pilot, measures=lab.measures),
                 lab.name,
                 ", ".join(lab.aliases),
                 lab.country,
@@ -167,29 +202,33 @@ class Plan:
         definition = self._definition
         names = {key: definition.recorded(m)[key].name for m in definition.measurands for key in m.conditions}
         mixed = any(item.optional for item in definition.measurands)
-        condensed = {run[0].id: run for run in runs(definition) if len(run) > MOST_DETAILED}
-        folded = {item.id for run in condensed.values() for item in run[1:] if _alike(item, run[0])}
+        every = runs(definition)
+        condensed = {
+            run[0].id: run for run in every if len(run) > MOST_DETAILED and all(_alike(item, run[0]) for item in run)
+        }
+        folded = {item.id for run in condensed.values() for item in run[1:]}
         rows = [
             (
-                _run_name(condensed[item.id]) if item.id in condensed else item.name,
+                _run_name(condensed[item.id], every) if item.id in condensed else item.name,
+                qualifier(item)[:1].upper() + qualifier(item)[1:],
                 item.nominal,
                 *(prescribed(item.conditions[key]) if key in item.conditions else "" for key in names),
                 unit_text(item.unit) or "1",
                 ("optional" if item.optional else "mandatory") if mixed else "",
             )
-            for item in definition.measurands
+            for item in by_group(definition)
             if item.id not in folded
         ]
-        headers = ("Measurand", "Nominal value", *names.values(), "Unit of results", "Status")
+        headers = ("Measurand", "Group", "Nominal value", *names.values(), "Unit of results", "Status")
         return _text_table("measurands", "The measurands.", headers, rows)
 
     @cached_property
     def standards_table(self) -> Table:
         rows = [
-            (item.id, item.description, item.owner or "", ", ".join(item.measurands))
+            (item.id, item.description, item.owner or "", ", ".join(item.measurands), " → ".join(item.route))
             for item in self._definition.standards
         ]
-        headers = ("Standard", "Description", "Owner", "Measurands")
+        headers = ("Standard", "Description", "Owner", "Measurands", "Route")
         return _text_table("standards", "The travelling standards.", headers, rows)
 
     @cached_property
@@ -205,14 +244,20 @@ class Plan:
         return scheme_of(self._definition).diagram(self._definition)
 
 
+def _role(*, pilot: bool, measures: bool) -> str:
+    roles = ["pilot"] * pilot + ["not measuring"] * (not measures)
+    return f" ({', '.join(roles)})" * bool(roles)
+
+
 def _alike(one: Measurand, other: Measurand) -> bool:
     return (one.nominal, one.conditions, one.optional) == (other.nominal, other.conditions, other.optional)
 
 
-def _run_name(run: list[Measurand]) -> Text:
+def _run_name(run: list[Measurand], every: list[list[Measurand]]) -> Text:
     assert run[0].parameter is not None
     points = f"{len(run)} values of {run[0].parameter.name.lower()}, "
     return (
+        f"{name}: " if (name := run_name(run, every)).casefold() != qualifier(run[0]).casefold() else "",
         f"{run[0].quantity} at " if run[0].quantity else f"{run[0].name}, and so on: ",
         points,
         parameter_range(run),

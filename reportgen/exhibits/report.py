@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 
+from reportgen.analysis.own_references import method_title
 from reportgen.analysis.records import DegreeOfEquivalence
 from reportgen.definition.model import Definition
 from reportgen.evaluation.origins import full_reference, full_result
@@ -12,11 +14,14 @@ from reportgen.evaluation.records import Results
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import equivalence, numbers
 from reportgen.exhibits.budgets import BudgetReport
+from reportgen.exhibits.complex_plane import PlaneReport
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.links import LinkReport
-from reportgen.exhibits.measurand_runs import runs
+from reportgen.exhibits.measurand_runs import by_group, run_title, runs
+from reportgen.exhibits.overview import matrix_figure
 from reportgen.exhibits.plan import MeasurandPlan, result_symbol, slug
 from reportgen.exhibits.quantities import numeric
+from reportgen.exhibits.reference_value import FunctionReport, references_table, steps_table
 from reportgen.exhibits.rows import rows_table
 from reportgen.exhibits.spectrum import Spectrum
 from reportgen.exhibits.statements import ChiSquared, chi_squared
@@ -24,6 +29,7 @@ from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Math, Text
 from reportgen.exhibits.verdicts import Verdicts
+from reportgen.intake.inclusion import USES
 
 
 @dataclass(frozen=True)
@@ -57,7 +63,10 @@ class MeasurandReport(MeasurandPlan):
         self.x = Math(result_symbol(definition))
         self.subject = Subject(definition, own, results.comparison.series[name], self.slug, self.title, self.x.tex)
         self.evaluated = own.evaluation is not None
-        self.reported = tuple(own.results)
+        self.reported = tuple(own.every)
+        self.single = own.evaluation is None or own.evaluated.reference.single
+        self.labelled = any(result.lab != result.known_as[-1] for result in own.every.values())
+        self.dropped = tuple(own.measurand.drop.items())
         corrected = () if own.measurand.optional else _corrected(definition, name)
         self.withdrawn = tuple(lab for lab in own.pending if lab in corrected)
         self.pending = tuple(lab for lab in own.pending if lab not in corrected)
@@ -65,6 +74,8 @@ class MeasurandReport(MeasurandPlan):
         self.pilot_serves = definition.pilot * own.pilot_serves
         self.standards = definition.standards_of(own.measurand)
         self._results, self._budgets = own, results.comparison.budgets.get(name, ())
+        if not self.single:
+            self.method_title = method_title(self.method)
 
     @cached_property
     def method(self) -> str:
@@ -74,7 +85,7 @@ class MeasurandReport(MeasurandPlan):
     def reference_lab(self) -> str:
         """The laboratory whose result is the reference value, if one is."""
         given = self._results.options.given
-        return (given.lab or "") if given else self.included[0] if len(self.included) == 1 else ""
+        return (given.lab or "") if given else self.included[0] if len(self.included) == 1 and self.single else ""
 
     @cached_property
     def _reference(self) -> tuple[str, str]:
@@ -87,13 +98,20 @@ class MeasurandReport(MeasurandPlan):
 
     @property
     def value(self) -> Text:
+        """The reference value, or its magnitude; "" if there is no single one."""
+        if not self.single:
+            return numeric("", None)
         return self.subject.amount(self._reference[0], full_reference(self._results))
 
     @property
     def u(self) -> Text:
         """The reference value's standard uncertainty; "" if it has none."""
         u = self._results.evaluated.reference.u
-        return self.subject.amount(self._reference[1], u) if u else numeric("", 0.0)
+        return (
+            self.subject.amount(self._reference[1], u)
+            if u and self.single
+            else numeric("", 0.0 if self.single else None)
+        )
 
     @property
     def dof(self) -> Text:
@@ -106,6 +124,48 @@ class MeasurandReport(MeasurandPlan):
         """The dark uncertainty; "" for a method that has none."""
         tau = self._results.evaluated.reference.tau
         return numeric("", None) if tau is None else self.subject.amount(numbers.digits(tau), tau)
+
+    @property
+    def cutoff(self) -> Text:
+        """The least uncertainty that a weight was based on; "" for a method that has none."""
+        cutoff, stated = self._results.evaluated.reference.cutoff, self.definition.reference.cutoff
+        if cutoff is None:
+            return numeric("", None)
+        return self.subject.amount(
+            numbers.reported(stated) if isinstance(stated, Decimal) else numbers.digits(cutoff), cutoff
+        )
+
+    @property
+    def spread(self) -> Text:
+        """The robust standard deviation of the results; "" for a method that has none."""
+        spread = self._results.evaluated.reference.spread
+        return numeric("", None) if spread is None else self.subject.amount(numbers.digits(spread), spread)
+
+    @cached_property
+    def steps_table(self) -> Table | None:
+        return steps_table(self.subject)
+
+    @cached_property
+    def plane(self) -> PlaneReport | None:
+        return PlaneReport(self.subject, self._results.plane) if self._results.plane else None
+
+    @cached_property
+    def function(self) -> FunctionReport | None:
+        return FunctionReport(self.subject, self._results.function) if self._results.function else None
+
+    @cached_property
+    def references_table(self) -> Table | None:
+        return references_table(self.subject)
+
+    @cached_property
+    def uses(self) -> dict[str, tuple[str, ...]]:
+        """The results that are only for `equivalence`, only in the `reference` value, or only for `information`."""
+        results, found = self._results, dict[str, tuple[str, ...]]()
+        for lab, result in results.every.items():
+            use = "information" if lab in results.unjudged and lab not in self.included else result.use
+            if use and not (use == "equivalence" and (lab in results.excluded or results.evaluated.reference.external)):
+                found[use] = (*found.get(use, ()), lab)
+        return {use: found.get(use, ()) for use in USES}
 
     @property
     def seed(self) -> str:
@@ -127,15 +187,24 @@ class MeasurandReport(MeasurandPlan):
 
     @cached_property
     def included(self) -> tuple[str, ...]:
-        return tuple(lab for lab, degree in self._degrees.items() if degree.in_reference)
+        return tuple(lab for lab, degree in self._results.evaluated.every.items() if degree.in_reference)
 
     @cached_property
     def excluded(self) -> tuple[tuple[tuple[str, ...], str], ...]:
         """The excluded laboratories, grouped by their reason."""
-        reasons = {lab: why for lab, why in self.definition.reference.exclude.items() if lab in self.reported}
+        order = [*self.definition.reference.exclude, *self.reported]
+        reasons = dict(sorted(self._results.excluded.items(), key=lambda item: order.index(item[0])))
         return tuple(
             (tuple(lab for lab in reasons if reasons[lab] == why), why) for why in dict.fromkeys(reasons.values())
         )
+
+    @property
+    def partial(self) -> bool:
+        """Whether the definition or the data keep some result, or some row of one, out of the reference value."""
+        results = self._results
+        differences = scheme_of(self.comparison).differences
+        rows = any(item.open for item in differences(self.subject)) if differences and results.solver else False
+        return rows or sum(result.included for result in results.inputs) < len(results.every)
 
     @cached_property
     def verdicts(self) -> Verdicts:
@@ -186,6 +255,8 @@ class MeasurandReport(MeasurandPlan):
 
     @cached_property
     def data_table(self) -> Table:
+        if own := scheme_of(self.comparison).data_table:
+            return own(self.subject)
         caption = f"{self.title}: the data as reported."
         return rows_table(self.subject, self.subject.rows, f"data-{self.slug}", caption)
 
@@ -206,7 +277,7 @@ class MeasurandReport(MeasurandPlan):
         return equivalence.Group(self.comparison.code, self._degrees, self.level, equivalence.left_out(self.subject))
 
     def doe_figure(self, prefix: str = "doe-graph") -> Figure:
-        return equivalence.degrees_figure(self.subject, [self.group], f"{prefix}-{self.slug}", self.title)
+        return equivalence.own_figure(self.subject, f"{prefix}-{self.slug}")
 
     @cached_property
     def pairs_table(self) -> Table:
@@ -215,7 +286,9 @@ class MeasurandReport(MeasurandPlan):
     @cached_property
     def shows_pairs(self) -> bool:
         stated = self.definition.reference
-        return self.comparison.pairs and len(self.reported) > 2 and (not stated.as_published or bool(stated.pairs))
+        return (
+            self.comparison.pairs and len(self._results.results) > 2 and (not stated.as_published or bool(stated.pairs))
+        )
 
     @cached_property
     def scheme(self) -> object:
@@ -232,17 +305,24 @@ class Report:
 
     def __init__(self, results: Results) -> None:
         self._results = results
-        self.measurands = {name: MeasurandReport(results, name) for name in results.measurands}
+        names = [item.id for item in by_group(results.comparison.definition) if item.id in results.measurands]
+        self.measurands = {name: MeasurandReport(results, name) for name in names}
         self.evaluated = tuple(item for item in self.measurands.values() if item.evaluated)
         subjects = {name: item.subject for name, item in self.measurands.items()}
-        found = runs(results.comparison.definition)
-        spectra = [Spectrum(run, subjects, f"run-{number}") for number, run in enumerate(found, 1)]
+        found = [run for run in runs(results.comparison.definition) if all(item.id in subjects for item in run)]
+        spectra = [
+            Spectrum(run, subjects, f"run-{number}", run_title(run, found)) for number, run in enumerate(found, 1)
+        ]
         self.spectra = tuple(spectrum for spectrum in spectra if spectrum.count)
         condensed = {item.id for run, s in zip(found, spectra, strict=True) if s.condensed and s.count for item in run}
         # The measurands that have sections of their own, and those of them that have a reference value.
         self.sectioned = tuple(item for item in self.measurands.values() if item.id not in condensed)
         self.detailed = tuple(item for item in self.sectioned if item.evaluated)
         self.simulated = results.simulated
+
+    def overview_figure(self, name: str = "overview") -> Figure:
+        """Every laboratory's normalised error on every measurand."""
+        return matrix_figure([item.subject for item in self.evaluated], name)
 
     @cached_property
     def pending(self) -> tuple[str, ...]:
@@ -266,8 +346,9 @@ class Report:
     @cached_property
     def _absent(self) -> tuple[str, ...]:
         """The participants that have no result for any measurand."""
-        reported = {lab for item in self.measurands.values() for lab in item.reported}
-        return tuple(lab.id for lab in self._results.comparison.definition.participants if lab.id not in reported)
+        reported = {result.known_as[-1] for item in self._results.measurands.values() for result in item.every.values()}
+        participants = self._results.comparison.definition.participants
+        return tuple(lab.id for lab in participants if lab.measures and lab.id not in reported)
 
     @cached_property
     def period(self) -> tuple[str, str] | None:

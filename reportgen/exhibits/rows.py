@@ -6,12 +6,13 @@ import math
 from collections.abc import Sequence
 from itertools import chain
 
-from reportgen.exhibits import numbers
+from reportgen.evaluation.relative import SIZE
+from reportgen.exhibits import complex_plane, numbers
 from reportgen.exhibits.quantities import amount, header
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
-from reportgen.intake.records import Number, Row
+from reportgen.intake.records import FORMULA, LIMIT, Number, Row
 
 _GROUPING = ("loop", "lab", "standard", "phase")
 _LONG = 5
@@ -22,6 +23,7 @@ def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text =
 
     A condition that is the same in every row of a long table is stated once, below it.
     """
+    subject = subject.as_reported if any("standard" in row for row in rows) else subject
     columns = _columns(subject, rows)
     recorded = subject.definition.recorded(subject.measurand)
     notes: list[Text] = []
@@ -30,7 +32,8 @@ def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text =
     for key, item in recorded.items():
         cells = set(texts[key])
         if len(cells) == 1 and any(cells) and len(rows) > _LONG:
-            notes.append((f"{item.name}: ", amount(cells.pop(), item.unit or subject.measurand.unit), " in every row."))
+            same = cells.pop() if item.text else amount(cells.pop(), item.unit or subject.measurand.unit)
+            notes.append((f"{item.name}: ", same, " in every row."))
             del columns[key]
         elif any(cells) and item.symbol:
             notes.append((Math(item.symbol), f": {item.name[0].lower()}{item.name[1:]}."))
@@ -49,9 +52,18 @@ def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text =
     return without_empty_columns(table)
 
 
+def text_columns(subject: Subject) -> dict[str, Column]:
+    """Those of words that go with a result."""
+    recorded = subject.definition.recorded(subject.measurand)
+    names = ({} if "method" in recorded else {"method": "Method"}) | {
+        k: item.name for k, item in recorded.items() if item.text
+    }
+    return {key: Column(name, "left") for key, name in names.items()}
+
+
 def _columns(subject: Subject, rows: Sequence[Row]) -> dict[str, Column]:
     measurand = subject.measurand
-    single = all(len(result.rows) == 1 for result in subject.results.results.values()) and "standard" not in _keys(rows)
+    single = all(len(result.rows) == 1 for result in subject.results.every.values()) and "standard" not in _keys(rows)
     symbol = "D" if measurand.reference.as_published else subject.x
     recorded = {
         key: Column(header(Math(item.symbol) if item.symbol else item.name, item.unit or measurand.unit))
@@ -60,10 +72,12 @@ def _columns(subject: Subject, rows: Sequence[Row]) -> dict[str, Column]:
     known = {
         "loop": Column("Loop", "left"),
         "lab": Column("Laboratory", "left"),
+        "label": Column("Label", "left"),
         "standard": Column("Standard", "left"),
         "phase": Column("Series", "left"),
         "date": Column("Date", "center"),
         **recorded,
+        **text_columns(subject),
         "value": subject.column(f"{symbol}_i") if single else subject.column("y"),
         "u_a": subject.column(r"u_\mathrm{A}"),
         "u_b": subject.column(r"u_\mathrm{B}"),
@@ -76,8 +90,29 @@ def _columns(subject: Subject, rows: Sequence[Row]) -> dict[str, Column]:
         "dof": Column(Math(r"\nu_i" if single else r"\nu")),
         "visits": Column("Visits"),
     }
+    x = f"{symbol}_i"
+    further = {
+        **dict(
+            zip(("real", "u_real", "imaginary", "u_imaginary", "r"), complex_plane.columns(subject, x), strict=True)
+        ),
+        "magnitude": subject.column(f"|{x}|"),
+        "u_magnitude": subject.column(f"u(|{x}|)"),
+        "angle": Column(header(Math(r"\varphi_i"), "°")),
+        "u_angle": Column(header(Math(r"u(\varphi_i)"), "°")),
+        "reference": subject.column(subject.x + r"_{\mathrm{R},i}"),
+        "u_reference": subject.column(f"u({subject.x}" + r"_{\mathrm{R},i})"),
+        "response": Column(Math("y_i")),
+        "u_response": Column(Math("u(y_i)")),
+        SIZE: subject.column("y_0"),
+        FORMULA: Column("Stated as", "left"),
+        "use": Column("Use", "left"),
+    }
+    further["r"] = further.pop("r")
+    known |= {key: column for key, column in further.items() if key not in known}
     others = {
-        key: Column(header(key, measurand.unit)) for key in _keys(rows) if key not in (*known, "measurand", "unit")
+        key: Column(header(key, measurand.unit))
+        for key in _keys(rows)
+        if key not in (*known, "measurand", "unit", LIMIT)
     }
     return known | others
 
@@ -89,7 +124,9 @@ def _keys(rows: Sequence[Row]) -> dict[str, None]:
 def _cells(rows: Sequence[Row], key: str) -> list[str]:
     """A column."""
     cells = ["" if key == "u" and _follows(row) else row.cells.get(key, "") for row in rows]
-    return [numbers.reported(cell) if isinstance(cell, Number) else str(cell) for cell in cells]
+    texts = [numbers.reported(cell) if isinstance(cell, Number) else str(cell) for cell in cells]
+    signs = (f"{row.limit}{numbers.THIN}" if key == "value" and row.limit else "" for row in rows)
+    return [sign + text for sign, text in zip(signs, texts, strict=True)]
 
 
 def _follows(row: Row) -> bool:

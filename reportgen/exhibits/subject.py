@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from reportgen.analysis.records import DegreeOfEquivalence
@@ -11,6 +13,7 @@ from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.evaluation.origins import restored
 from reportgen.evaluation.records import MeasurandResults
+from reportgen.evaluation.relative import SIZE, in_fractions
 from reportgen.exhibits import numbers
 from reportgen.exhibits.quantities import amount, numeric, symbol_header
 from reportgen.exhibits.table import Column
@@ -28,10 +31,49 @@ class Subject:
     slug: str
     title: str
     x: str
+    fractions: bool = False
 
     @property
     def measurand(self) -> Measurand:
         return self.results.measurand
+
+    @cached_property
+    def as_reported(self) -> Subject:
+        """With the unit of the data, which is another where the results are fractions."""
+        if not in_fractions(self.definition, self.measurand):
+            return self
+        return replace(
+            self,
+            results=replace(
+                self.results,
+                measurand=self.definition.measurand(self.measurand.id).model_copy(update={"decimals": None}),
+            ),
+        )
+
+    @cached_property
+    def as_fractions(self) -> Subject:
+        """With the degrees of equivalence in the relative unit, if the measurand has one. Nothing else is in it."""
+        results, relative = self.results, self.results.relative
+        if not relative or in_fractions(self.definition, self.measurand):
+            return self
+        degrees, unjudged = (
+            {lab: relative[lab] for lab in own} for own in (results.evaluated.degrees, results.evaluated.unjudged)
+        )
+        evaluation = replace(results.evaluated, degrees=degrees, unjudged=unjudged)
+        measurand = self.measurand.model_copy(update={"unit": self.measurand.relative_unit, "decimals": None})
+        return replace(
+            self, results=replace(results, measurand=measurand, evaluation=evaluation, relative={}), fractions=True
+        )
+
+    @property
+    def reference_symbol(self) -> str:
+        return self.x + (r"_{\mathrm{R},i}" if self.results.errors and self.results.errors.own else r"_\mathrm{R}")
+
+    def of_reference(self, tex: str) -> str:
+        """The symbol of a deviation or its uncertainty, divided by the reference value if it is shown so."""
+        if not self.fractions:
+            return tex
+        return f"({tex}/|{self.reference_symbol}|)" if self.measurand.complex else f"({tex}/{self.reference_symbol})"
 
     def column(self, tex: str, **options: Any) -> Column:
         """A column of numbers in the measurand's unit."""
@@ -63,10 +105,18 @@ class Subject:
 
     def result(self, lab: str) -> tuple[str, str]:
         """A laboratory's value and uncertainty: as reported, where nothing was done to them."""
-        result = self.results.results[lab]
+        result = self.results.every[lab]
         value, u = self.pair(self.full(result.value), result.u)
-        if len(result.rows) == 1 and "value" in (row := result.rows[0]) and row.value("value") == result.value:
+        row = result.rows[0] if len(result.rows) == 1 and SIZE not in result.rows[0] else None
+        if row and "value" in row and row.value("value") == result.value:
             value = numbers.reported(row.number("value"))
             if "u" in row and row.value("u") == result.u and "U" not in row and "u_a" not in row:
                 u = numbers.reported(row.number("u"))
-        return value, u
+        return f"{result.limit}{numbers.THIN}" * bool(result.limit) + value, u if result.u else numbers.NONE
+
+
+def in_order(subjects: Sequence[Subject]) -> list[str]:
+    """The names of all their results that are due a degree of equivalence, in the order of the participants."""
+    places = {lab.id: place for place, lab in enumerate(subjects[0].definition.participants)}
+    found = {lab: result.known_as[-1] for subject in subjects for lab, result in subject.results.results.items()}
+    return sorted(found, key=lambda lab: places[found[lab]])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -59,3 +60,17 @@ def without_empty_columns(table: Table) -> Table:
         zip(*(column for index, column in enumerate(zip(*table.rows, strict=True)) if index in kept), strict=True)
     )
     return replace(table, columns=tuple(table.columns[index] for index in kept), rows=rows)
+
+
+def stacked(tables: Sequence[tuple[Text, Table]], heading: Text, name: str, caption: Text) -> Table:
+    """Labelled tables as one, with all their columns and the label before each row."""
+    columns = tuple(
+        dict.fromkeys(c for _, table in sorted(tables, key=lambda t: -len(t[1].columns)) for c in table.columns)
+    )
+    rows = tuple(
+        (label, *(dict(zip(table.columns, row, strict=True)).get(column, "") for column in columns))
+        for label, table in tables
+        for row in table.rows
+    )
+    notes = tuple(dict.fromkeys(note for _, table in tables for note in table.notes))
+    return Table(name=name, caption=caption, columns=(Column(heading), *columns), rows=rows, notes=notes, key_columns=2)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from reportgen.analysis.sensitivity import passes_gross_error
@@ -28,6 +29,19 @@ class Verdicts:
         """Whether the included results agree, and would with a gross error among them."""
         results = self._results
         inside = [lab for lab in self.compared if results.evaluated.degrees[lab].in_reference]
+        if results.solver:
+            return bool(results.plane) and self._scatter_decides(inside)
         if len(inside) < 2 or set(inside) & set(self.discrepant):
             return False
         return passes_gross_error(results.inputs, results.evaluated.reference.method, results.options)
+
+    def _scatter_decides(self, inside: Sequence[str]) -> bool:
+        """Far from the others, a result has d = (1 − 1/N) of its distance, and their mean a u of 1/N of it."""
+        results = self._results
+        scattered = results.evaluated.reference.method == "mean" and results.options.uncertainty is None
+        count = sum(result.included for result in results.inputs)
+        return (
+            scattered
+            and bool(results.plane and count - 1 <= results.plane.k)
+            and not set(inside) & set(self.discrepant)
+        )

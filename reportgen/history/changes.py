@@ -78,7 +78,7 @@ class Changes:
 def changes(old: State, new: State) -> Changes:
     measurands = []
     for name, either in {**old.measurands, **new.measurands}.items():
-        empty = MeasurandState(name=either.name, unit=either.unit)
+        empty = MeasurandState(name=either.name, unit=either.unit, data_unit=either.data_unit)
         before, after = (state.measurands.get(name, empty) for state in (old, new))
         measurands.append(_measurand(name, before, after, old.version))
     files = sorted({*old.files, *new.files})
@@ -99,7 +99,7 @@ def _measurand(name: str, old: MeasurandState, new: MeasurandState, version: str
         new=new,
         rows=row_changes(old.entries, new.entries),
         exclusions=_texts(old.exclude, new.exclude),
-        reference_changed=_moved(old.reference, new.reference),
+        reference_changed=_moved(old.reference, new.reference) or bool(_degrees(old.parts, new.parts)),
         degrees=_degrees(old.degrees, new.degrees),
         links=tuple(link for link in links if link.offset_changed or link.degrees),
         errata=tuple(errata),

@@ -13,6 +13,7 @@ from reportgen.history.revisions import History
 from reportgen.history.row_changes import RowChange, series_of
 from reportgen.history.state import is_measured
 from reportgen.history.store import Release
+from reportgen.intake.records import LIMIT
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,15 @@ def corrected(history: History) -> tuple[Corrected, ...]:
 
 def _to_reported_values(measurand: MeasurandChanges) -> Iterator[RowChange]:
     """A series that comes late changes nothing that was reported; a reading added to an evaluated series does."""
-    evaluated = {series_of(entry) for entry in measurand.old.entries if entry.lab in measurand.old.degrees}
+    judged = {name for lab in measurand.old.degrees for name in (lab, lab.rpartition("/")[0])}
+    evaluated = {series_of(entry) for entry in measurand.old.entries if entry.lab in judged}
     for row in measurand.rows:
         if row.entry.kind != "series":
             continue
         if row.old and row.new:
-            stated = [name for name in row.columns if name in row.old.cells and name in row.new.cells]
+            both = row.old.cells.keys() & row.new.cells.keys()
+            lacked = not all("u" in entry.cells or "u_b" in entry.cells for entry in (row.old, row.new))
+            stated = [name for name in row.columns if name in both or name == LIMIT or (lacked and name == "u")]
             columns = tuple(name for name in stated if is_measured(name) or name == "unit")
             if set(columns) - {"U"}:  # U at another coverage factor is the same uncertainty
                 yield replace(row, columns=columns)

@@ -257,8 +257,18 @@ READING = Erratum(
     "shows the rows.",
 )
 
+FURTHER_COLUMNS = Erratum(
+    version="0.3.0",
+    name="further-columns",
+    reason="A column that gives the use of each result is now followed, as are a unit and a coverage factor that are "
+    "stated for the pilot's values or for the uncertainty of corrections.",
+    scope="Tables with a column `use`, or with another unit or a k for `pilot_value`, `u_pilot` or `u_correction`: "
+    "every number of the measurand, and of links to it. `diff` shows the rows.",
+)
+
 ERRATA = (
     READING,
+    FURTHER_COLUMNS,
     Erratum(
         version="0.2.0",
         name="student-t",

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from operator import attrgetter
 from typing import Any
 
 from reportgen.definition.links import Link, LinkedMeasurand
@@ -20,7 +21,7 @@ from reportgen.evaluation.records import Results
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.history import store
 from reportgen.history.changes import Changes, changes
-from reportgen.history.errata import ERRATA, LINK_EXCLUDED, READING, Erratum, passes_over
+from reportgen.history.errata import ERRATA, FURTHER_COLUMNS, LINK_EXCLUDED, READING, Erratum, passes_over
 from reportgen.history.result_differences import NOISE, Difference, differences, distinct
 from reportgen.history.row_changes import RowChange
 from reportgen.history.state import present_state, stored_state
@@ -28,6 +29,8 @@ from reportgen.history.store import RESTORE, Release
 from reportgen.version import __version__
 
 _SHOWN = 10
+# The corrections of reading, each with the rows that it can reach.
+_READ_OTHERWISE = {READING: attrgetter("interpreted"), FURTHER_COLUMNS: attrgetter("revised")}
 _MAY_BE_NULL = ("dof", "En", "u_external")
 
 Explained = dict[Erratum, tuple[Difference, ...]]
@@ -61,8 +64,9 @@ def recompute(release: Release) -> Recomputed | None:
             explained[name] = _explained(
                 tuple(item for item in found if _is_possible(then, item)), side, lapsed, release
             )
-            if reread := _reread(release, results, name, found):
-                explained[name][READING] = reread
+            for erratum in _readings(release):
+                if reread := _reread(release, results, name, found, erratum):
+                    explained[name][erratum] = reread
             covered = {item.path for items in explained[name].values() for item in items}
             unexplained += [_sentence(name, item) for item in found if item.path not in covered]
             details += [_sentence(name, item) for item in found]
@@ -125,30 +129,35 @@ def _explained(found: tuple[Difference, ...], side: Side, lapsed: list[Sides], r
     return {erratum: items for erratum, items in explained.items() if items}
 
 
-def _reread(release: Release, results: Results, name: str, found: tuple[Difference, ...]) -> tuple[Difference, ...]:
+def _readings(release: Release) -> list[Erratum]:
+    return [erratum for erratum in _READ_OTHERWISE if erratum.is_later_than(release.version)]
+
+
+def _reread(
+    release: Release, results: Results, name: str, found: tuple[Difference, ...], erratum: Erratum
+) -> tuple[Difference, ...]:
     """The differences that come of reading the same files better."""
     comparison = results.comparison
-    uses_budgets = scheme_of(comparison.definition).uses_budgets
-    if not (READING.is_later_than(release.version) and (_interprets(comparison) or uses_budgets)):
+    uses_budgets = erratum is READING and scheme_of(comparison.definition).uses_budgets
+    if not (_reaches(erratum, comparison) or uses_budgets):
         return ()
     changed = (item for item in changes(stored_state(release), present_state(results)).measurands if item.id == name)
     rows = [row for item in changed for row in item.rows]
     of_budgets = uses_budgets and any(row.entry.kind == "budgets" for row in rows)
-    if of_budgets or any(row.entry.kind == "series" and _is_reread(row, comparison, name) for row in rows):
+    if of_budgets or any(row.entry.kind == "series" and _is_reread(row, comparison, name, erratum) for row in rows):
         return found
-    return tuple(
-        item for item in found if item.path[0] == "links" and any(map(_interprets, comparison.earlier.values()))
-    )
+    linked = any(_reaches(erratum, earlier) for earlier in comparison.earlier.values())
+    return tuple(item for item in found if item.path[0] == "links" and linked)
 
 
-def _is_reread(change: RowChange, comparison: Comparison, measurand: str) -> bool:
-    interpreted = (row.text("lab") for row in comparison.series.get(measurand, ()) if row.interpreted)
-    return change.entry.kind == "budgets" or change.entry.lab in interpreted
+def _is_reread(change: RowChange, comparison: Comparison, measurand: str, erratum: Erratum) -> bool:
+    labs = (row.text("lab") for row in comparison.series.get(measurand, ()) if _READ_OTHERWISE[erratum](row))
+    return (erratum is READING and change.entry.kind == "budgets") or change.entry.lab in labs
 
 
-def _interprets(comparison: Comparison) -> bool:
-    own = any(row.interpreted for rows in comparison.series.values() for row in rows)
-    return own or any(map(_interprets, comparison.earlier.values()))
+def _reaches(erratum: Erratum, comparison: Comparison) -> bool:
+    own = any(_READ_OTHERWISE[erratum](row) for rows in comparison.series.values() for row in rows)
+    return own or any(_reaches(erratum, earlier) for earlier in comparison.earlier.values())
 
 
 def _is_lapsed(item: Difference, side: Side, lapsed: list[Sides]) -> bool:
@@ -179,11 +188,13 @@ def _is_possible(released: Json, item: Difference) -> bool:
 def _changes(release: Release, results: Results, explained: dict[str, Explained]) -> Changes:
     """A correction explains no change of the inputs since they were read for the release."""
     found = changes(stored_state(release), present_state(results))
-    older = READING.is_later_than(release.version)
     edited = [
         f"the data of {item.id}"
         for item in found.measurands
-        if item.exclusions or not all(older and _is_reread(row, results.comparison, item.id) for row in item.rows)
+        if item.exclusions
+        or not all(
+            any(_is_reread(row, results.comparison, item.id, e) for e in _readings(release)) for row in item.rows
+        )
     ]
     if edited := edited + [f"'{item.name}'" for item in found.definition]:
         message = f"The inputs differ from what was read for the release, in {', '.join(edited[:_SHOWN])}."

@@ -14,8 +14,21 @@ from reportgen.evaluation.export import Json
 NOISE = 1e-7
 
 # The keys that format 1 of results.json has gained, which an earlier release may lack.
-_GAINED = ("value_exact", "pilot_value_exact")
-_PURE_NUMBERS = ("En", "chi2", "p", "birge", "dof", "weight", "largest_correlation")
+_GAINED = ("value_exact", "pilot_value_exact", "cutoff")
+_PURE_NUMBERS = (
+    "En",
+    "chi2",
+    "p",
+    "birge",
+    "dof",
+    "weight",
+    "largest_correlation",
+    "r",
+    "r_D",
+    "D_rel",
+    "U_rel",
+    "birge_limit",
+)
 
 
 @dataclass(frozen=True)
@@ -73,7 +86,9 @@ def _unequal(old: Any, new: Any, path: tuple[str, ...], u: float) -> Iterator[Di
         named = path[-1:] in (("participants",), ("links",))
         for name in (name for name in {**old, **new} if named or name in old or name not in _GAINED):
             yield from _unequal(old.get(name), new.get(name), (*path, name), u)
-    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new) and path[0] == "scheme":
+    elif (
+        isinstance(old, list) and isinstance(new, list) and len(old) == len(new) and path[0] in ("scheme", "reference")
+    ):
         for number, (before, after) in enumerate(zip(old, new, strict=True), 1):
             yield from _unequal(before, after, (*path, str(number)), u)
     elif old != new:

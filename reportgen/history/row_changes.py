@@ -11,6 +11,8 @@ from reportgen.intake.records import Number
 
 # The columns that say which series, pair or line of a budget a row belongs to.
 IDENTITY = ("other", "loop", "standard", "phase", "quantity")
+# Words that earlier versions did not read. That a row gains or loses them is no change to it.
+_DESCRIPTIVE = ("label", "method")
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ def _within(old: list[Entry], new: list[Entry]) -> Iterator[RowChange]:
     alike: tuple[Callable[[Entry, Entry], bool], ...] = (
         lambda a, b: _same(a, b, "value") and not _differing(a, b),
         lambda a, b: all(_same(a, b, name) for name in ("date", "value")),
+        lambda a, b: "label" in a.cells and _same(a, b, "label"),
         lambda a, b: a.cells.get("date") == b.cells.get("date"),
         lambda a, b: _same(a, b, "value"),
         lambda a, b: len(old) == len(new) == 1,
@@ -62,6 +65,7 @@ def _within(old: list[Entry], new: list[Entry]) -> Iterator[RowChange]:
 
 def _differing(old: Entry, new: Entry) -> tuple[str, ...]:
     names = [name for name in {**new.cells, **old.cells} if name not in IDENTITY]
+    names = [name for name in names if name not in _DESCRIPTIVE or (name in old.cells and name in new.cells)]
     return tuple(name for name in names if not _same(old, new, name))
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
 from typing import Any
@@ -15,11 +15,12 @@ from reportgen.history.reading import reading
 from reportgen.history.result_differences import is_pure_number
 from reportgen.history.store import READING, RESTORE, RESULTS, Release
 from reportgen.intake.numbers import EXACT
-from reportgen.intake.records import Number
+from reportgen.intake.records import LIMIT, Number
 from reportgen.intake.units import factor
 from reportgen.version import __version__
 
 Cell = Number | str
+_MEASURED = ("value", "u", "U", LIMIT, "real", "imaginary", "magnitude", "angle", "r", "reference", "response")
 # χ², its degrees of freedom, and p.
 Test = tuple[float, int, float]
 
@@ -65,6 +66,7 @@ class MeasurandState:
     """`method` is the one that ran, or else the declared one.
 
     `results` is its part of results.json, and `errata` holds the parts of it that each correction of the tool reaches.
+    `parts` are what stands for a single real reference value, by name, in the `data_unit`.
     """
 
     name: str
@@ -74,6 +76,8 @@ class MeasurandState:
     exclude: Mapping[str, str] = field(default_factory=dict)
     entries: tuple[Entry, ...] = ()
     reference: Estimate | None = None
+    parts: Mapping[str, Estimate] = field(default_factory=dict)
+    data_unit: str = ""
     test: Test | None = None
     included: frozenset[str] = frozenset()
     degrees: Mapping[str, Estimate] = field(default_factory=dict)
@@ -107,7 +111,12 @@ def stored_state(release: Release, later: State | None = None) -> State:
 
 def is_measured(column: str) -> bool:
     """Whether a column of a series holds the value or an uncertainty."""
-    return column in ("value", "u", "U") or column.startswith("u_")
+    return column in _MEASURED or column.startswith("u_")
+
+
+def has_unit(column: str) -> bool:
+    """Whether it is in the measurand's unit."""
+    return is_measured(column) and column.removeprefix("u_") not in ("angle", "response", "r", LIMIT)
 
 
 def estimate_of(result: Json) -> Estimate:
@@ -124,7 +133,19 @@ def consistency_of(test: Json | None) -> Test | None:
 
 
 def _degrees(labs: Json) -> dict[str, Estimate]:
-    return {lab: degree_of(item) for lab, item in labs.items()}
+    return {lab: degree_of(item) for lab, item in labs.items() if item["D"] is not None}
+
+
+def _parts(results: Json) -> Iterator[tuple[str, Estimate]]:
+    reference = results["reference"] or {}
+    for part in ("real", "imaginary") if "real" in reference else ():
+        yield f"Reference value, {part} part", Estimate(reference[part], reference[f"u_{part}"])
+    for lab, item in results["participants"].items():
+        if "reference" in item:
+            yield f"Reference value of {lab}", Estimate(item["reference"], item["u_reference"])
+    for name, item in results.get("scheme", {}).get("standards", {}).items():
+        if reference.get("value", 0) is None:
+            yield f"Reference value of {name}", estimate_of(item)
 
 
 def _state(read: Json, results: Json, version: str, later: State | None) -> State:
@@ -133,7 +154,7 @@ def _state(read: Json, results: Json, version: str, later: State | None) -> Stat
     measurands = {}
     for name, inputs in read["measurands"].items():
         now = name if name in ours else renamed.pop(inputs["name"], name)
-        terms = _Terms(later.aliases if later else {}, inputs["unit"], ours[now].unit if now in ours else None)
+        terms = _Terms(later.aliases if later else {}, inputs["unit"], ours[now].data_unit if now in ours else None)
         measurands[now] = terms.measurand(inputs, results["measurands"][name], read.get("errata", {}).get(name, {}))
     files = {
         name: tuple(item["paragraphs"]) if "paragraphs" in item else str(item["checksum"])
@@ -153,16 +174,22 @@ class _Terms:
         self.unit = later_unit if scale and later_unit else unit
 
     def measurand(self, inputs: Json, stored: Json, errata: Json) -> MeasurandState:
-        results = self.converted(stored, ()) if self.aliases or self.scale != 1 else stored
+        # Results that are fractions of each standard's size do not change with the unit of the data.
+        fractions = stored["unit"] != inputs["unit"]
+        own = _Terms(self.aliases, stored["unit"], None) if fractions else self
+        results = own.converted(stored, ()) if own.aliases or own.scale != 1 else stored
+        parts = self.converted(stored, ()) if fractions and self.scale != 1 else results
         reference, test, labs = results["reference"], results["consistency"], results["participants"]
         return MeasurandState(
             name=inputs["name"],
-            unit=self.unit,
-            decimals=inputs["decimals"] if self.scale == 1 else None,
+            unit=own.unit,
+            data_unit=self.unit,
+            parts=dict(_parts(parts)),
+            decimals=inputs["decimals"] if own.scale == 1 else None,
             method=reference["method"] if reference else inputs["method"],
             exclude={self.lab(lab): reason for lab, reason in inputs["exclude"].items()},
             entries=tuple(self.entry(kind, row) for kind in ("series", "pairs", "budgets") for row in inputs[kind]),
-            reference=estimate_of(reference) if reference else None,
+            reference=estimate_of(reference) if reference and reference["value"] is not None else None,
             test=consistency_of(test),
             included=frozenset(lab for lab, item in labs.items() if item["in_reference"]),
             degrees=_degrees(labs),
@@ -175,7 +202,8 @@ class _Terms:
         )
 
     def lab(self, name: str) -> str:
-        return self.aliases.get(name, name)
+        lab, slash, label = name.rpartition("/")
+        return self.aliases.get(name) or self.aliases.get(lab, lab) + slash + label
 
     def converted(self, data: Any, path: tuple[str, ...]) -> Any:
         """A part of results.json."""
@@ -192,7 +220,7 @@ class _Terms:
 
     def entry(self, kind: str, row: Json) -> Entry:
         scaled = kind != "budgets" and self.scale != 1
-        cells = {name: self.cell(cell, scaled and is_measured(name)) for name, cell in row.items() if name != "lab"}
+        cells = {name: self.cell(cell, scaled and has_unit(name)) for name, cell in row.items() if name != "lab"}
         return Entry(kind, self.lab(row["lab"]), cells if kind == "budgets" else cells | {"unit": self.unit})
 
     def cell(self, cell: Any, scaled: bool) -> Cell:

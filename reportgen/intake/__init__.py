@@ -8,7 +8,7 @@ What others call:
     budget          read_budgets: uncertainty budgets
     ncb             read_ncb: a file of the NIST Consensus Builder
     units           factor: conversion between units
-    inclusion       a column that says which results contribute
+    inclusion       the columns that say which results contribute
     account         how each table was read, for `--show`
 
 How a table is read, in order:
@@ -21,6 +21,7 @@ How a table is read, in order:
     shapes          headers of two rows, laboratories across the top, and many measurands side by side
     fields          which cell each column has in which line; `marks` has what is merged, hidden or struck through
     unit_columns    a column that holds the unit of its neighbour
-    rows            typed cells, through `numbers` and `dates`; `uncertainty` settles the standard uncertainty
+    rows            typed cells, through `numbers`, `quadrature` and `dates`;
+                    `uncertainty` settles the standard uncertainty
     leftovers       warnings about what is not used, and the account
 """

@@ -11,6 +11,7 @@ from reportgen.intake import account, units
 from reportgen.intake.fields import NOT_GIVEN, TELLING, Table
 from reportgen.intake.grid import Cell, as_text, column_letter, quoted
 from reportgen.intake.headers import is_comment, key, split_title
+from reportgen.intake.inclusion import USES
 from reportgen.intake.numbers import is_number, starts_with_number
 from reportgen.intake.synonyms import SYNONYMS, UNSPECIFIED
 from reportgen.intake.text import ignoring, renaming, setting
@@ -31,7 +32,7 @@ def warn_of_unused(table: Table) -> None:
         numeric = 2 * sum(map(_is_amount, cells)) >= len(cells) > 0 and not _is_running(position, written, cells)
         alike = get_close_matches(key(split_title(written)[0]), [key(n) for n in absent if len(n) > 2], cutoff=0.8)
         texts = [as_text(cell) for cell in cells]
-        telling = next((text for text in texts if TELLING.search(text)), None)
+        telling = next((text for text in texts if TELLING.search(text) or text.casefold() in USES), None)
         if table.vocabulary.is_one_sided(written):
             message = f"The column '{title}' is one side of an asymmetric uncertainty, and is not used."
             table.findings.warnings.append(Problem(table.place, message, _to_ignore(written)))

@@ -13,6 +13,9 @@ from typing import Literal
 from reportgen.errors import Place, Problem
 
 SIMULATED = "Simulated data"
+# Cells that a row gains: the sign before a value that is only a limit, and an uncertainty as it was written.
+# No declared column can have a space in its name.
+LIMIT, FORMULA = "limit sign", "stated as"
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,9 @@ class Column:
     """A column that a table may have. Numbers are converted to `unit` when the header states another.
 
     A required column must be there, with no empty cell. An `uncertainty` is a positive number.
+    A column that is `like` another has its unit and, as a relative uncertainty, is a fraction of it.
+    With `limits`, a cell may be a limit such as <0.5, and its row may lack an uncertainty.
+    One that is the `pilots` holds what the pilot found, in another laboratory's row.
     """
 
     name: str
@@ -27,11 +33,17 @@ class Column:
     required: bool = False
     unit: str | None = None
     synonyms: tuple[str, ...] = ()
+    like: str = ""
+    limits: bool = False
+    pilots: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """What settles an ambiguous file: the keys under `input:` in a definition."""
+    """What settles an ambiguous file: the keys under `input:` in a definition.
+
+    `parameters` has the L of `Q[a, b·L]`, with its unit, by measurand; under None, for a row that names none.
+    """
 
     dates: Literal["day-first", "month-first"] | None = None
     decimal: Literal["point", "comma"] | None = None
@@ -42,6 +54,7 @@ class Settings:
     raised: Literal["footnote", "power"] | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     ignore: Sequence[str] = ()
+    parameters: Mapping[str | None, tuple[Decimal, str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -79,15 +92,22 @@ class Row:
     """One row, by column name. Empty optional cells are absent; cells of unknown columns are in `extra`.
 
     It is `interpreted` if a merged cell, the unit of a number format or another name for a column went into it.
+    It is `revised` if it says what versions before 0.3.0 passed over: its `use`, or a further column's unit or k.
     """
 
     place: Place
     cells: Mapping[str, Number | str | datetime.date]
     extra: Mapping[str, str] = field(default_factory=dict)
     interpreted: bool = False
+    revised: bool = False
 
     def __contains__(self, name: str) -> bool:
         return name in self.cells
+
+    @property
+    def limit(self) -> str:
+        """The sign before a value that is only a limit."""
+        return str(self.cells.get(LIMIT, ""))
 
     def number(self, name: str) -> Number:
         cell = self.cells[name]

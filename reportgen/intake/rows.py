@@ -13,7 +13,8 @@ from reportgen.intake.dates import DateReader
 from reportgen.intake.fields import NUMERIC, Field, Table
 from reportgen.intake.grid import Cell, CellError, Formula, HeaderError, as_text, quoted, require_result
 from reportgen.intake.numbers import EXACT, NumberReader, derived, not_a_number, number, scaled
-from reportgen.intake.records import Column, Number, Row, Settings
+from reportgen.intake.quadrature import evaluated, is_formula
+from reportgen.intake.records import FORMULA, LIMIT, Column, Number, Row, Settings
 from reportgen.intake.synonyms import EXPANDED
 from reportgen.intake.text import renaming
 from reportgen.intake.uncertainty import CONCISE, UNCERTAINTIES, Cells, UncertaintyReader, coverage_factor
@@ -22,6 +23,8 @@ _FOOTNOTE = re.compile(r"(?<=\S) ?(?:[⁰¹²³⁴⁵⁶⁷⁸⁹ᵃ-ᶻ*†‡]
 UnitOf = Callable[[str | None], str | None]
 # A number's factor, the unit that it is stated in, and whether it is relative to the value.
 _Scale = tuple[Decimal, str | None, bool]
+_LIMIT = re.compile(r"(<=|>=|[<>≤≥]) ?(?=[-+−.0-9])")
+_GAINED = (EXPANDED, "k", LIMIT, FORMULA)
 _RELATIVE_UNITS = ("%", "‰", "percent", "ppm", "ppb")
 
 
@@ -33,6 +36,12 @@ class TargetUnits:
         self._first: dict[tuple[str, str | None], str] = {}
         self.of_values: dict[str | None, str | None] = {}
 
+    def root(self, name: str) -> str:
+        """The column whose unit this one has."""
+        if name in UNCERTAINTIES and ("value" in self._columns or self._unit_of):
+            return "value"
+        return self.root(like) if name in self._columns and (like := self._columns[name].like) else name
+
     def is_asked(self, name: str) -> bool:
         """Whether a column's unit is given from outside the file."""
         return bool(
@@ -40,14 +49,14 @@ class TargetUnits:
         )
 
     def target(self, name: str, measurand: str | None, stated: str | None) -> str | None:
-        measured = name == "value" or (name in UNCERTAINTIES and ("value" in self._columns or bool(self._unit_of)))
-        unit = self._unit_of(measurand) if measured and self._unit_of else None
+        root = self.root(name)
+        unit = self._unit_of(measurand) if root == "value" and self._unit_of else None
         unit = self._columns[name].unit if unit is None else unit
-        if unit is None and measured and "value" in self._columns:
-            unit = self._columns["value"].unit
+        if unit is None and root in self._columns:
+            unit = self._columns[root].unit
         if unit is None:
-            slot = ("value" if measured else name, measurand)
-            unit = self._first.setdefault(slot, stated) if stated and slot[0] == name else self._first.get(slot)
+            slot = (root, measurand)
+            unit = self._first.setdefault(slot, stated) if stated and root == name else self._first.get(slot)
         if name == "value":
             self.of_values[measurand] = unit
         return unit
@@ -63,10 +72,11 @@ class RowReader:
         titles = " ".join(f.heading.text for f in table.fields.values() if f.heading.column.kind == "date")
         self._dates = DateReader(table.cells("date"), settings, titles)
         # Text first, since the measurand and the unit decide how numbers are read; then the value.
-        self._fields = dict(
-            sorted(table.fields.items(), key=lambda f: (f[1].heading.column.kind != "text", f[0] != "value"))
-        )
-        self._uncertainty = UncertaintyReader(table, settings, required="u" in columns and columns["u"].required)
+        self._fields = dict(sorted(table.fields.items(), key=lambda item: _turn(item[1].heading.column)))
+        self._limits = "value" in columns and columns["value"].limits
+        required = "u" in columns and columns["u"].required
+        self._uncertainty = UncertaintyReader(table, settings, required=required, may_lack=self._limits)
+        self._parameters, self._revised = settings.parameters, False
         self._numeric = {name for name, source in table.fields.items() if source.heading.column.kind in NUMERIC} - {"k"}
         self._scales: dict[tuple[object, ...], _Scale] = {}
         self.units: dict[str, dict[str, None]] = {}
@@ -77,7 +87,7 @@ class RowReader:
     def row(self, line: int, raw: Sequence[Cell]) -> Row:
         """One row. It is incomplete if an error was found in it."""
         place, cells = self._table.sheet.at(line), Cells()
-        errors_before = len(self._errors)
+        errors_before, self._revised = len(self._errors), False
         for name, source in self._fields.items():
             cell = source.cell(raw)
             if cell == "" or (name in ("u", EXPANDED) and isinstance(cell, Formula) and self._has_parts(raw)):
@@ -97,8 +107,8 @@ class RowReader:
                 self._table.report(error, source, place, cells.get("lab"))
         if "u" in self._columns and len(self._errors) == errors_before:
             self._uncertainty.settle(place, cells)
-        kept = {name: cell for name, cell in cells.items() if name in self._columns or name in (EXPANDED, "k")}
-        return Row(place, kept, self._table.extra(raw), self._table.interpreted(line, raw))
+        kept = {name: cell for name, cell in cells.items() if name in self._columns or name in _GAINED}
+        return Row(place, kept, self._table.extra(raw), self._table.interpreted(line, raw), self._revised)
 
     def _has_parts(self, raw: Sequence[Cell]) -> bool:
         return all(name in self._fields and self._fields[name].cell(raw) != "" for name in ("u_a", "u_b"))
@@ -114,9 +124,17 @@ class RowReader:
         return self._numbers.dof(cell) if kind == "dof" else coverage_factor(self._numbers.plain(cell))
 
     def _add_number(self, name: str, source: Field, cell: Cell, cells: Cells) -> None:
-        uncertain = source.heading.column.kind == "uncertainty"
+        column = source.heading.column
+        uncertain = column.kind == "uncertainty"
+        if name == "value" and self._limits and isinstance(cell, str) and (sign := _LIMIT.match(cell)):
+            cells[LIMIT], cell = {"<=": "≤", ">=": "≥"}.get(sign[1], sign[1]), cell[sign.end() :]
         amount, concise, suffix = self._numbers.verbatim(cell), None, ""
-        if amount is None:
+        if amount is None and uncertain and is_formula(cell) and not source.heading.relative:
+            measurand = str(cells["measurand"]) if "measurand" in cells else None
+            unit = source.heading.unit or str(cells.get("unit", "")) or self._targets.target(name, measurand, None)
+            amount, suffix = evaluated(str(cell), self._parameters.get(measurand), unit)
+            cells[FORMULA] = "; ".join(filter(None, [str(cells.get(FORMULA, "")), str(cell)]))
+        elif amount is None:
             require_result(cell)
             written = self._numbers.uncertainty(cell) if uncertain else self._numbers.read(cell)
             if written.concise is not None and (name != "value" or "u" not in self._columns):
@@ -128,7 +146,11 @@ class RowReader:
         scale, stated, relative = self._scales[context]
         if (amount.value <= 0 and uncertain) or concise == 0:
             raise CellError(f"The uncertainty {quoted(cell)} is not positive.", "Give a number above zero.")
-        cells[name] = _of_value(scaled(amount, scale), cells) if relative else scaled(amount, scale)
+        amount = scaled(amount, scale)
+        amount = _of_value(amount, cells.get(column.like or "value")) if relative else amount
+        k = float(source.heading.k.replace(",", ".")) if column.like and uncertain and source.heading.k else 1.0
+        cells[name] = amount if k == 1 else derived(amount.value / coverage_factor(Number(k, f"{k:g}")).value, amount)
+        self._revised |= bool(column.like) and (k != 1 or (scale != 1 and not relative))
         if concise is not None:
             cells[CONCISE] = number(concise, scale)
         if stated and name == "value":
@@ -137,7 +159,8 @@ class RowReader:
     def _scale(self, name: str, source: Field, cell: Cell, suffix: str, cells: Cells) -> _Scale:
         """The unit of a number is in its cell, its header or its row."""
         heading, measurand = source.heading, str(cells["measurand"]) if "measurand" in cells else None
-        in_row = str(cells["unit"]) if "unit" in cells and (name == "value" or name in UNCERTAINTIES) else None
+        like, measured = heading.column.like, name in UNCERTAINTIES or self._targets.root(name) == "value"
+        in_row = str(cells["unit"]) if "unit" in cells and measured else None
         stated = suffix or heading.unit or (None if heading.relative else in_row)
         target = self._targets.target(name, measurand, stated)
         if name == "value" and target and not stated:
@@ -149,12 +172,23 @@ class RowReader:
             raise CellError(f"The value is said to be both in {stated} and in {in_row}.", "Keep one unit.")
         # A pure number as the uncertainty of a quantity that has a dimension can only be a relative one.
         dimensioned = bool(target and units.is_unit(target) and not units.is_ratio(target))
-        implied = name in UNCERTAINTIES and stated in _RELATIVE_UNITS and dimensioned and "value" in cells
+        further = bool(like) and heading.column.kind == "uncertainty"
+        implied = (
+            (further or (name in UNCERTAINTIES and "value" in cells)) and stated in _RELATIVE_UNITS and dimensioned
+        )
+        of_value = str(cells.get("value unit", "")) or None
         try:
             if heading.relative or implied:
                 return self._relative(name, source, stated)
             if name in UNCERTAINTIES and "value" in cells:
-                _require_unit_like_value(stated, str(cells.get("value unit", "")) or None, target)
+                _require_unit_like_value(stated, of_value, target)
+            elif further and stated:
+                _require_unit_like_value(stated, of_value if measured else None, target)
+            elif like and measured and not stated and units.conversion(of_value, target) != 1:
+                message = (
+                    f"The column states no unit, and is taken to be in {target}, although the value is in {of_value}."
+                )
+                self._table.findings.warnings.append(Problem(source.place, message, "State its unit in its title."))
             scale = units.conversion(stated, target)
         except CellError as error:
             raise (error if suffix or in_row else HeaderError(error.message, error.mend)) from None
@@ -184,9 +218,12 @@ class RowReader:
         return units.conversion(stated, "1"), stated, True
 
 
-def _of_value(fraction: Number, cells: Cells) -> Number:
+def _turn(column: Column) -> tuple[bool, ...]:
+    return column.kind != "text", column.name != "value", bool(column.like) and column.kind == "uncertainty"
+
+
+def _of_value(fraction: Number, value: object) -> Number:
     """A relative uncertainty as an absolute one, with its digits and at least two."""
-    value = cells.get("value")
     if not isinstance(value, Number) or not value.value:
         raise CellError("A relative uncertainty needs a value other than zero.", "Give the uncertainty itself.")
     size = EXACT.multiply(fraction.exact, value.exact.copy_abs())

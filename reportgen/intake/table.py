@@ -206,7 +206,13 @@ def _implied(columns: Mapping[str, Column]) -> list[Column]:
 
 
 def _check_parts(table: Table) -> None:
-    """Type A and type B uncertainties are standard ones."""
+    """Type A and type B uncertainties are standard ones, and so are further ones unless their title gives k."""
+    for other in (item for item in table.fields.values() if item.heading.column.like and not item.heading.k):
+        heading = other.heading
+        capital = re.match(r"U[_( ]", heading.text) and not heading.text.isupper()
+        if heading.column.kind == "uncertainty" and (capital or heading.probability):
+            mend = f"Give k in its title, as '{heading.text} (k=2)'. Head a standard one '{heading.column.name}'."
+            table.findings.errors.append(Problem(other.place, "The expanded uncertainty has no coverage factor.", mend))
     for part in (table.fields[name] for name in ("u_a", "u_b") if name in table.fields):
         if part.heading.k not in (None, "1", "1.0") or part.heading.probability:
             message = "Type A and type B uncertainties must be standard ones."

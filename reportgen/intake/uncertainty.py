@@ -32,7 +32,9 @@ def coverage_factor(k: Number) -> Number:
 class UncertaintyReader:
     """Settles the uncertainty of each row of one table, and adds what is wrong to the table's findings."""
 
-    def __init__(self, table: Table, settings: Settings, required: bool) -> None:
+    def __init__(self, table: Table, settings: Settings, required: bool, may_lack: bool = False) -> None:
+        """A row `may_lack` every uncertainty, but not just one of its two types."""
+        self._may_lack = may_lack
         self._table, self._settings, self._required = table, settings, required
         self._fields, self._warnings = table.fields, table.findings.warnings
 
@@ -59,7 +61,7 @@ class UncertaintyReader:
             self._compare(place, cells, u, candidates[1:])
         elif combined:
             cells["u"] = combined
-        elif self._required:
+        elif bool(parts) if self._may_lack else self._required:
             self._report_no_uncertainty(place, cells)
 
     def _standard(self, name: str, source: Field, given: Number, cells: Cells, alone: bool) -> Number | None:

@@ -88,7 +88,8 @@ def unbracketed(text: str) -> str:
 
 def _spelling(unit: str) -> str:
     unit = unicodedata.normalize("NFKC", _SUPERSCRIPT.sub(lambda match: "^" + match[0], unit))
-    return unbracketed(re.sub("[−–‑]", "-", unit))
+    text = unbracketed(re.sub("[−–‑]", "-", unit))
+    return "°" if text in ("deg", "degree", "degrees") else text
 
 
 def _without_power(unit: str) -> tuple[int, str]:

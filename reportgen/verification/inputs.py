@@ -24,7 +24,7 @@ from reportgen.verification.records import half_digit
 
 _EXACT_COLUMNS = frozenset({"k", "visits"})
 # What a protocol prescribes was chosen, not measured.
-_PRESCRIBED = frozenset({"conditions", "columns", "parameter"})
+_PRESCRIBED = frozenset({"conditions", "columns", "parameter", "second_parameter"})
 
 # The keys, indices and field names that lead from a comparison to one of its numbers.
 Route = tuple[Any, ...]

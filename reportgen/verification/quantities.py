@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
+from reportgen.analysis.complex_plane import Point
 from reportgen.analysis.records import Consistency, DegreeOfEquivalence, Pairs
 from reportgen.definition.model import Definition
 from reportgen.errors import nearest
@@ -21,11 +22,12 @@ from reportgen.evaluation.scheme import scheme_of
 from reportgen.intake.grid import CellError
 from reportgen.intake.numbers import EXACT
 from reportgen.intake.records import Number
+from reportgen.intake.units import conversion
 from reportgen.verification.records import Recomputed, Subject, recomputed
 from reportgen.verification.scheme_quantities import budget_quantities, scheme_quantities
 
 _SHORT = {"U": "U_D"}
-_PURE = re.compile(r"En|weight|p|birge|n_reference|chi2.*|dof.*|readings|largest_correlation")
+_PURE = re.compile(r"En|weight|p|birge|n_reference|chi2.*|dof.*|readings|largest_correlation|r|[DUu]_rel|u?_?b[0-9]")
 _DIFFERENCE = re.compile(r"(\S+) [-−] (\S+)")
 
 Values = dict[str, float | None]
@@ -84,21 +86,36 @@ class Quantities:
         return _with_expanded(found, results)
 
     def _lab(self, name: str) -> str:
-        return _lab(name, list(self._results.results), self._comparison.definition)
+        return _lab(name, list(self._results.every), self._comparison.definition)
 
     def _result(self, lab: str) -> dict[str, Recomputed]:
-        result, degree = self._results.results[lab], self._results.evaluated.degrees[lab]
-        reported = scheme_of(self._comparison.definition).rows_are_results
-        unchanged = reported and result.u == result.rows[0].value("u")
+        results = self._results
+        result, degree = results.every[lab], results.evaluated.degrees.get(lab)
+        reported = scheme_of(self._comparison.definition).rows_are_results and not results.plane
+        unchanged = reported and result.u == result.rows[0].value("u", 0.0)
+        found = (
+            {"value": Recomputed(full_result(results, lab), reported, results.origin)}
+            | _marked({"u_value": result.u or None, "dof_value": result.dof}, given=unchanged)
+            | _marked({"u_transfer": result.transfer or None})
+        )
+        if own := results.modelled.own.get(lab):
+            found["reference"] = recomputed(own.value, given=not results.function, origin=results.origin)
+            found |= _marked({"u_reference": own.u}, given=not results.function)
+        if degree is None:
+            return found
+        if relative := results.relative.get(lab):
+            scale = float(conversion(results.measurand.relative_unit, "1"))
+            found |= _marked({"D_rel": relative.D * scale, "u_rel": relative.u * scale, "U_rel": relative.U * scale})
+        if results.plane:
+            found |= _marked(_parts(results.plane.deviations[lab], "D_"))
         return (
-            {"value": Recomputed(full_result(self._results, lab), reported, self._results.origin)}
-            | _marked({"u_value": result.u, "dof_value": result.dof}, given=unchanged)
-            | _marked({"u_transfer": result.transfer or None, "weight": degree.weight})
-            | _marked(_degree(degree), given=self._results.measurand.reference.as_published)
+            found
+            | _marked({"weight": degree.weight})
+            | _marked(_degree(degree), given=results.measurand.reference.as_published)
         )
 
     def _cell(self, subject: Subject, column: str) -> Decimal:
-        rows = self._results.results[self._lab(subject.lab)].rows
+        rows = self._results.every[self._lab(subject.lab)].rows
         if len(rows) != 1:
             raise CellError(f"{subject.lab} has {len(rows)} rows of data.", "A difference of columns needs just one.")
         numbers = {
@@ -114,12 +131,29 @@ def _reference(results: MeasurandResults) -> dict[str, Recomputed]:
     given = results.measurand.reference.value is not None
     value = full_reference(results)
     values: Values = {"u_reference": reference.u, "dof_reference": reference.dof}
-    count = sum(degree.in_reference for degree in evaluation.degrees.values())
+    count = sum(degree.in_reference for degree in evaluation.every.values())
+    found = _marked(
+        {"n_reference": count, "tau": reference.tau, "cutoff": reference.cutoff, "spread": reference.spread}
+    )
+    found |= _marked(_test(evaluation.consistency))
+    for power, term in enumerate(results.function.coefficients if results.function else ()):
+        found[f"b{power}"] = recomputed(term.value, origin=Decimal(0) if power else results.origin)
+        found |= _marked({f"u_b{power}": term.u})
+    if results.plane:
+        found |= _marked(_parts(results.plane.reference, "") | {"r": results.plane.reference.r})
+    if not reference.single:
+        return found
+    agreed = given or results.options.agreed_u is not None
     return (
         {"reference": Recomputed(value, given, value if given else results.origin)}
-        | _marked(values, given=given)
-        | _marked({"n_reference": count, "tau": reference.tau} | _test(evaluation.consistency))
+        | _marked(values, given=agreed)
+        | found
     )
+
+
+def _parts(point: Point, prefix: str) -> Values:
+    names = (f"{prefix}real", f"{prefix}imaginary", f"u_{prefix}real", f"u_{prefix}imaginary")
+    return dict(zip(names, (point.value.real, point.value.imag, *point.u), strict=True))
 
 
 def _linked(linked: Linked, subject: Subject) -> dict[str, Recomputed]:

@@ -17,7 +17,7 @@ SOURCES = {
     "median": "Metrologia 39",
     "weighted-median": "Metrologia 39",
     "largest-consistent-subset": "Metrologia 44",
-    "cutoff-weighted-mean": "CCPR-G2",
+    "cutoff-weighted-mean": "cut-off",
     "dersimonian-laird": "Control. Clin. Trials 7",
     "mandel-paule": "R. C. Paule",
     "reml": "Harville",

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from reportgen.analysis.estimators import cutoff_weighted_mean as cutoff
 from reportgen.analysis.estimators import (
+    algorithm_a,
     dersimonian_laird,
     given,
     gls,
@@ -24,7 +24,9 @@ from reportgen.analysis.estimators import (
     weighted_mean,
     weighted_median,
 )
+from reportgen.analysis.estimators import cutoff_weighted_mean as cutoff
 from reportgen.analysis.estimators import hierarchical_skew_student as skew_student
+from reportgen.analysis.estimators import iterated_weighted_mean as iterated
 from reportgen.analysis.estimators import largest_consistent_subset as subset
 from reportgen.analysis.records import Options
 from reportgen.analysis.sample import Estimate, Sample
@@ -75,5 +77,7 @@ METHODS: dict[str, Method] = {
         Method("hierarchical-laplace", "hierarchical Laplace estimate", hierarchical_laplace.estimate, 3, 3),
         Method("hierarchical-skew-student", "hierarchical skew-Student estimate", skew_student.estimate, 3, 4),
         Method("linear-pool", "linear pool", linear_pool.estimate, 2, 2, correlation=False, random=True),
+        Method("algorithm-a", "robust mean (Algorithm A)", algorithm_a.estimate, 3, 5, correlation=False),
+        Method("iterated-weighted-mean", "iterated weighted mean", iterated.estimate, 2, 3, correlation=False),
     )
 }

@@ -1,4 +1,4 @@
-"""The arithmetic mean, with its uncertainty from the scatter of the results."""
+"""The arithmetic mean, with its uncertainty from the scatter of the results, or propagated from theirs."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from reportgen.analysis.coverage import welch_satterthwaite
+from reportgen.analysis.estimators.weighted_mean import weighted
 from reportgen.analysis.records import AnalysisError, Options
 from reportgen.analysis.sample import Estimate, Sample
 
@@ -16,6 +17,8 @@ NO_SCATTER = "The results are all equal, so their scatter gives the mean no unce
 def estimate(sample: Sample, options: Options) -> Estimate:
     """u² = s²/N. The scatter does not show what results share: it falls short by their mean covariance."""
     included, n = sample.included, sample.n
+    if options.uncertainty == "propagated":
+        return weighted(included, np.ones(n))
     scatter = float(np.var(included.x, ddof=1)) / n
     shared = float(np.triu(included.covariance, 1).sum()) / math.comb(n, 2)
     if scatter + shared < 0:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -37,6 +38,17 @@ class Recoder:
         self.labs = codes(secret, f"{definition.id} lab", (lab.id for lab in definition.participants))
         standards = codes(secret, f"{definition.id} standard", _standard_names(comparison))
         self._standards = {name: f"S-{code}" for name, code in standards.items()}
+        labelled = {
+            (row.text("lab"), label)
+            for rows in comparison.series.values()
+            for row in rows
+            if isinstance(label := row.cells.get("label"), str)
+        }
+        counts = Counter[str]()
+        self._labels = {}
+        for lab, label in sorted(labelled):
+            counts[lab] += 1
+            self._labels[lab, label] = str(counts[lab])
         words = {w for lab in definition.participants for w in (lab.id, lab.name, lab.country, *lab.aliases)}
         # A single letter is a word of any prose, and a short acronym is one in lower case.
         either = "|".join(
@@ -71,11 +83,18 @@ class Recoder:
         return self._names.sub("[…]", text)
 
     def _group(self, labs: Iterable[str]) -> tuple[str, ...]:
-        return tuple(sorted(self.labs[lab] for lab in labs))
+        return tuple(sorted(map(self._result, labs)))
+
+    def _result(self, name: str) -> str:
+        """A laboratory's code, with that of the label or standard that follows it."""
+        lab = self._definition.author(name)
+        part = name[len(lab) + 1 :]
+        return self.labs[lab] + f"/{self._labels.get((lab, part)) or self._standards.get(part, '0')}" * bool(part)
 
     def _top_level(self) -> Definition:
         """Only the keys named here carry over, so that a new key stays out until it is known to be harmless."""
         real = self._definition
+        organisers = {lab.id for lab in real.participants if not lab.measures}
         standards = [
             Standard.model_construct(
                 id=self._standards[item.id], measurands=tuple(self._measurands[name] for name in item.measurands)
@@ -92,7 +111,7 @@ class Recoder:
             symbol=self._text(real.symbol),
             date=real.date,
             pilot=self.labs[real.pilot],
-            participants=tuple(Participant(id=code) for code in self.labs.values()),
+            participants=tuple(Participant(id=code, measures=lab not in organisers) for lab, code in self.labs.items()),
             measurands=tuple(map(self._measurand, real.measurands)),
             conditions=self._quantities(real.conditions),
             columns=self._quantities(real.columns),
@@ -126,11 +145,16 @@ class Recoder:
         return _with(
             real,
             id=self._measurands[real.id],
-            **{key: self._text(getattr(real, key)) for key in ("name", "nominal", "quantity")},
+            **{key: self._text(getattr(real, key)) for key in ("name", "nominal", "quantity", "group")},
             description="",
             series=(),
             budgets=(),
             parameter=real.parameter and _with(real.parameter, name=self._text(real.parameter.name)),
+            second_parameter=(second := real.second_parameter) and _with(second, name=self._text(second.name)),
+            use=dict(sorted((self._result(name), use) for name, use in real.use.items())),
+            drop=dict.fromkeys(
+                sorted(standards.get(name) or self._result(name) for name in real.drop), "Reason withheld"
+            ),
             conditions=self._quantities(real.conditions),
             columns=self._quantities(real.columns),
             participants=self._group(real.participants),
@@ -143,7 +167,7 @@ class Recoder:
 
     def _correlation(self, real: Correlation) -> Correlation:
         names = list(dict.fromkeys(item.name for item in real.components))
-        order = sorted(range(len(real.labs)), key=lambda index: self.labs[real.labs[index]])
+        order = sorted(range(len(real.labs)), key=lambda index: self._result(real.labs[index]))
         components = tuple(
             _with(item, name=f"shared component {names.index(item.name) + 1}", symbol="", labs=self._group(item.labs))
             for item in real.components
@@ -153,6 +177,9 @@ class Recoder:
 
     def _rows(self, rows: Iterable[Row]) -> tuple[Row, ...]:
         names = {"lab": self.labs, "other": self.labs, "standard": self._standards}
+        rows = [
+            _with_cell(row, "label", self._labels.get((row.text("lab"), str(row.cells.get("label"))))) for row in rows
+        ]
         coded = [
             Row(
                 WITHHELD,
@@ -164,7 +191,7 @@ class Recoder:
             )
             for row in rows
         ]
-        return tuple(sorted(coded, key=lambda row: [str(row.cells.get(key, "")) for key in names]))
+        return tuple(sorted(coded, key=lambda row: [str(row.cells.get(key, "")) for key in (*names, "label")]))
 
     def _budget(self, real: ReportedBudget, measurand: str) -> ReportedBudget:
         """Its contributions alone, numbered from the largest down."""
@@ -183,6 +210,10 @@ class Recoder:
         return replace(real, place=WITHHELD, lab=lab, measurand=measurand, lines=lines, value=None, warnings=())
 
 
+def _with_cell(row: Row, name: str, text: str | None) -> Row:
+    return replace(row, cells={**row.cells, name: text}) if text else row
+
+
 def _named(key: str) -> str:
     return key.replace("_", " ").capitalize()
 
@@ -194,3 +225,4 @@ def _standard_names(comparison: Comparison) -> Iterator[str]:
         yield from measurand.convert.shifts if measurand.convert else ()
         yield from (item.standard for item in measurand.coefficients if item.standard)
         yield from (item.standard for item in measurand.drift if item.standard)
+        yield from (name for name in measurand.drop if comparison.definition.author(name) == name)

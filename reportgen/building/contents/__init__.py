@@ -6,12 +6,14 @@ from importlib import import_module
 
 from reportgen.building.contents.records import Item, Job
 from reportgen.errors import InputError, Problem, nearest
+from reportgen.evaluation.relative import in_fractions
 
 # The module and function for each name. A module is loaded only if it is needed.
 DOCUMENTS = {
     "protocol": ("reports", "protocol"),
     "forms": ("forms", "forms"),
     "notices": ("notices", "notices"),
+    "relative-data": ("reports", "relative_data"),
     "draft-a": ("reports", "draft_a"),
     "response": ("review", "response"),
     "draft-b": ("reports", "draft_b"),
@@ -33,6 +35,7 @@ def chosen(job: Job) -> list[str]:
     """Those asked for; or else those the definition lists; or else those there are facts for."""
     definition = job.definition
     default = ["protocol", "forms"] if definition.schedule or not job.has_results else []
+    default += ["relative-data"] * any(in_fractions(definition, item) for item in definition.measurands)
     default += ["response"] if definition.comments else []
     asked = list(job.request.only or definition.documents or [*default, "drafts", "summary"])
     if "drafts" in asked:

@@ -14,7 +14,8 @@ def executive(job: Job) -> Iterator[Item]:
     capabilities = read_capabilities(job.results.comparison)
     job.warnings += capabilities.warnings
     if job.report.evaluated:
-        assessments = tuple(CapabilityReport(item.subject, capabilities.declared) for item in job.report.evaluated)
+        real = [item for item in job.report.evaluated if not item.definition.complex]
+        assessments = tuple(CapabilityReport(item.subject, capabilities.declared) for item in real)
         yield Edition(
             name="executive",
             kind="Executive report",

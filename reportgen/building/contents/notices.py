@@ -43,7 +43,7 @@ def notices(job: Job) -> Iterator[Item]:
 
 def looks_anomalous(results: MeasurandResults, lab: str) -> bool:
     """Whether |D| > U, against the comparison's own reference value or across a link."""
-    if results.evaluation is None or lab not in results.evaluation.degrees:
-        return False
-    linked = [link.degrees[lab] for link in results.links.values() if lab not in link.standing]
-    return not all(degree.equivalent for degree in (results.evaluation.degrees[lab], *linked))
+    own = [name for name, result in results.results.items() if lab in result.known_as] if results.evaluation else []
+    degrees = [results.evaluated.degrees[name] for name in own]
+    degrees += [link.degrees[name] for link in results.links.values() for name in own if name not in link.standing]
+    return not all(degree.equivalent for degree in degrees)

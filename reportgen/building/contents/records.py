@@ -43,7 +43,7 @@ class Job:
 
     @property
     def has_results(self) -> bool:
-        return any(measurand.results for measurand in self.results.measurands.values())
+        return any(measurand.every for measurand in self.results.measurands.values())
 
     @cached_property
     def plan(self) -> Plan:

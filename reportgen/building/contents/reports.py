@@ -7,15 +7,32 @@ from functools import lru_cache
 
 from reportgen.building.contents.records import CONFIDENTIAL, Edition, Job
 from reportgen.building.contents.review import with_revisions
+from reportgen.building.editions import Addressed
 from reportgen.exhibits.choice import Choices
 from reportgen.exhibits.data_warnings import findings_table
+from reportgen.exhibits.differences import RelativeData
 from reportgen.exhibits.family import Family
+from reportgen.intake.records import SIMULATED
 
 _choices = lru_cache(maxsize=1)(Choices)
 
 
 def protocol(job: Job) -> Iterator[Edition]:
     yield Edition(name="protocol", kind="Technical protocol")
+
+
+def relative_data(job: Job) -> Iterator[Edition]:
+    """It is for the time before Draft A, so its template is given no results."""
+    data = [RelativeData(item.subject) for item in job.report.measurands.values()]
+    if any(item.count for item in data):
+        simulated = job.results.simulated
+        yield Addressed(
+            name="relative-data",
+            kind="Relative data",
+            marks=(CONFIDENTIAL, *[SIMULATED] * simulated),
+            compact=True,
+            values={"relative_data": tuple(item for item in data if item.count), "simulated": simulated},
+        )
 
 
 def draft_a(job: Job) -> Iterator[Edition]:

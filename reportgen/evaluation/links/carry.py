@@ -76,6 +76,7 @@ def degree(ends: Sides, lab: str, deviation: Uncertain, terms: Sequence[Term]) -
     """`terms` are those of the links and of the reference value."""
     results = ends.here.results
     own = [Term("result", results.results[lab].u ** 2), Term(DARK, results.modelled.effects[lab].variance)]
+    own.append(Term("own reference value", results.modelled.own.get(lab, ZERO).variance))
     return DegreeOfEquivalence(
         D=deviation.value,
         u=deviation.u,

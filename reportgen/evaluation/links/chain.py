@@ -62,6 +62,9 @@ def sides_of(
         if there is None:
             message = f"{code} has no measurand '{own.to or name}'."
             raise InputError(Problem(place, message, nearest(own.to or name, earlier.measurands)))
+        if here.measurand.complex or there.measurand.complex:
+            message = f"{name} cannot be linked to {code}: the degree of equivalence of a complex result has no sign."
+            raise InputError(Problem(place, message, "Name only real measurands under the link's 'measurands'."))
         units = here.measurand.unit, there.measurand.unit
         if units[0] != units[1] and factor(*units) != 1:
             message = f"The unit of {name} is {units[0]} here and {units[1]} in {code}."

@@ -46,7 +46,8 @@ class Side:
         It is from the one reference value. A leave-one-out degree of equivalence is from another for each laboratory.
         """
         errors = self.results.modelled
-        return (errors.results[lab] + errors.effects[lab]).at(self.results.results[lab].value - self.origin)
+        result = (errors.results[lab] + errors.effects[lab]).at(self.results.results[lab].value - self.origin)
+        return result - errors.own[lab] if lab in errors.own else result
 
     def deviation(self, lab: str, *, shifted: bool) -> Uncertain:
         """With the reference value's error too. A published uncertainty holds that already, unless it is `shifted`
@@ -74,12 +75,22 @@ class Side:
     def left_out(self, lab: str) -> bool:
         """Whether its result was excluded, or dropped by the method."""
         evaluation = self.results.evaluated
-        dropped = evaluation.reference.method != "given" and not evaluation.degrees[lab].in_reference
-        return dropped or lab in self.results.measurand.reference.exclude
+        dropped = not evaluation.reference.external and not evaluation.degrees[lab].in_reference
+        return dropped or lab in self.results.excluded
 
     def find(self, names: Sequence[str]) -> str | None:
-        """The id here of a laboratory known by any of these names."""
-        return next((lab.id for lab in map(self.definition.participant, names) if lab), None)
+        """The id here of a laboratory known by any of these names; or LAB/label, if just that result is judged."""
+        lab = next((lab.id for lab in map(self.definition.participant, names) if lab), None)
+        own = self.results_of.get(lab or "", ())
+        return own[0] if len(own) == 1 else lab
+
+    @cached_property
+    def results_of(self) -> dict[str, list[str]]:
+        """Each participant's results that have a degree of equivalence."""
+        found: dict[str, list[str]] = {}
+        for result in self.results.results.values():
+            found.setdefault(result.known_as[-1], []).append(result.lab)
+        return found
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -102,7 +113,9 @@ class Sides:
         return {lab: there for lab in self.here.labs if (there := self.earlier_id(lab)) in self.earlier.labs and there}
 
     def earlier_id(self, lab: str) -> str | None:
-        names = [lab]
+        names = [author := self.here.definition.author(lab)]
+        if len(self.here.results_of.get(author, ())) > 1:
+            return None
         for definition in (self.here.definition, *self.between):
             if participant := next(filter(None, map(definition.participant, names)), None):
                 names += [participant.id, *participant.aliases]
@@ -117,13 +130,20 @@ class Sides:
     def require(self, name: str) -> str:
         """The id here of a laboratory that must have a result on both sides."""
         lab = self.here.find([name]) or next((own for own, there in self.common.items() if there == name), name)
-        for side, there in ((self.here, self.here.find([lab])), (self.earlier, self.earlier_id(lab))):
-            if there is None or there not in side.definition.labs_of(side.results.measurand):
+        author = self.here.definition.author(lab)
+        for side, there in ((self.here, self.here.find([author])), (self.earlier, self.earlier_id(lab))):
+            if len(side.results_of.get(there or "", ())) > 1:
+                message = f"The linking laboratory {author} has several results in {side.definition.code}."
+                raise self.refusal(message, "Give all but one the use 'information', or link through another.")
+            if there is None or side.definition.author(there) not in side.definition.labs_of(side.results.measurand):
                 message = f"The linking laboratory {name} is absent from {side.definition.code}."
                 raise self.refusal(message, f"{nearest(name, side.labs)} If it was renamed, give it 'aliases'.")
         if self.earlier_id(lab) not in self.earlier.labs:
             message = f"The linking laboratory {name} has no result in {self.earlier.definition.code}."
             raise self.refusal(message, "Link through another laboratory.")
+        if lab not in self.here.labs and any(author in r.known_as for r in self.here.results.unjudged.values()):
+            message = f"The result of the linking laboratory {author} is due no degree of equivalence."
+            raise self.refusal(message, "Change its 'use', or link through another laboratory.")
         if lab not in self.here.labs:
             raise NotYet(lab)
         return lab

@@ -25,8 +25,25 @@ _RESULTS = {
     "dof": ("Degrees of freedom", "Those of the combined uncertainty. Leave it empty, or write inf, if infinite."),
     "u_correction": ("Uncertainty of corrections", "That of any corrections you made for temperature and the like."),
     "pilot_value": ("Pilot value", "For the pilot to fill in: its own value on this date."),
+    "real": ("Real part", "As a linear value."),
+    "u_real": ("Uncertainty of the real part", "A standard uncertainty (k = 1)."),
+    "imaginary": ("Imaginary part", "As a linear value."),
+    "u_imaginary": ("Uncertainty of the imaginary part", "A standard uncertainty (k = 1)."),
+    "magnitude": ("Magnitude", "As a linear value, not in decibels."),
+    "u_magnitude": ("Uncertainty of the magnitude", "A standard uncertainty (k = 1)."),
+    "angle": ("Phase", "In degrees."),
+    "u_angle": ("Uncertainty of the phase", "A standard uncertainty (k = 1), in degrees."),
+    "r": ("Correlation coefficient", "That of the two parts in this row. Empty means 0."),
     "u_pilot": ("Uncertainty of the pilot value", "For the pilot to fill in: a standard uncertainty."),
 }
+# What the pilot finds for each laboratory, on a sheet of its own.
+_PILOTS = {
+    "reference": ("Reference value", "That of this laboratory’s sample."),
+    "u_reference": ("Uncertainty of the reference value", "A standard uncertainty (k = 1)."),
+    "response": ("Response", "Your reading of this laboratory’s sample, in one unit throughout."),
+    "u_response": ("Uncertainty of the response", "A standard uncertainty (k = 1), in the same unit."),
+}
+_LABEL = Field("label", "Label", hint="Only if you report several results: a short name for each.")
 _REMARKS = Field("remarks", "Remarks")
 
 
@@ -45,7 +62,10 @@ def _asked(measurand: Measurand, known: Mapping[str, Column]) -> list[Column]:
     """Not what the tool works out itself for this measurand."""
     supplied = any(item.model == "supplied" for item in measurand.drift)
     wanted = {
-        "u": "u" in known and known["u"].required,
+        "u": "u" in known and (known["u"].required or known["value"].limits),
+        **dict.fromkeys(("real", "u_real", "imaginary", "u_imaginary"), measurand.complex is True),
+        **dict.fromkeys(("magnitude", "u_magnitude", "angle", "u_angle"), measurand.complex == "polar"),
+        "r": bool(measurand.complex),
         "u_correction": not measurand.coefficients,
         "pilot_value": supplied,
         "u_pilot": supplied,
@@ -67,18 +87,26 @@ class RecordFields:
         self.fixed = tuple(conditions.pop(name) for name in fixed)
         results = [self._result(column, measurand) for column in _asked(measurand, self.known)]
         date = Field("date", "Date", "date", "Year first, as 2017-02-27. A time may follow.")
-        self.columns = (date, *conditions.values(), *results, _REMARKS)
+        label = [_LABEL] * ("label" in self.known and "label" not in recorded)
+        self.columns = (date, *conditions.values(), *results, *label, _REMARKS)
+        pilots = [self.known[name] for name in _PILOTS if name in self.known and self.known[name].pilots]
+        self.pilots = tuple(self._result(column, measurand) for column in pilots)
         stated = [f"{item.name}: {plain(prescribed(item))}" for item in recorded.values() if item.value is not None]
         self.prescription = f"The protocol prescribes these conditions. {'. '.join(stated)}." if stated else ""
         self.prescription += " Give the readings uncorrected: the pilot corrects them." * bool(measurand.coefficients)
 
     def _result(self, column: Column, measurand: Measurand) -> Field:
-        words, hint = _RESULTS[column.name]
+        words, hint = (_RESULTS | _PILOTS)[column.name]
         names = [measurand.quantity] if column.name == "value" and measurand.quantity else []
-        heading = self._heading(column, [*names, words], "" if column.kind == "dof" else self._unit)
-        return Field(column.name, heading, column.kind, hint)
+        unit = "" if column.kind == "dof" or "response" in column.name else column.unit or self._unit
+        field = Field(column.name, self._heading(column, [*names, words], unit), column.kind, hint)
+        if column.name == "u" and measurand.parameter:
+            return replace(field, otherwise="Keep it if it is a formula such as Q[25, 0.2·L].")
+        return replace(field, otherwise="Keep it if it is a limit such as <0.5.") if column.limits else field
 
     def _condition(self, column: Column, item: Quantity) -> Field:
+        if item.text:
+            return Field(column.name, self._heading(column, [item.name], ""))
         field = Field(column.name, self._heading(column, [item.name], item.unit or self._unit), "number")
         if item.value is None:
             return field

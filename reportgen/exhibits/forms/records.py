@@ -11,6 +11,7 @@ class Field:
     """A column, or a labelled cell above the table, which may come filled in with `value`.
 
     `name` is the column that the reader takes it for. Numbers beyond `limits` are queried, but not refused.
+    A cell that is not a number is only queried too, with the words `otherwise`, if there are any.
     """
 
     name: str
@@ -20,6 +21,7 @@ class Field:
     value: str = ""
     choices: tuple[str, ...] = ()
     limits: tuple[float, float] | None = None
+    otherwise: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

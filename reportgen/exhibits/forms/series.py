@@ -22,6 +22,8 @@ class Series:
     standard: str = ""
     phase: str = ""
     period: Period | None = None
+    # For a record that names the standard in each row: those that are due, in order.
+    standards: tuple[str, ...] | None = None
 
 
 def expected_series(definition: Definition, measurand: Measurand, lab: str) -> list[Series]:

@@ -57,7 +57,13 @@ class Workbooks:
         groups: dict[object, tuple[list[Measurand], RecordFields]] = {}
         for measurand in definition.measurands:
             fields = RecordFields(definition, measurand, shared)
-            alike = (fields.columns, fields.fixed, measurand.participants, definition.standards_of(measurand))
+            alike = (
+                fields.columns,
+                fields.pilots,
+                fields.fixed,
+                measurand.participants,
+                definition.standards_of(measurand),
+            )
             groups.setdefault(alike if many else measurand.id, ([], fields))[0].append(measurand)
         self._groups = [_Group(*group) for group in groups.values()]
 
@@ -67,6 +73,8 @@ class Workbooks:
         for group in self._groups:
             if series := expected_series(definition, group.measurands[0], lab.id):
                 sheets += [*(self._record(group, item, lab.id) for item in series), self._budget(group, lab.id)]
+            if group.fields.pilots and lab.id == definition.pilot:
+                sheets += [self._pilots_sheet(measurand, group.fields) for measurand in group.measurands]
         return Workbook(
             code=definition.code,
             title=definition.title,
@@ -74,6 +82,19 @@ class Workbooks:
             instructions=tuple(self._instructions(lab.id)),
             sheets=tuple(sheets),
             paper=definition.look.paper,
+        )
+
+    def _pilots_sheet(self, measurand: Measurand, fields: RecordFields) -> Sheet:
+        labs = self._definition.labs_of(measurand)
+        return Sheet(
+            name=f"{measurand.id} pilot",
+            kind="record",
+            title=f"The pilot’s values – {measurand.name}",
+            notes=("Give these for each laboratory’s sample. No participant may see them before Draft A.",),
+            labels=(Field("measurand", "Measurand", value=measurand.id),),
+            columns=(Field("lab", "Laboratory"), *fields.pilots),
+            lines=len(labs),
+            listed=labs,
         )
 
     def _record(self, group: _Group, series: Series, lab: str) -> Sheet:
@@ -86,16 +107,25 @@ class Workbooks:
             Field("loop", "Loop", value=(period.loop if period else "") or ""),
         ]
         kept = [item for item in labels if item.name in fields.known and (item.value or item.hint)]
+        standard = (
+            []
+            if series.standards is None
+            else [Field("standard", "Standard", choices=tuple(dict.fromkeys(series.standards)))]
+        )
+        kept = [item for item in kept if not (standard and item.name == "standard")]
+        due = f"Your rows: {', '.join(series.standards)}." if series.standards and len(series.standards) < 30 else ""
         scheduled = f"Scheduled from {day(period.start)} to {day(period.end)}." if period else ""
         readings = max(self._definition.reporting.readings or 0, 10) + _SPARE_LINES
         return Sheet(
             name=f"{group.name} {series.tag}".strip(),
             kind="record",
             title=f"Measurement record – {group.title}",
-            notes=tuple(filter(None, [fields.prescription.strip(), scheduled])),
+            notes=tuple(filter(None, [fields.prescription.strip(), scheduled, due])),
             labels=(*kept, *fields.fixed),
-            columns=(*([group.field] if shared else []), *fields.columns),
-            lines=max(len(group.measurands), readings if "standard" in fields.known else 1),
+            columns=(*([group.field] if shared else []), *standard, *fields.columns),
+            lines=max(
+                len(group.measurands) * len(series.standards or [0]), readings if "standard" in fields.known else 1
+            ),
         )
 
     def _budget(self, group: _Group, lab: str) -> Sheet:
@@ -138,8 +168,10 @@ class Workbooks:
         scheme = scheme_of(definition)
         if scheme.rows_are_results:
             yield "Give one result for each measurand on its record, and its uncertainty budget on the next sheet."
+        elif scheme.instruction:
+            yield from (scheme.instruction, "Each measurand has a sheet for its uncertainty budget.")
         else:
-            least = f" A series needs at least {reporting.readings} readings." if reporting.readings else ""
+            least = f" A series needs at least {reporting.readings} readings." * ((reporting.readings or 0) > 1)
             yield f"Each record is for one standard, measurand and series, with one row for each reading.{least}"
             yield "For a further standard or series, copy a record and change the cells above its table."
             yield "Each measurand has a sheet for its uncertainty budget."

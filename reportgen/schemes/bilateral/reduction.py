@@ -153,6 +153,10 @@ def _unsuitable(comparison: Comparison, measurand: Measurand) -> Iterator[Proble
         yield Problem(
             comparison.place(measurand, "reference"), message, "Remove 'reference', or the option that asks for it."
         )
+    for key in ("relative", "use"):
+        if getattr(measurand, key):
+            message = f"'{key}' has no meaning in a bilateral comparison, whose one result is a difference."
+            yield Problem(comparison.place(measurand, key), message, "Remove it, or use 'scheme: adjustment'.")
     for index, item in enumerate(measurand.coefficients):
         if item.standard is None and len(corrections.standard_names(comparison, measurand)) > 1:
             message = "A bilateral comparison takes the corrections of its standards as uncorrelated."

@@ -20,7 +20,7 @@ COLUMNS = (
     Column("u_a", "uncertainty"),
     Column("u_b", "uncertainty"),
     Column("u", "uncertainty"),
-    Column("u_correction", "uncertainty"),
+    Column("u_correction", "uncertainty", like="value"),
 )
 
 

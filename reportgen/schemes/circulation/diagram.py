@@ -22,7 +22,7 @@ def rings(definition: Definition) -> list[list[str]]:
                 found.append(routes.setdefault(stay.loop, []))
             if routes[stay.loop][-1:] != [stay.lab]:
                 routes[stay.loop].append(stay.lab)
-    others = [lab.id for lab in definition.participants if lab.id != definition.pilot]
+    others = [lab.id for lab in definition.participants if lab.id != definition.pilot and lab.measures]
     unscheduled = [lab for lab in others if not any(lab in ring for ring in found)]
     return [*found, unscheduled] if unscheduled else found
 
@@ -71,7 +71,7 @@ def _assumed_route(definition: Definition) -> str:
         for stay in stays
         if stay.lab != pilot
     )
-    unscheduled = [lab.id for lab in definition.participants if lab.id not in {*scheduled, pilot}]
+    unscheduled = [lab.id for lab in definition.participants if lab.measures and lab.id not in {*scheduled, pilot}]
     lacks = ["some of the stays at the pilot"] * (not closed) + [f"a period for {', '.join(unscheduled)}"] * bool(
         unscheduled
     )

@@ -10,15 +10,26 @@ from itertools import pairwise
 
 import numpy as np
 
+from reportgen.evaluation.relative import SIZE
 from reportgen.exhibits import numbers
+from reportgen.exhibits.differences import Difference
 from reportgen.exhibits.figure import Figure, Layer, Level, Line, Panel, Points
 from reportgen.exhibits.quantities import unit_text
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math
+from reportgen.intake.records import Number
 from reportgen.schemes.circulation.records import Circulation, Standard, Visit
 from reportgen.schemes.shared import readings
 from reportgen.schemes.shared.itinerary import itinerary
+
+
+def differences(subject: Subject) -> Iterator[Difference]:
+    detail = subject.results.detail
+    for visit in detail.visits if isinstance(detail, Circulation) else ():
+        yield Difference(
+            lab=visit.lab, standard=visit.standard.name, when=visit.date.isoformat(), value=visit.difference
+        )
 
 
 class CirculationReport:
@@ -33,6 +44,12 @@ class CirculationReport:
         self.extrapolated = tuple(dict.fromkeys(item.lab for item in detail.visits if item.extrapolated))
         self.correlation = numbers.digits(detail.correlation) if detail.correlation else ""
         self.coefficients = readings.coefficients_table(subject)
+        sizes = {item.standard.name: item.readings.rows[0].cells.get(SIZE) for item in detail.visits}
+        self.sizes = tuple(
+            (name, subject.as_reported.amount(numbers.reported(size)))
+            for name, size in sizes.items()
+            if isinstance(size, Number)
+        )
 
     @cached_property
     def fits_table(self) -> Table | None:

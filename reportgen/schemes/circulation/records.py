@@ -11,8 +11,8 @@ from typing import Any
 from reportgen.analysis.drift import Fit
 from reportgen.analysis.error_model import Uncertain
 from reportgen.analysis.records import Array
-from reportgen.schemes.circulation.settings import Drift
 from reportgen.schemes.shared.corrections import Readings
+from reportgen.schemes.shared.settings import Drift
 
 # The names of a visit's errors.
 TYPE_A, TYPE_B, TRANSFER = "own type A", "own type B", "transfer"

@@ -13,18 +13,19 @@ from reportgen.analysis import METHODS
 from reportgen.analysis.error_model import combination, covariance, error
 from reportgen.analysis.records import Array
 from reportgen.definition.measurand import Measurand
-from reportgen.errors import InputError, Problem, collecting, nearest, raise_if_any
+from reportgen.errors import InputError, Problem, collecting, raise_if_any
 from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.reduction import LabResult, Reduction
 from reportgen.intake.records import Row
 from reportgen.schemes.circulation.records import TYPE_A, TYPE_B, Circulation, Standard, Visit
-from reportgen.schemes.circulation.visits import compared, drift_of, fitted, misfit, sort_into_visits
+from reportgen.schemes.circulation.visits import compared, fitted, misfit, sort_into_visits
 from reportgen.schemes.shared import corrections
+from reportgen.schemes.shared.drift import drift_of, drift_problems
 from reportgen.schemes.shared.timetable import scheduled_stays
 
 
 def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
-    raise_if_any([*_drift_problems(comparison, measurand), *corrections.problems(comparison, measurand)])
+    raise_if_any([*drift_problems(comparison, measurand), *corrections.problems(comparison, measurand)])
     definition, rows = comparison.definition, comparison.series[measurand.id]
     visits, incomplete, problems, warnings = list[Visit](), [], list[Problem](), []
     for name in corrections.standard_names(comparison, measurand):
@@ -149,16 +150,6 @@ def _check_method(comparison: Comparison, measurand: Measurand) -> None:
             f"Add 'fit_correlation: neglected' to the measurand, which the reports will state, or use one of: {able}."
         )
         raise InputError(Problem(comparison.place(measurand, "reference"), message, mend))
-
-
-def _drift_problems(comparison: Comparison, measurand: Measurand) -> Iterator[Problem]:
-    known = corrections.standard_names(comparison, measurand)
-    for index, item in enumerate(measurand.drift):
-        place = comparison.place(measurand, "drift", index)
-        if item.standard and known and item.standard not in known:
-            yield Problem(place, f"There is no standard '{item.standard}'.", nearest(item.standard, known))
-        if any(item.standard == other.standard for other in measurand.drift[:index]):
-            yield Problem(place, "This is a second drift model for the same standard.", "Keep one, or name 'standard'.")
 
 
 def _doubts(visits: Sequence[Visit]) -> Iterator[Problem]:

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.evaluation.scheme import Simulated
-from reportgen.schemes.circulation.visits import drift_of
 from reportgen.schemes.shared import simulation
+from reportgen.schemes.shared.drift import drift_of
 from reportgen.schemes.shared.simulated_readings import Bench, stays
 from reportgen.schemes.shared.timetable import Stay
 
@@ -45,7 +45,7 @@ def _readings(
     steps = {day: bench.u * chance.uniform(2, 4) * chance.choice((-1, 1)) for day in drift.steps}
     for stay in route:
         away = stay.lab != definition.pilot
-        shift = chance.gauss(0, float(measurand.transfer or 0)) if away else 0.0
+        shift = chance.gauss(0, simulation.transfer(measurand)) if away else 0.0
         for day in simulation.days(stay.span, simulation.readings(definition)):
             value = drifting(start if drift.model == "constant" else day)
             value += sum(size for step, size in steps.items() if day >= step)

@@ -9,10 +9,9 @@ from statistics import fmean
 
 import numpy as np
 
-from reportgen.analysis.drift import Model, fit_drift, lacks_fit
+from reportgen.analysis.drift import fit_drift, lacks_fit
 from reportgen.analysis.error_model import Uncertain, combination, error, pooled_errors
 from reportgen.analysis.records import AnalysisError
-from reportgen.definition.measurand import Measurand
 from reportgen.errors import InputError, Problem, raise_if_any
 from reportgen.intake.records import Row
 from reportgen.schemes.circulation.records import (
@@ -25,23 +24,16 @@ from reportgen.schemes.circulation.records import (
     Standard,
     Visit,
 )
-from reportgen.schemes.circulation.settings import Drift
 from reportgen.schemes.shared.corrections import Readings
+from reportgen.schemes.shared.drift import model_of
+from reportgen.schemes.shared.settings import Drift
 from reportgen.schemes.shared.timetable import Stay
-
-
-def drift_of(measurand: Measurand, standard: str) -> Drift:
-    """The standard's own model, or else the common one, or else a straight line."""
-    declared = {item.standard: item for item in measurand.drift}
-    return declared.get(standard) or declared.get(None) or Drift.model_validate({})
 
 
 def fitted(name: str, drift: Drift, readings: Readings) -> Standard:
     """One reading is as uncertain as the residuals show, but no less than the pilot says."""
-    degree = drift.degree or int(drift.model == "linear")
-    model = Model(degree, tuple(sorted(day.toordinal() for day in drift.steps)), drift.after_step == "new-drift")
     try:
-        fit = fit_drift(readings.times, readings.values, model)
+        fit = fit_drift(readings.times, readings.values, model_of(drift))
     except AnalysisError as refusal:
         message = f"The pilot's readings of {name} are too few for its {drift.model} drift model. {refusal}"
         mend, first = "Add readings, or declare a simpler 'drift'.", readings.rows[0]

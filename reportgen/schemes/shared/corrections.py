@@ -82,7 +82,7 @@ def problems(comparison: Comparison, measurand: Measurand) -> Iterator[Problem]:
             continue
         if item.reference is None:
             yield Problem(place, f"'{item.condition}' has no prescribed value to correct to.", "Add 'reference'.")
-        if item.standard and known and item.standard not in known:
+        if item.standard and known and item.standard not in (*known, *measurand.drop):
             yield Problem(place, f"There is no standard '{item.standard}'.", nearest(item.standard, known))
         if any(_overlap(item, other) for other in coefficients[:index]):
             yield Problem(place, f"A standard is corrected twice for '{item.condition}'.", "Keep one coefficient.")

@@ -9,7 +9,7 @@ from reportgen.exhibits.figure import Arrow, Box, Diagram, Figure
 
 
 def hub(definition: Definition, caption: str, *, both_ways: bool) -> Figure:
-    others = [lab.id for lab in definition.participants if lab.id != definition.pilot]
+    others = [lab.id for lab in definition.participants if lab.id != definition.pilot and lab.measures]
     angles = [2 * math.pi * index / len(others) for index in range(len(others))]
     spokes = (
         Box(lab, round(0.5 + 0.4 * math.sin(angle), 4), round(0.5 + 0.43 * math.cos(angle), 4))

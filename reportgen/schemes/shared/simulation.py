@@ -8,6 +8,7 @@ import random
 
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
+from reportgen.intake.units import conversion
 
 Span = tuple[datetime.date, datetime.date]
 
@@ -48,6 +49,14 @@ def conditions(definition: Definition, measurand: Measurand, chance: random.Rand
         if item.value is not None and item.tolerance:
             tolerance = float(item.tolerance)
             cells[name] = digits(float(item.value) + chance.uniform(-0.3, 0.3) * tolerance, tolerance)
+        elif item.text:
+            cells[name] = f"{item.name} {chance.randint(1, 3)}"
         elif item.value is not None:
             cells[name] = f"{item.value:f}"
     return cells
+
+
+def transfer(measurand: Measurand) -> float:
+    """The uncertainty of a journey, in the unit of the readings."""
+    fraction = float(conversion(measurand.relative_unit, "1")) * abs(measurand.simulation.value)
+    return float(measurand.transfer or 0) * (fraction if measurand.relative else 1.0)

@@ -47,9 +47,10 @@ def steps_in_transport(examined: Examined) -> Iterator[Problem]:
     """The owner's two lines, each carried to the date of the pilot's series, do not meet."""
     for name, results in examined.results.measurands.items():
         for standard in results.detail.standards if isinstance(results.detail, Star) else ():
-            time, both = standard.series["pilot"].line.mean_time, [standard.series[p] for p in ("initial", "return")]
-            step = both[1].line.at(time) - both[0].line.at(time)
-            u = math.sqrt(sum(s.line.variance_at(time) + fmean(map(stated_u, s.rows)) ** 2 for s in both))
+            time, both = standard.journey.time, [standard.series[phase] for phase in ("initial", "return")]
+            step = standard.journey.returned.value - standard.journey.initial.value
+            lines = sum(series.line.variance_at(time) for series in both if series.line)
+            u = math.sqrt(lines + sum(fmean(map(stated_u, series.rows)) ** 2 for series in both))
             if abs(step) > LARGE * u:
                 size = quantity(numbers.pair(step, u)[0], results.measurand.unit)
                 message = f"{standard.name} has stepped by {size} between its initial and return series for {name}."
@@ -59,6 +60,6 @@ def steps_in_transport(examined: Examined) -> Iterator[Problem]:
 def runs(results: MeasurandResults, pilot: str) -> Iterator[Run]:
     for standard in results.detail.standards if isinstance(results.detail, Star) else ():
         for phase, series in standard.series.items():
-            rows = sorted(series.rows, key=Row.date)
+            rows = sorted(series.rows, key=Row.date) if series.line else []
             values = np.array([row.value("value") for row in rows])
             yield Run(pilot if phase == "pilot" else standard.lab, rows, values)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
 
@@ -10,13 +10,16 @@ from reportgen.analysis.error_model import Uncertain
 from reportgen.definition.model import Definition
 from reportgen.evaluation.origins import restored
 from reportgen.evaluation.records import MeasurandResults
+from reportgen.evaluation.relative import SIZE
 from reportgen.exhibits import numbers
+from reportgen.exhibits.differences import Difference, by_laboratory
 from reportgen.exhibits.figure import Chart, Figure, Layer, Line, Panel, Points
 from reportgen.exhibits.quantities import unit_text
 from reportgen.exhibits.statements import chi_squared
 from reportgen.exhibits.subject import Subject
-from reportgen.exhibits.table import Column, Table
+from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
+from reportgen.intake.records import Number
 from reportgen.schemes.shared import readings
 from reportgen.schemes.shared.hub_diagram import hub
 from reportgen.schemes.star.reduction import Standard, Star
@@ -31,6 +34,16 @@ def diagram(definition: Definition) -> Figure:
     return hub(definition, caption, both_ways=True)
 
 
+def differences(subject: Subject) -> Iterator[Difference]:
+    """The owner's two values of each standard, less the pilot's."""
+    star = subject.results.detail
+    for item in star.standards if isinstance(star, Star) else ():
+        journey, shift = item.journey, item.shift.value if item.shift else 0.0
+        for phase, own in (("initial", journey.initial), ("return", journey.returned)):
+            value = own.value + shift - journey.pilot.value
+            yield Difference(lab=item.lab, standard=item.name, when=phase, kind=_SERIES[phase], value=value)
+
+
 class StarReport:
     def __init__(self, subject: Subject) -> None:
         star = subject.results.detail
@@ -38,6 +51,9 @@ class StarReport:
         self._subject, self._standards = subject, star.standards
         self.count, self.incomplete = len(star.standards), star.incomplete
         self.converted = tuple(dict.fromkeys(item.lab for item in star.standards if item.shift))
+        self._fitted = [item for item in star.standards if any(series.line for series in item.series.values())]
+        self.fitted = bool(self._fitted)
+        self.single = any(series.line is None for item in star.standards for series in item.series.values())
         self._other = variant = subject.results.variant
         self.variant = variant.measurand.type_b if variant else ""
         test = variant.evaluated.consistency if variant else None
@@ -52,11 +68,19 @@ class StarReport:
 
     @cached_property
     def figures(self) -> tuple[Figure, ...]:
-        """One panel for each standard, on pages that are about equally full."""
-        pages = -(-self.count // (_PANELS_ALONE if self.count > 2 * _PANELS else _PANELS))
-        size = 2 * -(-self.count // (2 * pages)) if pages else 1
-        starts = range(0, self.count, size)
-        return tuple(self._figure(self._standards[start : start + size], n) for n, start in enumerate(starts, 1))
+        """One panel for each standard that has a line, on pages that are about equally full."""
+        count = len(self._fitted)
+        pages = -(-count // (_PANELS_ALONE if count > 2 * _PANELS else _PANELS))
+        size = 2 * -(-count // (2 * pages)) if pages else 1
+        return tuple(
+            self._figure(self._fitted[start : start + size], n) for n, start in enumerate(range(0, count, size), 1)
+        )
+
+    @cached_property
+    def differences_figure(self) -> Figure:
+        subject = self._subject
+        caption = f"{subject.title}: the owner’s initial and return value of each standard, less the pilot’s."
+        return by_laboratory(subject, [*differences(subject)], f"values-{subject.slug}", caption, r"(y - y_\mathrm{P})")
 
     def _figure(self, standards: Sequence[Standard], number: int) -> Figure:
         subject = self._subject
@@ -77,13 +101,11 @@ class StarReport:
         for style, (phase, label) in enumerate(_SERIES.items()):
             series = standard.series[phase]
             shift = standard.shift.value if standard.shift and phase != "pilot" else 0.0
-            days = tuple(row.date().toordinal() for row in series.rows)
+            days = tuple(row.date().toordinal() if "date" in row else time for row in series.rows)
             ends: tuple[float, float] = (min(days), max(days))
             for span, dashed in ((ends, False), ((min(ends, key=lambda end: abs(end - time)), time), True)):
-                if not (dashed and phase == "pilot"):
-                    layers.append(
-                        Line(x=span, y=tuple(series.line.at(t) + shift for t in span), style=style, dashed=dashed)
-                    )
+                if (line := series.line) and not (dashed and phase == "pilot"):
+                    layers.append(Line(x=span, y=tuple(line.at(t) + shift for t in span), style=style, dashed=dashed))
             values = tuple(row.value("value") + shift for row in series.rows)
             errors = tuple(row.value("u_a", 0.0) for row in series.rows)
             layers.append(
@@ -104,12 +126,15 @@ class StarReport:
             initial, returned, owner, pilot = (_cells(value, decimals, subject.origin(item.name)) for value in values)
             difference = _cells(journey.difference, decimals)
             transport = numbers.fixed(journey.u_transport or None, decimals)
-            rows.append((item.lab, item.name, *initial, *returned, transport, *owner, *pilot, *difference))
+            size = item.series["pilot"].rows[0].cells.get(SIZE)
+            divisor = numbers.reported(size) if isinstance(size, Number) else ""
+            rows.append((item.lab, item.name, divisor, *initial, *returned, transport, *owner, *pilot, *difference))
         symbols = (r"y_\mathrm{ini}", r"y_\mathrm{ret}", r"y_\mathrm{lab}", r"y_\mathrm{P}", rf"{subject.x}_{{i,q}}")
         pairs = [(Column(Math(tex)), Column(Math("u"))) for tex in symbols]
         columns = (
             Column("Laboratory", "left"),
             Column("Standard", "left"),
+            subject.as_reported.column("y_0"),
             *pairs[0],
             *pairs[1],
             Column(Math(r"u_\mathrm{tr}")),
@@ -122,7 +147,7 @@ class StarReport:
                 converted = (Math(r"y_\mathrm{lab}"), " includes the shift ", Math("f"), " = ", shift)
                 notes.append((f"For {item.name}, ", converted, " with ", Math("u(f)"), " = ", u, "."))
         caption = (
-            f"{subject.title}: each standard’s values at the pilot’s mean date and their difference",
+            f"{subject.title}: each standard’s values{' at the pilot’s mean date' * self.fitted} and their difference",
             self._in_unit,
             ". Each ",
             Math("u"),
@@ -130,7 +155,8 @@ class StarReport:
             ", from type A alone." if subject.measurand.type_b == "shared" else ".",
         )
         name = f"differences-{subject.slug}"
-        return Table(name=name, caption=caption, columns=columns, rows=tuple(rows), notes=tuple(notes), key_columns=2)
+        table = Table(name=name, caption=caption, columns=columns, rows=tuple(rows), notes=tuple(notes), key_columns=2)
+        return without_empty_columns(table)
 
     @property
     def _in_unit(self) -> Text:

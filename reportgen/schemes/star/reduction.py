@@ -68,6 +68,7 @@ def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
         else:
             journey, shift = _journey(series, measurand, conversion, travelled=lab != pilot)
             standards.append(Standard(lab=lab, name=name, series=series, journey=journey, shift=shift))
+            warnings += _lone_values(standards[-1], measurand)
     by_lab = {lab: [item for item in standards if item.lab == lab] for lab in order}
     owners = {lab for lab, _ in own | converted} | {
         item.owner for item in comparison.definition.standards_of(measurand)
@@ -81,6 +82,14 @@ def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
     )
 
 
+def _lone_values(standard: Standard, measurand: Measurand) -> Iterator[Problem]:
+    """Beside series of readings, a single value is more likely the first of a series than the whole."""
+    lone = {phase: series for phase, series in standard.series.items() if series.line is None}
+    for phase, series in lone.items() if len(lone) < len(PHASES) else ():
+        message = f"The {phase} series of {standard.name} for {measurand.id} is one value, so its drift is ignored."
+        yield Problem(series.rows[0].place, message, "Add its other readings, if there are any.", standard.lab)
+
+
 def _journey(
     series: Mapping[str, Series], measurand: Measurand, conversion: _Conversion | None, *, travelled: bool
 ) -> tuple[Journey, Uncertain | None]:
@@ -90,7 +99,10 @@ def _journey(
         column = "u_a"
         rows = [row for item in series.values() for row in item.rows]
         raise_if_any(without_type_a_and_b(rows))
-    here, time, shift = series["pilot"], series["pilot"].line.mean_time, None
+    here, time, shift = series["pilot"], series["pilot"].time, None
+    others = [*series.values(), conversion.there if conversion else None]
+    if math.isnan(time) and any(item and item.line for item in others):
+        raise InputError(Problem(here.rows[0].place.at("date"), "The cell is empty.", "Give the date."))
     initial, returned = (series[phase].at(time, column, _OWN) for phase in ("initial", "return"))
     pilot = here.at(time, column, _PILOTS)
     if conversion and conversion.declared:

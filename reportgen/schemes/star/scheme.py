@@ -6,11 +6,13 @@ from reportgen.checks import missing, slips
 from reportgen.definition.measurand import Measurand
 from reportgen.definition.model import Definition
 from reportgen.definition.organisation import Period
+from reportgen.evaluation.comparison import Comparison
 from reportgen.evaluation.records import MeasurandResults
+from reportgen.evaluation.relative import mean_sizes
 from reportgen.evaluation.scheme import Scheme
 from reportgen.exhibits.forms.series import Series
 from reportgen.schemes.star.checks import independent_type_b, runs, steps_in_transport
-from reportgen.schemes.star.exhibits import StarReport, diagram
+from reportgen.schemes.star.exhibits import StarReport, diagram, differences
 from reportgen.schemes.star.reduction import Star, reduce
 from reportgen.schemes.star.series import COLUMNS
 from reportgen.schemes.star.simulation import simulate
@@ -18,6 +20,14 @@ from reportgen.schemes.star.simulation import simulate
 
 def _other_type_b(measurand: Measurand) -> Measurand:
     return measurand.model_copy(update={"type_b": "shared" if measurand.type_b == "independent" else "independent"})
+
+
+def _sizes(comparison: Comparison, measurand: Measurand) -> list[float]:
+    return mean_sizes(
+        comparison.series[measurand.id],
+        lambda row: (row.text("lab"), row.text("standard")),
+        lambda row: row.value("value") if row.text("phase").casefold() == "pilot" else None,
+    )
 
 
 def _converted_by_pilot(results: MeasurandResults) -> set[str]:
@@ -53,10 +63,13 @@ SCHEME = Scheme(
     columns=COLUMNS,
     reduce=reduce,
     simulate=simulate,
+    sizes=_sizes,
     variant=_other_type_b,
     errata={"star-dof": lambda results: set(results.results), "star-conversion": _converted_by_pilot},
     diagram=diagram,
     report=StarReport,
+    differences=differences,
+    transfer_note="In a star, a transfer uncertainty includes those of the pilot’s series and of any conversion.",
     expected_series=_expected_series,
     own_standards=True,
     checks={missing.too_few_readings: independent_type_b, slips.slips: steps_in_transport},

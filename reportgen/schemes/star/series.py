@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -11,6 +12,7 @@ from reportgen.analysis.fits import Line, fit_line
 from reportgen.analysis.records import AnalysisError
 from reportgen.errors import Problem, nearest, raise_if_any
 from reportgen.intake.records import Column, Row
+from reportgen.schemes.shared.names import spelt_twice
 
 PHASES = ("initial", "pilot", "return")
 
@@ -18,7 +20,7 @@ COLUMNS = (
     Column("lab", "text", required=True, synonyms=("owner",)),
     Column("standard", "text", required=True),
     Column("phase", "text", required=True),
-    Column("date", "date", required=True),
+    Column("date", "date"),
     Column("value", "number", required=True),
     Column("u_a", "uncertainty"),
     Column("u_b", "uncertainty"),
@@ -28,17 +30,25 @@ COLUMNS = (
 
 @dataclass(frozen=True)
 class Series:
-    """The readings of one standard in one phase, with their line."""
+    """The readings of one standard in one phase, with their line. A single value has none, and holds for any date."""
 
     rows: tuple[Row, ...]
-    line: Line
+    line: Line | None
+
+    @property
+    def time(self) -> float:
+        """Its mean date; not a number for a single value without one."""
+        if self.line:
+            return self.line.mean_time
+        return self.rows[0].date().toordinal() if "date" in self.rows[0] else math.nan
 
     def mean(self, column: str) -> float:
         return fmean(row.value(column) for row in self.rows)
 
     def at(self, time: float, column: str, name: str) -> Uncertain:
         """Its value at a date, with two new errors: the line's, and a single measurement's by one column's mean."""
-        return self.line.predict(time, name) + error(name, self.mean(column))
+        value = self.line.predict(time, name) if self.line else Uncertain(self.rows[0].value("value"))
+        return value + error(name, self.mean(column))
 
 
 # By owner and standard, then by phase.
@@ -55,25 +65,22 @@ def sort_into_series(rows: Sequence[Row]) -> Sorted:
         else:
             message = f"'{row.text('phase')}' is not a phase."
             problems.append(Problem(row.place.at("phase"), message, nearest(phase, PHASES), row.text("lab")))
-    problems += _spelt_twice(groups)
+    problems += spelt_twice(rows, by_owner=True)
     standards: Sorted = {}
     for (lab, standard, phase), group in groups.items():
+        if undated := [row for row in group if "date" not in row and group[1:]]:
+            mend = "Give the date. Only a series of one value needs none."
+            problems += [Problem(row.place.at("date"), "The cell is empty.", mend, lab) for row in undated]
+            continue
         try:
-            line = fit_line([row.date().toordinal() for row in group], [row.value("value") for row in group])
+            times = [row.date().toordinal() for row in group if group[1:]]
+            line = fit_line(times, [row.value("value") for row in group]) if times else None
             standards.setdefault((lab, standard), {})[phase] = Series(tuple(group), line)
         except AnalysisError as error:
-            problems.append(Problem(group[0].place, f"The {phase} series of {standard} is too short.", str(error), lab))
+            mend = f"{error} Or give one value for the whole series."
+            problems.append(Problem(group[0].place, f"The {phase} series of {standard} is too short.", mend, lab))
     raise_if_any(problems)
     return standards
-
-
-def _spelt_twice(groups: Mapping[tuple[str, str, str], Sequence[Row]]) -> Iterator[Problem]:
-    """Names that differ only in case or spaces would split one standard's readings between two."""
-    first: dict[tuple[str, str], str] = {}
-    for (lab, standard, _), rows in groups.items():
-        if (other := first.setdefault((lab, "".join(standard.casefold().split())), standard)) != standard:
-            message = f"The standard '{standard}' is also written '{other}'."
-            yield Problem(rows[0].place.at("standard"), message, "Write its name in one way.", lab)
 
 
 def without_type_a_and_b(rows: Sequence[Row]) -> Iterator[Problem]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 from reportgen.definition.base import Id, Name, Number, Part, Uncertainty, key
+from reportgen.schemes.shared.settings import DropSettings
 
 
 class Shift(Part):
@@ -22,7 +23,7 @@ class Count(Part):
     max: int | None = key("The greatest number.", None, ge=1)
 
 
-class StarSettings(Part):
+class StarSettings(DropSettings):
     type_b: Literal["independent", "shared"] = key(
         "Whether a laboratory's type B error is new in each series, or the same in all.", "independent"
     )

@@ -67,9 +67,9 @@ def _series(
 ) -> list[dict[str, str]]:
     spans = _UNSCHEDULED | {item.phase: (item.start, item.end) for item in definition.schedule}
     scale, rows = target.simulation, []
-    resolution = scale.u / 10
-    for day in simulation.days(spans[phase], simulation.readings(definition)):
-        drifted = standard.value + standard.drift * (day - spans["initial"][0]).days
+    resolution, single = scale.u / 10, definition.reporting.readings == 1
+    for day in simulation.days(spans[phase], 1 if single else simulation.readings(definition)):
+        drifted = standard.value + standard.drift * (day - spans["initial"][0]).days * (not single)
         value = scale.value + scale.u * (drifted + offset + lab.bias + chance.gauss(0, lab.u_a))
         numbers = {"value": value, "u_a": scale.u * lab.u_a, "u_b": scale.u * lab.u_b}
         cells = {name: simulation.digits(number, resolution) for name, number in numbers.items()}

@@ -35,14 +35,23 @@ def draw_chart(figure: Figure, chart: Chart) -> None:
     lefts = [max(margins[column::columns]) for column in range(columns)]
     length = max(across - sum(lefts) / columns - 8, 10)
     for index, (axes, panel) in enumerate(frames):
-        _horizontal(axes, panel, length, lefts[index % columns], down, size)
-        draw_layers(axes, panel.layers, dashes, size, length)
+        height = _height(panel, down, size)
+        if panel.square:
+            axes.set_box_aspect(1)
+        _horizontal(axes, panel, min(length, height) if panel.square else length, lefts[index % columns], down, size)
+        draw_layers(axes, panel.layers, dashes, size, length, height)
     close_up(figure)
     # Laid out once, so that every format has the same margins and the last labels can be placed between the data.
     ConstrainedLayoutEngine().execute(figure)
     figure.set_layout_engine(None)
     for axes, panel in frames:
         write_overflows(axes, panel.layers, size - 1.5)
+
+
+def _height(panel: Panel, down: float, size: float) -> float:
+    """About that of the frame, in a panel that is so many points high."""
+    named = bool(panel.title) + bool(panel.x.label)
+    return max(down * (0.88 if panel.x.categories else 1) - (3 + 1.3 * named) * size, size)
 
 
 def _vertical(axes: Axes, panel: Panel, across: float, down: float, size: float) -> float:
@@ -53,8 +62,7 @@ def _vertical(axes: Axes, panel: Panel, across: float, down: float, size: float)
     axes.set_ylim((y.high, y.low) if panel.y.categories else (y.low, y.high))
     y_label, y_size = fitted(label(panel.y.label), 0.76 * down, size + 0.5)
     axes.set_ylabel(y_label, size=y_size)
-    named = bool(panel.title) + bool(panel.x.label)
-    height = max(down * (0.88 if panel.x.categories else 1) - (3 + 1.3 * named) * size, size)
+    height = _height(panel, down, size)
     y_ticks = ticks_for(panel.y, y, height, size, horizontal=False)
     _set_ticks(axes.yaxis, y_ticks, size)
     if panel.y.categories:

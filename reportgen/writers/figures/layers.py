@@ -8,11 +8,13 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.path import Path
 
-from reportgen.exhibits.figure import Bars, Layer, Level, Line, Points
+from reportgen.exhibits.figure import Bars, Cells, Layer, Level, Line, Points
 from reportgen.exhibits.text import Text
-from reportgen.writers.figures.style import BAND, DASHES, GREY, colour, fill, marker
+from reportgen.writers.figures.labels import LEGIBLE, literal
+from reportgen.writers.figures.style import BAND, DASHES, GREY, SHADES, colour, fill, marker
 
 
 class Shown(NamedTuple):
@@ -37,8 +39,10 @@ def level_dashes(layers: Sequence[Layer]) -> dict[Text, Any]:
     return {label: DASHES[index % len(DASHES)] for index, label in enumerate(labels)}
 
 
-def draw_layers(axes: Axes, layers: Sequence[Layer], dashes: Mapping[Text, Any], size: float, length: float) -> None:
-    """Bands lowest and markers on top, whatever the order of the layers. The panel is `length` points wide."""
+def draw_layers(
+    axes: Axes, layers: Sequence[Layer], dashes: Mapping[Text, Any], size: float, length: float, height: float
+) -> None:
+    """Bands lowest and markers on top, whatever the order of the layers. The panel is `length` by `height` points."""
     crowd = sum(len(layer.x) for layer in layers if isinstance(layer, Points))
     for layer in layers:
         match layer:
@@ -51,6 +55,8 @@ def draw_layers(axes: Axes, layers: Sequence[Layer], dashes: Mapping[Text, Any],
                 least = abs(axes.viewLim.width) / length
                 lengths = [max(end - start, least) for start, end in zip(layer.start, layer.end, strict=True)]
                 axes.barh(layer.y, lengths, 0.6, layer.start, color=fill(layer.style), edgecolor="#222", linewidth=0.35)
+            case Cells():
+                _cells(axes, layer, size, length, height)
             case Line():
                 axes.plot(layer.x, layer.y, color=colour(layer.style), linewidth=0.8, linestyle=DASHES[layer.dashed])
             case Points():
@@ -60,6 +66,18 @@ def draw_layers(axes: Axes, layers: Sequence[Layer], dashes: Mapping[Text, Any],
         axes.set_yticks([tick + 0.5 for tick in axes.get_yticks()[:-1]], minor=True)
         axes.tick_params(axis="y", which="minor", length=0)
         axes.grid(axis="y", which="minor")
+
+
+def _cells(axes: Axes, cells: Cells, size: float, length: float, height: float) -> None:
+    across, down = length / abs(axes.viewLim.width), height / abs(axes.viewLim.height)
+    (face, ink), places = SHADES[cells.shade], list(zip(cells.x, cells.y, strict=True))
+    squares = [[(x + dx, y + dy) for dx, dy in ((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5))] for x, y in places]
+    edge = min(1.0, across / 12, down / 12)
+    axes.add_collection(PolyCollection(squares, facecolors=face, edgecolors="white", linewidths=edge), autolim=False)
+    axes.tick_params(which="both", length=0)
+    size = min(size, 0.85 * down, 0.9 * across / (0.5 * max(4, *map(len, cells.texts))))
+    for (x, y), text in zip(places, cells.texts, strict=True) if size >= LEGIBLE else ():
+        axes.text(x, y, literal(text), ha="center", va="center_baseline", size=size, color=ink, in_layout=False)
 
 
 def shown(axes: Axes, points: Points) -> Iterator[Shown]:

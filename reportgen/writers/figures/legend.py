@@ -11,10 +11,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from reportgen.exhibits.figure import Bars, Layer, Level, Line, Points
+from reportgen.exhibits.figure import Bars, Cells, Layer, Level, Line, Points
 from reportgen.exhibits.text import Text
 from reportgen.writers.figures.labels import label, width, wrapped
-from reportgen.writers.figures.style import BAND, DASHES, GREY, colour, fill, marker
+from reportgen.writers.figures.style import BAND, DASHES, GREY, SHADES, colour, fill, marker
 
 # In ems: an entry's sample with the space after it, and the space between columns.
 _SAMPLE, _SPACE = 2.4, 1.5
@@ -34,7 +34,10 @@ def draw_legend(figure: Figure, layers: Sequence[Layer], dashes: Mapping[Text, A
         size *= 0.92
     samples: list[Any] = [
         tuple(
-            artist for kind in (Bars, Level, Line, Points) if kind in entry for artist in _sample(entry[kind], dashes)
+            artist
+            for kind in (Bars, Cells, Level, Line, Points)
+            if kind in entry
+            for artist in _sample(entry[kind], dashes)
         )
         for entry in entries.values()
     ]
@@ -70,3 +73,5 @@ def _sample(layer: Layer, dashes: Mapping[Text, Any]) -> Iterator[Artist]:
             yield Line2D([], [], color=GREY, linewidth=0.6, linestyle=dashes[layer.label])
         case Bars():
             yield Patch(facecolor=fill(layer.style), edgecolor="#222", linewidth=0.35)
+        case Cells():
+            yield Patch(facecolor=SHADES[layer.shade][0], edgecolor=GREY, linewidth=0.2)

@@ -66,6 +66,11 @@ _MARKERS = (
 )
 # Large areas need more difference in lightness than markers do.
 _FILLS = ("#005a96", "#f0b27a", "#35a583", "#d9d9d9", "#7d3560", "#fbeaa8", "#8ccbf0")
+# Of cells in a grid, with the colour of their text.
+SHADES = (
+    *(("#e3eef6", "#000000"), ("#c9c9c9", "#000000"), ("#8cbfe6", "#000000")),
+    *(("#004a7f", "#ffffff"), ("#f5b080", "#000000"), ("#a33c00", "#ffffff")),
+)
 _IN_USE = threading.RLock()
 
 

@@ -15,6 +15,8 @@ _HUGE = 1e100
 def validation(field: Field, cell: str, *, zero_allowed: bool) -> dict[str, Any] | None:
     """`cell` is the first of those that it is for. `zero_allowed` says whether an uncertainty may be zero."""
     rule = _rule(field, cell, zero_allowed)
+    if rule and field.otherwise:
+        rule |= {"error_type": "warning", "error_message": f"{rule['error_message']} {field.otherwise}"}
     if not field.hint:
         return rule
     return (rule or {"validate": "any"}) | {"input_message": field.hint[:_LONGEST]}
