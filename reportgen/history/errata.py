@@ -267,8 +267,8 @@ FURTHER_COLUMNS = Erratum(
 )
 
 ERRATA = (
-    READING,
     FURTHER_COLUMNS,
+    READING,
     Erratum(
         version="0.2.0",
         name="student-t",
