@@ -1,6 +1,6 @@
 """The speed of `reportgen build` and `reportgen watch`, as ratios of times taken side by side.
 
-    python benchmarks/build.py [--rounds 15] [--only star|spectral]
+    python benchmarks/build.py [--rounds 15] [--only star|spectral|adjustment]
 
 Every time is that of the real command, start-up included. Each round takes every time once and forms the ratios;
 their medians are compared with the targets.
@@ -19,6 +19,7 @@ import os
 import platform
 import random
 import re
+import resource
 import shutil
 import socket
 import statistics
@@ -182,6 +183,50 @@ def spectral_round(scratch: Path) -> dict[str, float]:
     return figures
 
 
+def write_adjustment(folder: Path, others: int = 6) -> Path:
+    """Simulated data: the pilot measures each of 100 standards before and after so many other laboratories."""
+    draw = random.Random(1)
+    labs = [f"L{n:02}" for n in range(LABORATORIES)]
+    u_b = {lab: draw.uniform(3, 12) for lab in labs}
+    bias = {lab: draw.gauss(0, u) for lab, u in u_b.items()}
+    rows = []
+    for standard in range(100):
+        value = draw.gauss(0, 200)
+        for lab in (labs[0], *draw.sample(labs[1:], others), labs[0]):
+            rows.append(f"{lab},M{standard:02},{value + bias[lab] + draw.gauss(0, 5):.1f},4,{u_b[lab]:.1f}\n")
+    definition = {
+        "format": 1,
+        "id": folder.name,
+        "code": "ADJUSTMENT",
+        "title": "Mass standards",
+        "scheme": "adjustment",
+        "pilot": labs[0],
+        "participants": [{"id": lab, "name": f"Laboratory {lab}"} for lab in labs],
+        "measurands": [{"id": "mass", "name": "Mass", "unit": "µg", "transfer": 3, "series": ["data/results.csv"]}],
+    }
+    (folder / "data").mkdir(parents=True)
+    (folder / "comparison.yaml").write_text(json.dumps(definition, indent=1), encoding="utf-8")
+    head = "# Simulated data: no laboratory measured these values.\nlab,standard,value,u_a,u_b\n"
+    (folder / "data" / "results.csv").write_text(head + "".join(rows), encoding="utf-8")
+    return folder
+
+
+def processor_time() -> float:
+    """CPU seconds of all the commands that have ended, and of the processes that they waited for."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def adjustment_round(scratch: Path) -> dict[str, float]:
+    """Seconds on the clock and of CPU for the cold builds of the star and of a large adjustment, once."""
+    times = {}
+    for name, comparison in (("star", STAR), ("adjustment", write_adjustment(scratch / "adjustment"))):
+        before = processor_time()
+        times[name] = timed(COMMAND, "build", comparison, "--out", scratch / f"out-{name}")
+        times[f"{name}, CPU"] = processor_time() - before
+    return times
+
+
 def ratios(times: dict[str, float]) -> list[Row]:
     """Each ratio of one round, with its target."""
     rows: list[Row] = []
@@ -191,22 +236,26 @@ def ratios(times: dict[str, float]) -> list[Row]:
     if small := times.get("40 × 20"):
         rows.append(("40 × 200 / 40 × 20", times["40 × 200"] / small, "≤", 11))
         rows.append(("40 × 200, peak memory in GB", times["40 × 200, GB"], "≤", 1.5))
+    if "adjustment" in times:
+        for kind in ("", ", CPU"):
+            rows.append((f"adjustment / star{kind}", times[f"adjustment{kind}"] / times[f"star{kind}"], "≤", 3))
     return rows
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--rounds", type=int, default=15)
-    parser.add_argument("--only", choices=["star", "spectral"])
+    parts = {"star": star_round, "spectral": spectral_round, "adjustment": adjustment_round}
+    parser.add_argument("--only", choices=list(parts))
     options = parser.parse_args()
-    if options.only != "spectral" and not shutil.which("latexmk"):
-        sys.exit("Install latexmk, or use --only spectral.")
+    if options.only in (None, "star") and not shutil.which("latexmk"):
+        sys.exit("Install latexmk, or use --only spectral or --only adjustment.")
     compileall.compile_dir(PACKAGE, quiet=1)  # as installing does
     with tempfile.TemporaryDirectory() as scratch:
         timed(COMMAND, "build", STAR, "--out", scratch)
     taken = defaultdict(list)
     for _ in range(options.rounds):
-        for part, measure in (("star", star_round), ("spectral", spectral_round)):
+        for part, measure in parts.items():
             if options.only in (None, part):
                 with tempfile.TemporaryDirectory() as scratch:
                     for name, value in measure(Path(scratch)).items():

@@ -1,15 +1,17 @@
-"""The coverage that 95 % intervals attain on simulated data: `python benchmarks/coverage.py [RUNS] [designs|methods]`.
+"""The coverage that 95 % intervals attain on simulated data.
 
-Prints the two tables of docs/coverage.md. For each scheme and link, the measurements themselves are simulated, written
+    python benchmarks/coverage.py [RUNS] [designs|methods] [--only TEXT ...]
+
+Prints the tables of docs/coverage.md. For each scheme and link, the measurements themselves are simulated, written
 as files and analysed through the public interface. Every method sees the same seeded results, whose true value is zero.
 """
 
 from __future__ import annotations
 
-import sys
+import argparse
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -21,6 +23,10 @@ from reportgen.analysis import METHODS, AnalysisError, Coverage, Options, Result
 from reportgen.analysis.coverage import coverage_factor
 
 COVERAGE = Coverage(probability=0.95)
+METHOD_ROWS = {f"`{name}`": (name, Options()) for name in METHODS if name != "given"} | {
+    "`mean`, `propagated`": ("mean", Options(uncertainty="propagated")),
+    "`median`, `mad`": ("median", Options(uncertainty="mad")),
+}
 
 
 @dataclass(frozen=True)
@@ -50,12 +56,12 @@ def comparison(scenario: Scenario, run: int) -> list[Result]:
     return [Result(f"L{i}", values[i], u[i]) for i in range(scenario.count)]
 
 
-def attained(method: str, scenario: Scenario, runs: int) -> str:
+def attained(method: str, options: Options, scenario: Scenario, runs: int) -> str:
     """How often x_R ± k·u holds the true value, and how often |D| ≤ U for a laboratory without a blunder."""
     references, verdicts = [], []
     for run in range(runs):
         try:
-            evaluation = evaluate(comparison(scenario, run), method, Options(coverage=COVERAGE, seed=run))
+            evaluation = evaluate(comparison(scenario, run), method, replace(options, coverage=COVERAGE, seed=run))
         except AnalysisError:  # no two results are consistent
             continue
         reference = evaluation.reference
@@ -86,24 +92,31 @@ def design_row(title: str, runs: int) -> str:
     return f"| {title} | " + " | ".join(f"{100 * x:.1f}" for x in (np.mean(shares), min(shares), np.mean(pairs))) + " |"
 
 
-def method_row(method: str, runs: int) -> str:
-    return f"| `{method}` | " + " | ".join(attained(method, scenario, runs) for scenario in SCENARIOS) + " |"
+def method_row(title: str, runs: int) -> str:
+    return f"| {title} | " + " | ".join(attained(*METHOD_ROWS[title], scenario, runs) for scenario in SCENARIOS) + " |"
 
 
-def main(runs: int, tables: list[str]) -> None:
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("runs", nargs="?", type=int, default=1000)
+    parser.add_argument("table", nargs="?", choices=["designs", "methods"])
+    parser.add_argument("--only", nargs="+", default=[""], metavar="TEXT", help="the rows whose title holds a TEXT")
+    options = parser.parse_args()
+    runs = options.runs
+    designs, methods = ([row for row in rows if any(t in row for t in options.only)] for rows in (DESIGNS, METHOD_ROWS))
     with ProcessPoolExecutor() as pool:
-        if "designs" in tables:
+        if options.table != "methods":
             print(f"Simulated data, {runs} comparisons a row, in %\n")
             print("| Design | Degrees of equivalence | Worst laboratory | Pairs |\n|---|---|---|---|")
-            for row in pool.map(partial(design_row, runs=runs), DESIGNS):
+            for row in pool.map(partial(design_row, runs=runs), designs):
                 print(row, flush=True)
-        if "methods" in tables:
+        if options.table != "designs":
             print(f"\nSimulated data, {runs} comparisons a cell: reference value / degrees of equivalence, in %\n")
             print("| Method |", " | ".join(scenario.title for scenario in SCENARIOS), "|")
             print("|---" * (1 + len(SCENARIOS)) + "|")
-            for row in pool.map(partial(method_row, runs=runs), [name for name in METHODS if name != "given"]):
+            for row in pool.map(partial(method_row, runs=runs), methods):
                 print(row, flush=True)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000, sys.argv[2:] or ["designs", "methods"])
+    main()

@@ -113,6 +113,71 @@ def bilateral(folder: Path, chance: Generator) -> Path:
     return write(folder / "k", "bilateral", "lab,standard,date,value,u_b", rows, labs="PA")
 
 
+def adjustment(folder: Path, chance: Generator, *routes: str, drift: bool = False, recurring: float = 0.0) -> Path:
+    """One standard takes each route. With `recurring`, rows state only u, and that share of u² is the type B."""
+    labs = "".join(dict.fromkeys("".join(routes)))
+    u_a, u_b, rows = sizes(chance, 0.2, 0.6, labs), sizes(chance, 0.3, 1.2, labs), []
+    if recurring:
+        u_a = {lab: u * math.sqrt(1 / recurring - 1) for lab, u in u_b.items()}
+    bias = {lab: chance.normal(0, u) for lab, u in u_b.items()}
+    for number, route in enumerate(routes):
+        value, slope = chance.normal(0, 20), chance.normal(0, 0.02) * drift
+        for turn, lab in enumerate(route):
+            y = chance.normal(value + slope * 30 * turn + bias[lab], math.hypot(u_a[lab], 0.3))
+            stated = [math.hypot(u_a[lab], u_b[lab])] if recurring else [u_a[lab], u_b[lab]]
+            rows.append((lab, f"M{number}", day(30 * turn), y, *stated))
+    keys: dict[str, Any] = {"drift": "linear"} if drift else {}
+    keys |= {"recurring": recurring} if recurring else {}
+    header = "lab,standard,date,value," + ("u" if recurring else "u_a,u_b")
+    return write(folder / "k", "adjustment", header, rows, labs=labs, transfer=0.3, **keys)
+
+
+def individual(folder: Path, chance: Generator) -> Path:
+    """Each laboratory analyses a mixture of its own, whose value the pilot knows from preparing it."""
+    u, u_reference, rows = sizes(chance, 0.8, 2), sizes(chance, 0.3, 1), []
+    for lab, value in sizes(chance, 90, 110).items():
+        rows.append(
+            (lab, chance.normal(value, u[lab]), u[lab], chance.normal(value, u_reference[lab]), u_reference[lab])
+        )
+    return write(folder / "k", "results", "lab,value,u,reference,u_reference", rows, reference={"method": "individual"})
+
+
+def reference_function(folder: Path, chance: Generator, *, degree: int = 1) -> Path:
+    """Each laboratory prepares a mixture. Its true value is a polynomial in the analyser's true response."""
+    u, u_response, rows = sizes(chance, 0.2, 0.8), sizes(chance, 0.002, 0.008), []
+    for lab, response in zip(LABS, chance.permutation(np.linspace(0.5, 1.5, len(LABS))), strict=True):
+        value = chance.normal(2 + 100 * response + 8 * response**2 * (degree > 1), u[lab])
+        rows.append((lab, value, u[lab], chance.normal(response, u_response[lab]), u_response[lab]))
+    reference = {"method": "reference-function", "degree": degree}
+    return write(folder / "k", "results", "lab,value,u,response,u_response", rows, reference=reference)
+
+
+def complex_results(folder: Path, chance: Generator, **reference: str) -> Path:
+    """The two parts have different uncertainties, and are correlated."""
+    rows = []
+    for lab in LABS:
+        (u_real, u_imaginary), r, (a, b) = chance.uniform(0.8, 2, 2), chance.uniform(-0.6, 0.6), chance.normal(size=2)
+        rows.append(
+            (lab, 30 + u_real * a, 40 + u_imaginary * (r * a + math.sqrt(1 - r**2) * b), u_real, u_imaginary, r)
+        )
+    header = "lab,real,imaginary,u_real,u_imaginary,r"
+    return write(folder / "k", "results", header, rows, complex=True, reference=reference)
+
+
+def lamps(folder: Path, chance: Generator, *, tau: float = 0.0, **reference: str) -> Path:
+    """Three lamps each, of different sizes, with one value for each phase. Errors are in %; nobody states `tau`."""
+    u_a, u_b, rows = sizes(chance, 0.03, 0.1), sizes(chance, 0.1, 0.5), []
+    bias = {lab: chance.normal(0, math.hypot(u, tau)) for lab, u in u_b.items()}
+    for lab, standard in ((lab, f"{lab}{number}") for lab in LABS for number in (1, 2, 3)):
+        value, step = chance.uniform(100, 400), chance.normal(0, 0.15) * (lab != "P")
+        for phase, who, moved in (("initial", lab, 0), ("pilot", "P", chance.uniform()), ("return", lab, 1)):
+            y = value * (1 + chance.normal(bias[who] + step * moved, u_a[who]) / 100)
+            rows.append((lab, standard, phase, y, y * u_a[who] / 100, y * u_b[who] / 100))
+    reference = {"method": "cutoff-weighted-mean", "cutoff": "median", **reference}
+    header = "lab,standard,phase,value,u_a,u_b"
+    return write(folder / "k", "star", header, rows, relative=True, type_b="shared", reference=reference)
+
+
 def linked(folder: Path, chance: Generator, *methods: str) -> Path:
     """P, A and B take part in every comparison, with two others. In the latest, A and B have a new calibrant."""
     u, r = sizes(chance, 0.6, 1.2, "PAB"), 0.4
@@ -148,6 +213,11 @@ def _linked(*methods: str) -> Design:
     return lambda folder, chance: linked(folder, chance, *methods)
 
 
+def _adjustment(*routes: str, **keys: Any) -> Design:
+    return lambda folder, chance: adjustment(folder, chance, *routes, **keys)
+
+
+# A design's place here seeds it, so add new ones at the end. † marks those at or beyond the limits.
 DESIGNS: dict[str, Design] = {
     "`results`": results,
     "`results`, 10 degrees of freedom each": partial(results, dof=10),
@@ -177,4 +247,20 @@ DESIGNS: dict[str, Design] = {
     "† `circulation`, dark scatter, `dersimonian-laird`": partial(
         circulation, tau=1.0, reference={"method": "dersimonian-laird", "draws": 2000}
     ),
+    "`adjustment`, three petals": _adjustment("PABP", "PCDP", "PEFP"),
+    "`adjustment`, two loops, `recurring`": _adjustment("PABC", "PADE", recurring=0.6),
+    "`adjustment`, linear `drift`": _adjustment("PABCDEP", "PEDCBAP", drift=True),
+    "`individual`": individual,
+    "`reference-function`, a line": reference_function,
+    "`reference-function`, a parabola": partial(reference_function, degree=2),
+    "`complex`": partial(complex_results, method="weighted-mean"),
+    "`complex`, `mean`": partial(complex_results, method="mean"),
+    "`complex`, `mean`, `propagated`": partial(complex_results, method="mean", uncertainty="propagated"),
+    "`star` of lamps, `cutoff`": lamps,
+    "`star` of lamps, `cutoff`, `dark`": partial(lamps, dark="mandel-paule"),
+    "† `star` of lamps, dark scatter, `cutoff`, `dark`": partial(lamps, tau=0.4, dark="mandel-paule"),
+    "`results`, `mean`, `propagated`": partial(results, reference={"method": "mean", "uncertainty": "propagated"}),
+    "`results`, `median`, `mad`": partial(results, reference={"method": "median", "uncertainty": "mad"}),
+    "`results`, `algorithm-a`": partial(results, reference={"method": "algorithm-a"}),
+    "`results`, `iterated-weighted-mean`": partial(results, reference={"method": "iterated-weighted-mean"}),
 }

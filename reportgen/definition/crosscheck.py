@@ -63,7 +63,8 @@ def crosscheck(data: Any, source: Source) -> Iterator[Problem]:
     for path, name in _values(data, "measurands.*.@"):
         if isinstance(scheme, str) and scheme in SCHEMES and scheme not in SCHEMES_OF.get(name, SCHEMES):
             message = f"'{name}' has no meaning in the scheme '{scheme}'."
-            yield Problem(source.place(*path), message, f"Remove it; it belongs to '{SCHEMES_OF[name][0]}'.")
+            owners = " or ".join(map(repr, SCHEMES_OF[name]))
+            yield Problem(source.place(*path), message, f"Remove it; it belongs to {owners}.")
 
 
 def _pointers(

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
 
+from reportgen.evaluation.relative import in_fractions
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import numbers
 from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Level, Panel, Points
@@ -14,6 +15,7 @@ from reportgen.exhibits.quantities import symbol_header
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
+from reportgen.intake.units import conversion
 
 # Beyond these, markers cannot be told apart, and bars merge.
 _MOST_KINDS, _MOST_BARS = 8, 90
@@ -80,8 +82,12 @@ class RelativeData:
         labs = _by_lab([*differences(subject)] if differences else [])
         self.alone = tuple(lab for lab, own in labs.items() if len(own) == 1)
         self.dropped = tuple(subject.measurand.drop.items())
+        # A fraction that still had its laboratory's scale would tell that laboratory its ratio to the pilot.
+        relative = in_fractions(subject.definition, subject.measurand)
+        fraction = float(conversion(subject.measurand.unit, "1")) if relative else 0.0
+        self._tex = r"[(d - \bar{d})/(1 + \bar{d})]" if relative else r"(d - \bar{d})"
         self._centred = [
-            replace(item, value=item.value - mean, U=0.0, open=False)
+            replace(item, value=(item.value - mean) / (1 + mean * fraction), U=0.0, open=False)
             for own in labs.values()
             for mean in [fmean(item.value for item in own)] * (len(own) > 1)
             for item in own
@@ -93,16 +99,14 @@ class RelativeData:
         return (
             f"{self.name}: each difference ",
             Math("d"),
-            " less the mean ",
+            " relative to the mean ",
             Math(r"\bar{d}"),
             " of its laboratory’s.",
         )
 
     @cached_property
     def figure(self) -> Figure:
-        return by_laboratory(
-            self._subject, self._centred, f"relative-data-graph-{self.slug}", self._caption, r"(d - \bar{d})"
-        )
+        return by_laboratory(self._subject, self._centred, f"relative-data-graph-{self.slug}", self._caption, self._tex)
 
     @cached_property
     def table(self) -> Table:
@@ -113,7 +117,7 @@ class RelativeData:
             caption=self._caption,
             columns=(
                 *(Column(text, "left") for text in ("Laboratory", "Standard", "Measurement")),
-                self._subject.column(r"(d - \bar{d})"),
+                self._subject.column(self._tex),
             ),
             rows=tuple((item.lab, item.standard, item.when, numbers.fixed(item.value, decimals)) for item in items),
             rules=tuple(n for n in range(1, len(items)) if items[n].lab != items[n - 1].lab),

@@ -13,8 +13,7 @@ from reportgen.exhibits import complex_plane, numbers
 from reportgen.exhibits.explanations import explain
 from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Level, Panel, Points
 from reportgen.exhibits.plan import coverage_of
-from reportgen.exhibits.quantities import symbol_header
-from reportgen.exhibits.rows import text_columns
+from reportgen.exhibits.quantities import symbol_header, unit_text
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
@@ -84,6 +83,11 @@ def _result_columns(subject: Subject) -> tuple[tuple[Column, ...], Callable[[str
     return columns, subject.result
 
 
+def _symbols(subject: Subject) -> tuple[str, ...]:
+    x, reference = f"{subject.x}_i", subject.reference_symbol
+    return (x, f"u({x})", reference, f"u({reference})", "D_i", "U_i", "U'_i")
+
+
 def own_reference(subject: Subject, lab: str) -> tuple[str, str]:
     own, row = subject.results.modelled.own[lab], subject.results.every[lab].rows[0]
     if subject.results.function is None:
@@ -96,7 +100,6 @@ def degrees_table(subject: Subject) -> Table:
     results, measurand, fractions = subject.results, subject.measurand, subject.as_fractions
     evaluation, (before, cells_before) = results.evaluated, _result_columns(subject)
     without_tau, rows = not evaluation.reference.tau_in_doe, []
-    words = text_columns(subject) if before else {}
     for lab, said in remarks(subject).items():
         cells = ("",) * 6
         if degree := evaluation.degrees.get(lab):
@@ -104,11 +107,9 @@ def degrees_table(subject: Subject) -> Table:
             alternative = "" if other is None else numbers.fixed(other, numbers.places(degree.U, measurand.decimals))
             relative = fractions.degree(results.relative[lab]) if fractions.fractions else ("", "")
             cells = (*subject.degree(degree), alternative, *relative, numbers.normalised_error(degree.En))
-        own = results.every[lab].rows
-        texts = (str(own[0].cells.get(key, "")) * (len(own) == 1) for key in words)
-        rows.append((lab, *texts, *cells_before(lab), *cells, said))
+        rows.append((lab, *cells_before(lab), *cells, said))
     columns = (
-        *(Column("Laboratory", "left"), *words.values(), *before),
+        *(Column("Laboratory", "left"), *before),
         *(subject.column(tex) for tex in ("D_i", "U_i", "U'_i")),
         *(fractions.column(fractions.of_reference(tex)) for tex in ("D_i", "U_i")),
         *(Column(Math(r"E_\mathrm{n}")), Column("Remark", "left")),
@@ -122,9 +123,16 @@ def degrees_table(subject: Subject) -> Table:
     explained = (
         () if results.plane else (explain(subject, lab) if lab in results.results else None for lab in results.every)
     )
+    in_unit: Text = ""
+    if (results.modelled.own or fractions.fractions) and (unit := unit_text(measurand.unit)):  # too wide otherwise
+        bare = {subject.column(tex): Column(Math(tex)) for tex in _symbols(subject)}
+        columns, in_unit = (
+            tuple(bare.get(column, column) for column in columns),
+            (" Values are in ", unit, " unless marked otherwise." if fractions.fractions else "."),
+        )
     table = Table(
         name=f"doe-{subject.slug}",
-        caption=(f"{subject.title}: degrees of equivalence ", Math("D_i"), " and ", *expanded(subject), "."),
+        caption=(f"{subject.title}: degrees of equivalence ", Math("D_i"), " and ", *expanded(subject), ".", in_unit),
         columns=columns,
         rows=tuple(rows),
         notes=notes,

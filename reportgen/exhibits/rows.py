@@ -40,7 +40,7 @@ def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text =
     sources = [str(row.place) if places else "" for row in rows]
     body = tuple(zip(*(texts[key] for key in columns), sources, strict=True))
     groups = [tuple(map(row.cells.get, _GROUPING)) for row in rows]
-    grouped = len(set(groups)) < len(groups)
+    grouped = 2 * len(set(groups)) <= len(groups)
     table = Table(
         name=name,
         caption=caption,
@@ -52,21 +52,14 @@ def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text =
     return without_empty_columns(table)
 
 
-def text_columns(subject: Subject) -> dict[str, Column]:
-    """Those of words that go with a result."""
-    recorded = subject.definition.recorded(subject.measurand)
-    names = ({} if "method" in recorded else {"method": "Method"}) | {
-        k: item.name for k, item in recorded.items() if item.text
-    }
-    return {key: Column(name, "left") for key, name in names.items()}
-
-
 def _columns(subject: Subject, rows: Sequence[Row]) -> dict[str, Column]:
     measurand = subject.measurand
     single = all(len(result.rows) == 1 for result in subject.results.every.values()) and "standard" not in _keys(rows)
     symbol = "D" if measurand.reference.as_published else subject.x
     recorded = {
-        key: Column(header(Math(item.symbol) if item.symbol else item.name, item.unit or measurand.unit))
+        key: Column(item.name, "left")
+        if item.text
+        else Column(header(Math(item.symbol) if item.symbol else item.name, item.unit or measurand.unit))
         for key, item in subject.definition.recorded(measurand).items()
     }
     known = {
@@ -76,8 +69,8 @@ def _columns(subject: Subject, rows: Sequence[Row]) -> dict[str, Column]:
         "standard": Column("Standard", "left"),
         "phase": Column("Series", "left"),
         "date": Column("Date", "center"),
+        "method": Column("Method", "left"),
         **recorded,
-        **text_columns(subject),
         "value": subject.column(f"{symbol}_i") if single else subject.column("y"),
         "u_a": subject.column(r"u_\mathrm{A}"),
         "u_b": subject.column(r"u_\mathrm{B}"),

@@ -50,7 +50,7 @@ def conditions(definition: Definition, measurand: Measurand, chance: random.Rand
             tolerance = float(item.tolerance)
             cells[name] = digits(float(item.value) + chance.uniform(-0.3, 0.3) * tolerance, tolerance)
         elif item.text:
-            cells[name] = f"{item.name} {chance.randint(1, 3)}"
+            cells[name] = "simulated"
         elif item.value is not None:
             cells[name] = f"{item.value:f}"
     return cells
