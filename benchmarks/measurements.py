@@ -258,7 +258,7 @@ DESIGNS: dict[str, Design] = {
     "`complex`, `mean`, `propagated`": partial(complex_results, method="mean", uncertainty="propagated"),
     "`star` of lamps, `cutoff`": lamps,
     "`star` of lamps, `cutoff`, `dark`": partial(lamps, dark="mandel-paule"),
-    "† `star` of lamps, dark scatter, `cutoff`, `dark`": partial(lamps, tau=0.4, dark="mandel-paule"),
+    "`star` of lamps, dark scatter, `cutoff`, `dark`": partial(lamps, tau=0.4, dark="mandel-paule"),
     "`results`, `mean`, `propagated`": partial(results, reference={"method": "mean", "uncertainty": "propagated"}),
     "`results`, `median`, `mad`": partial(results, reference={"method": "median", "uncertainty": "mad"}),
     "`results`, `algorithm-a`": partial(results, reference={"method": "algorithm-a"}),
