@@ -69,7 +69,9 @@ def _evaluate(comparison: Comparison, declared: Measurand) -> MeasurandResults:
     excluded = {r.lab: why for r in results if (why := stated_for(r.known_as, measurand.reference.exclude))}
     included = [result for result in results if result.use in CONTRIBUTING and result.lab not in excluded]
     pilot, reported = definition.pilot, {result.known_as[-1] for result in results}
-    absent = tuple(lab for lab in definition.labs_of(measurand) if lab not in reported)
+    sent, kept = ({row.text("lab") for row in own.series[measurand.id]} for own in (comparison, counted.comparison))
+    dropped = tuple(lab for lab in definition.labs_of(measurand) if lab in sent - kept - reported)
+    absent = tuple(lab for lab in definition.labs_of(measurand) if lab not in (*reported, *dropped))
     pilots = [result.lab for result in included if pilot in result.known_as]
     origin = counted.origins.get("", Decimal(0))
     options = _options(measurand, reduction, pilots[0] if len(pilots) == 1 else pilot, origin)
@@ -95,14 +97,14 @@ def _evaluate(comparison: Comparison, declared: Measurand) -> MeasurandResults:
     inputs = tuple(_input(result, result.lab in contributing) for result in results if result.u and not result.limit)
     with located(place, measurand.id):
         solved = _solved(comparison, measurand, reduction, inputs, options, waiting=bool(absent))
-    sent = {row.text("lab") for row in comparison.series[measurand.id]} if measurand.drop else ()
     found = MeasurandResults(
         measurand=measurand,
         results={result.lab: result for result in results if result.use in JUDGED},
         unjudged={result.lab: result for result in results if result.use not in JUDGED},
         excluded=excluded,
         pending=tuple(lab for lab in absent if not (serves and lab == pilot)),
-        unfinished=(*reduction.unfinished, *[pilot] * reduction.pilot_serves, *(lab for lab in absent if lab in sent)),
+        unfinished=(*reduction.unfinished, *[pilot] * reduction.pilot_serves),
+        dropped=dropped,
         pilot_serves=serves,
         inputs=inputs,
         options=options,

@@ -76,6 +76,7 @@ class MeasurandResults:
     reference value from `origin`. Differences need neither.
     `results` are those that are due a degree of equivalence, and `unjudged` the others. `excluded` has the reason for
     each that the definition excludes. `relative` has the degrees of equivalence in the measurand's relative unit.
+    The laboratories in `dropped` have no result because all their standards are.
     """
 
     measurand: Measurand
@@ -88,6 +89,7 @@ class MeasurandResults:
     evaluation: Evaluation | None
     errors: Errors | None
     unjudged: Mapping[str, LabResult] = field(default_factory=dict)
+    dropped: tuple[str, ...] = ()
     excluded: Mapping[str, str] = field(default_factory=dict)
     relative: Mapping[str, DegreeOfEquivalence] = field(default_factory=dict)
     solver: Solver | None = None

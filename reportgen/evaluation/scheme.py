@@ -67,6 +67,8 @@ class Scheme:
     # The table of reported data, if the scheme adds to it; and the single differences behind the results.
     data_table: Callable[[Subject], Table] | None = None
     differences: Callable[[Subject], Iterable[Difference]] | None = None
+    # Where those would tell of other laboratories: the values themselves, for the document of relative data.
+    blind_values: Callable[[Subject], Iterable[Difference]] | None = None
     # The reference values, if the scheme finds them itself.
     references_table: Callable[[Subject], Table | None] | None = None
     # What a link counts as transfer, besides the journey, as a sentence.

@@ -69,6 +69,7 @@ class CapabilityReport:
         )
         self.claims = tuple(lab for lab, item in found.items() if item.finding)
         self.assessed = tuple(found)
+        self.external = subject.results.evaluated.reference.external
 
     def _assess(self, lab: str, supported: Support) -> _Assessment:
         result = self._subject.results.results[lab]
@@ -128,7 +129,16 @@ class CapabilityReport:
         if lab not in self._assessed:
             why = "reference" if self._subject.results.evaluated.reference.single else "needed for the reference values"
             why = "earlier result stands" if lab in self._standing else why if lab in self._degrees else "no result"
-            return (lab, *[""] * 6, declared, f"not tested: {why}")
+            if why == "no result" and any(lab in r.known_as for r in self._subject.results.unjudged.values()):
+                why = "no degree of equivalence"
+            found = self._degrees.get(lab) if lab not in self._standing else None
+            return (
+                lab,
+                *(self._subject.degree(found) if found and found.U else ("", "")),
+                *[""] * 4,
+                declared,
+                f"not tested: {why}",
+            )
         item, degree, fixed = self._assessed[lab], self._degrees[lab], self._subject.measurand.decimals
         smallest, others = K * item.smallest, K * item.support.u_others
         decimals, other_decimals = numbers.places(smallest, fixed), numbers.places(others or smallest, fixed)

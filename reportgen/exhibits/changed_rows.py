@@ -11,8 +11,10 @@ from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 from reportgen.history.row_changes import RowChange
 from reportgen.history.state import Entry, has_unit, is_measured
-from reportgen.intake.records import Number
+from reportgen.intake.records import LIMIT, Number
 
+_PARTS = {"real": "real part", "imaginary": "imaginary part", "reference": "reference value"}
+_PARTS |= {"magnitude": "magnitude", "response": "response"}
 _NAMES: dict[str, Text] = {
     "u": Math("u"),
     "U": Math("U"),
@@ -20,6 +22,10 @@ _NAMES: dict[str, Text] = {
     "u_a": Math(r"u_\mathrm{A}"),
     "u_b": Math(r"u_\mathrm{B}"),
     "dof": Math(r"\nu"),
+    "r": Math("r"),
+    "angle": "Phase/°",
+    "u_angle": "Uncertainty of the phase/°",
+    **{f"u_{part}": f"Uncertainty of the {words}" for part, words in _PARTS.items()},
 }
 _PLACES = {
     "label": "{}",
@@ -84,5 +90,6 @@ def _lines(row: RowChange) -> Iterator[tuple[Text, ...]]:
 def _cell(entry: Entry, name: str) -> Text:
     cell = entry.cells.get(name, numbers.NONE)
     if isinstance(cell, Number):
-        return numbers.reported(cell)
+        sign = entry.cells.get(LIMIT) if name == "value" else None
+        return f"{sign}{numbers.THIN}" * bool(sign) + numbers.reported(cell)
     return unit_text(cell) or cell if name == "unit" else cell

@@ -25,11 +25,23 @@ def columns(subject: Subject, tex: str) -> tuple[Column, ...]:
     return (*map(subject.column, symbols(tex)), Column(Math("r")))
 
 
-def cells(subject: Subject, point: Point | None, *, fine: bool = False) -> tuple[str, ...]:
-    if point is None:
-        return ("",) * 5
+def cells(subject: Subject, point: Point, *, fine: bool = False) -> tuple[str, ...]:
     pair = subject.fine_pair if fine else subject.pair
     return (*pair(point.value.real, point.u[0]), *pair(point.value.imag, point.u[1]), numbers.fixed(point.r, 2))
+
+
+def result_cells(subject: Subject, lab: str) -> tuple[str, ...]:
+    """A result with no uncertainty is no point of the plane, and has the digits of its row."""
+    if (plane := subject.results.plane) and lab in plane.results:
+        return cells(subject, plane.results[lab])
+    row = subject.results.every[lab].rows[0]
+    if "real" in row:
+        real, imaginary = (numbers.reported(row.number(part)) for part in ("real", "imaginary"))
+    else:
+        value = cmath.rect(row.value("magnitude"), math.radians(row.value("angle")))
+        decimals = numbers.places(10 * row.number("magnitude").last_digit)
+        real, imaginary = (numbers.fixed(part, decimals) for part in (value.real, value.imag))
+    return real, numbers.NONE, imaginary, numbers.NONE, ""
 
 
 def marked(point: Point, k: float, style: int, label: str = "", *, is_open: bool = False) -> Iterator[Layer]:

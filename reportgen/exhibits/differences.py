@@ -74,21 +74,27 @@ def by_laboratory(subject: Subject, differences: Sequence[Difference], name: str
 
 
 class RelativeData:
-    """Nothing here tells how any laboratory stands to another. Those that are `alone` have just one difference."""
+    """Nothing here tells how any laboratory stands to another. Those `alone` have no repeated values."""
 
     def __init__(self, subject: Subject) -> None:
         self._subject, self.name, self.slug = subject, subject.title, subject.slug
-        differences = scheme_of(subject.definition).differences
-        labs = _by_lab([*differences(subject)] if differences else [])
-        self.alone = tuple(lab for lab, own in labs.items() if len(own) == 1)
+        scheme = scheme_of(subject.definition)
+        source, self.by_standard = scheme.blind_values or scheme.differences, bool(scheme.blind_values)
+        groups: dict[tuple[str, str], list[Difference]] = {}
+        for item in source(subject) if source else ():
+            groups.setdefault((item.lab, item.standard * self.by_standard), []).append(item)
+        shown = {lab for (lab, _), own in groups.items() if own[1:]}
+        self.alone = tuple(dict.fromkeys(lab for lab, _ in groups if lab not in shown))
         self.dropped = tuple(subject.measurand.drop.items())
         # A fraction that still had its laboratory's scale would tell that laboratory its ratio to the pilot.
         relative = in_fractions(subject.definition, subject.measurand)
         fraction = float(conversion(subject.measurand.unit, "1")) if relative else 0.0
         self._tex = r"[(d - \bar{d})/(1 + \bar{d})]" if relative else r"(d - \bar{d})"
+        self._d = "y" if self.by_standard else "d"
+        self._tex = self._tex.replace("d", self._d)
         self._centred = [
             replace(item, value=(item.value - mean) / (1 + mean * fraction), U=0.0, open=False)
-            for own in labs.values()
+            for own in groups.values()
             for mean in [fmean(item.value for item in own)] * (len(own) > 1)
             for item in own
         ]
@@ -96,13 +102,9 @@ class RelativeData:
 
     @property
     def _caption(self) -> Text:
-        return (
-            f"{self.name}: each difference ",
-            Math("d"),
-            " relative to the mean ",
-            Math(r"\bar{d}"),
-            " of its laboratory’s.",
-        )
+        what, mean = ("value", " of that standard.") if self.by_standard else ("difference", ".")
+        own = (" relative to its laboratory’s mean ", Math(rf"\bar{{{self._d}}}"), mean)
+        return (f"{self.name}: each {what} ", Math(self._d), own)
 
     @cached_property
     def figure(self) -> Figure:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from reportgen.analysis.records import DegreeOfEquivalence, Pairs
 from reportgen.evaluation.origins import full_reference
 from reportgen.evaluation.records import MeasurandResults
+from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import complex_plane, numbers
 from reportgen.exhibits.explanations import explain
 from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Level, Panel, Points
@@ -22,7 +23,7 @@ from reportgen.intake.units import conversion
 _LONGER, _FURTHER = 5, 12
 _ONLY_REFERENCE, _INFORMATION = "contributing only", "for information"
 # The marker of each kind of result that has no degree of equivalence.
-_STYLES = {"Contributing only": 2, "For information": 3, "Upper limit": 4, "Lower limit": 1}
+_STYLES = {"Contributing only": 2, "For information": 3, "Excluded": 5, "Upper limit": 4, "Lower limit": 1}
 
 
 @dataclass(frozen=True)
@@ -56,21 +57,28 @@ def remarks(subject: Subject) -> dict[str, str]:
     results, excluded = subject.results, left_out(subject)
     found = {lab: remark(degree, lab in excluded) for lab, degree in results.evaluated.degrees.items()}
     found |= {lab: "not contributing" for lab in excluded - results.excluded.keys() if results.results[lab].use}
+    parts = {subject.definition.author(name) for name in subject.measurand.reference.exclude}
+    found |= {
+        lab: "partly excluded"
+        for lab in parts & found.keys()
+        if not found[lab] and not scheme_of(subject.definition).rows_are_results
+    }
     return found | {lab: _unjudged(results, lab) for lab in results.unjudged}
 
 
 def _unjudged(results: MeasurandResults, lab: str) -> str:
     deviation = results.evaluated.unjudged.get(lab)
-    return _ONLY_REFERENCE if deviation and deviation.in_reference else _INFORMATION
+    if deviation and deviation.in_reference:
+        return _ONLY_REFERENCE
+    left = results.unjudged[lab].use == "reference" and not results.evaluated.reference.external
+    return "excluded" if left else _INFORMATION
 
 
 def _result_columns(subject: Subject) -> tuple[tuple[Column, ...], Callable[[str], tuple[str, ...]]]:
     """What stands before a degree of equivalence, and its cells for a result."""
     results, x = subject.results, subject.x
-    if plane := results.plane:
-        return complex_plane.columns(subject, f"{x}_i"), lambda lab: complex_plane.cells(
-            subject, plane.results.get(lab)
-        )
+    if results.plane:
+        return complex_plane.columns(subject, f"{x}_i"), lambda lab: complex_plane.result_cells(subject, lab)
     columns = tuple(map(subject.column, (f"{x}_i", f"u({x}_i)")))
     if own := results.modelled.own:
         symbol = subject.reference_symbol

@@ -21,6 +21,7 @@ from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 
+_OWN_REFERENCE = "own reference"
 _LAB = Column("Laboratory", "left")
 
 
@@ -164,25 +165,32 @@ class LinkReport:
         linked, subject = self._linked, self._subject
         sides, results = linked.sides, subject.results.results
         names = list(dict.fromkeys(term.name for result in results.values() for term in result.terms))
+        names += [_OWN_REFERENCE]
         rows: list[tuple[Text, ...]] = []
         for lab, result in results.items():
             variances = {term.name: term.variance for term in result.terms}
+            variances[_OWN_REFERENCE] = sides.here.own_reference(lab) ** 2
+            total = math.hypot(result.u, sides.here.own_reference(lab))
             is_linked = lab in self.linked
             values = (sides.here.result(lab).value, linked.degrees[lab].D if is_linked else None)
-            across = math.hypot(result.u, linked.u) if is_linked else None
-            terms = (*(math.sqrt(variances.get(name, 0)) for name in names), result.u, across)
+            across = math.hypot(total, linked.u) if is_linked else None
+            terms = (*(math.sqrt(variances.get(name, 0)) for name in names), total, across)
             cells = (*(self._number(D, result.u) for D in values), *(self._expanded(u, result.u) for u in terms))
-            rows.append((lab, *cells, "", "", "", ""))
+            rows.append((lab, *cells, *[""] * 5))
         for lab, (u, transfer) in earlier_uncertainties(sides).items():
             if lab not in sides.common.values():
-                total = math.hypot(u, transfer)
+                total = math.hypot(u, transfer, own := sides.earlier.own_reference(lab))
                 deviation = self._number(sides.earlier.result(lab).value, total)
                 blanks = ("",) * (len(names) + 4)
-                rows.append((lab, *blanks, deviation, *(self._expanded(part, total) for part in (u, transfer, total))))
+                rows.append(
+                    (lab, *blanks, deviation, *(self._expanded(part, total) for part in (u, transfer, own, total)))
+                )
         here, there = subject.definition.code, self.target.code
         headers: list[Text] = [Math("D'_i"), Math("D_i"), *map(self._term_header, names), "Total", "With link"]
         columns = [_LAB, *(Column(text, group=here) for text in headers)]
-        columns += [Column(text, group=there) for text in (Math("D_i"), "Reported", "Transfer", "Total")]
+        columns += [
+            Column(text, group=there) for text in (Math("D_i"), "Reported", "Transfer", "Own reference", "Total")
+        ]
         caption = ("the values and uncertainty components that enter the pairs, in units of ", subject.amount("1"), ".")
         return self._table("components", caption, columns, rows)
 

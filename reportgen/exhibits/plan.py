@@ -13,6 +13,7 @@ from reportgen.analysis.own_references import method_title
 from reportgen.definition.measurand import Coverage, Measurand, Quantity
 from reportgen.definition.model import Definition
 from reportgen.definition.organisation import Participant
+from reportgen.evaluation.relative import in_fractions
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import numbers, schedule
 from reportgen.exhibits.figure import Figure
@@ -213,7 +214,7 @@ class Plan:
                 qualifier(item)[:1].upper() + qualifier(item)[1:],
                 item.nominal,
                 *(prescribed(item.conditions[key]) if key in item.conditions else "" for key in names),
-                unit_text(item.unit) or "1",
+                _units(definition, item),
                 ("optional" if item.optional else "mandatory") if mixed else "",
             )
             for item in by_group(definition)
@@ -242,6 +243,15 @@ class Plan:
     @cached_property
     def scheme_figure(self) -> Figure:
         return scheme_of(self._definition).diagram(self._definition)
+
+
+def _units(definition: Definition, measurand: Measurand) -> Text:
+    unit = unit_text(measurand.unit) or "1"
+    return (
+        (unit_text(measurand.relative_unit) or "1", ", from data in ", unit)
+        if in_fractions(definition, measurand)
+        else unit
+    )
 
 
 def _role(*, pilot: bool, measures: bool) -> str:

@@ -66,7 +66,7 @@ class FunctionReport:
             decimals = numbers.places(min(term.u, least / reach**power))
             value = subject.full(term.value) if not power else term.value
             others = (numbers.fixed(r, 5) if n < power else "" for n, r in enumerate(correlations[power, :-1]))
-            rows.append((Math(f"b_{power}"), numbers.fixed(value, decimals), numbers.digits(term.u), *others))
+            rows.append((Math(f"b_{power}"), numbers.fixed(value, decimals), numbers.fixed(term.u, decimals), *others))
         columns = (
             *(Column("Coefficient", "left"), Column("Value"), Column("Standard uncertainty")),
             *(Column(Math(f"b_{power}"), group="Correlation with") for power in range(self.degree)),

@@ -66,7 +66,7 @@ class MeasurandReport(MeasurandPlan):
         self.reported = tuple(own.every)
         self.single = own.evaluation is None or own.evaluated.reference.single
         self.labelled = any(result.lab != result.known_as[-1] for result in own.every.values())
-        self.dropped = tuple(own.measurand.drop.items())
+        self.dropped, self.without_standards = tuple(own.measurand.drop.items()), own.dropped
         corrected = () if own.measurand.optional else _corrected(definition, name)
         self.withdrawn = tuple(lab for lab in own.pending if lab in corrected)
         self.pending = tuple(lab for lab in own.pending if lab not in corrected)
@@ -159,13 +159,15 @@ class MeasurandReport(MeasurandPlan):
 
     @cached_property
     def uses(self) -> dict[str, tuple[str, ...]]:
-        """The results that are only for `equivalence`, only in the `reference` value, or only for `information`."""
+        """The results that are only for `equivalence`, `reference` or `information`; or for `neither`, as excluded."""
         results, found = self._results, dict[str, tuple[str, ...]]()
         for lab, result in results.every.items():
-            use = "information" if lab in results.unjudged and lab not in self.included else result.use
-            if use and not (use == "equivalence" and (lab in results.excluded or results.evaluated.reference.external)):
+            use, external = result.use, results.evaluated.reference.external
+            if use == "reference" and lab not in self.included:
+                use = "information" if external else "neither"
+            if use and not (use == "equivalence" and (lab in results.excluded or external)):
                 found[use] = (*found.get(use, ()), lab)
-        return {use: found.get(use, ()) for use in USES}
+        return {use: found.get(use, ()) for use in (*USES, "neither")}
 
     @property
     def seed(self) -> str:
@@ -326,7 +328,13 @@ class Report:
 
     @cached_property
     def pending(self) -> tuple[str, ...]:
-        return tuple(lab for lab in self._absent if lab not in (*self.withdrawn, self.pilot_serves))
+        return tuple(
+            lab for lab in self._absent if lab not in (*self.withdrawn, *self.without_standards, self.pilot_serves)
+        )
+
+    @cached_property
+    def without_standards(self) -> tuple[str, ...]:
+        return tuple(lab for lab in self._absent if any(lab in m.without_standards for m in self.measurands.values()))
 
     @cached_property
     def unfinished(self) -> tuple[str, ...]:

@@ -18,10 +18,12 @@ _GROUPING = ("loop", "lab", "standard", "phase")
 _LONG = 5
 
 
-def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text = "", *, places: bool = False) -> Table:
+def rows_table(
+    subject: Subject, rows: Sequence[Row], name: str, caption: Text = "", *, places: bool = False, whole: bool = False
+) -> Table:
     """Every known column that the rows fill. With `places`, also where each row stands in its file.
 
-    A condition that is the same in every row of a long table is stated once, below it.
+    A condition that is the same in every row of a long table is stated once, below it, unless that is to be `whole`.
     """
     subject = subject.as_reported if any("standard" in row for row in rows) else subject
     columns = _columns(subject, rows)
@@ -31,7 +33,7 @@ def rows_table(subject: Subject, rows: Sequence[Row], name: str, caption: Text =
     texts = {key: _cells(rows, key) if key in present else [""] * len(rows) for key in columns}
     for key, item in recorded.items():
         cells = set(texts[key])
-        if len(cells) == 1 and any(cells) and len(rows) > _LONG:
+        if len(cells) == 1 and any(cells) and len(rows) > _LONG and not whole:
             same = cells.pop() if item.text else amount(cells.pop(), item.unit or subject.measurand.unit)
             notes.append((f"{item.name}: ", same, " in every row."))
             del columns[key]

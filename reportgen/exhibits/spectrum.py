@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from reportgen.analysis.records import DegreeOfEquivalence
@@ -17,6 +18,7 @@ from reportgen.exhibits.measurand_runs import MOST_DETAILED, parameter_range
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.quantities import header, symbol_header, unit_text
 from reportgen.exhibits.reference_value import references_table, steps_table
+from reportgen.exhibits.rows import rows_table
 from reportgen.exhibits.subject import Subject, in_order
 from reportgen.exhibits.table import Column, Table, stacked, without_empty_columns
 from reportgen.exhibits.text import Math, Text
@@ -49,6 +51,13 @@ class Spectrum:
         degrees = [degree for subject in self._subjects for degree in subject.results.evaluated.degrees.values()]
         self.compared = sum(degree.U > 0 for degree in degrees)
         self.discrepant = sum(not degree.equivalent for degree in degrees)
+        # Whether the method itself leaves results out, after the test that is reported.
+        self.drops = any(
+            r.included and not s.results.evaluated.every[r.lab].in_reference
+            for s in self._subjects
+            if not s.results.evaluated.reference.external
+            for r in s.results.inputs
+        )
         self.waiting = len(every) - self.count
         self.lacking = Counter(lab for s in every if not s.measurand.optional for lab in s.results.pending)
         self.failed_links = Counter(
@@ -97,7 +106,10 @@ class Spectrum:
             + ", and the test of consistency" * bool(self.tested)
             + "."
         )
-        return without_empty_columns(self._table("overview", caption, columns, rows))
+        note = ("The test is of the results before any is dropped, and ", Math("N"), " counts those that remain.")
+        return without_empty_columns(
+            replace(self._table("overview", caption, columns, rows), notes=(note,) * self.drops)
+        )
 
     @cached_property
     def laboratories_table(self) -> Table:
@@ -184,16 +196,16 @@ class Spectrum:
         """There is none where the results are only deviations."""
         first, x = self._first, self._first.x
         own = first.measurand.own_references
+        if first.measurand.complex:
+            tables = [(_parameter(s), rows_table(s, s.rows, "values", whole=True)) for s in self._every if s.rows]
+            return stacked(tables, self._axis_label, f"values-{self.slug}", (self._title, ": the data as reported."))
 
         def cells(subject: Subject, lab: str) -> tuple[str, ...] | None:
             results = subject.results
-            if first.measurand.complex:
-                return complex_plane.cells(subject, results.plane.results.get(lab) if results.plane else None)[:4]
             reference = own_reference(subject, lab) if results.errors and lab in results.errors.own else ("", "")
             return (*subject.result(lab), *reference * own) if lab in results.every else None
 
         symbols = (f"{x}_i", "u_i", *(self._subjects[0].reference_symbol, r"u_{\mathrm{R},i}") * own)
-        symbols = complex_plane.symbols(f"{x}_i") if first.measurand.complex else symbols
         what = f"the laboratories’ results{' and reference values,' * own} and their standard uncertainties"
         labs = list(dict.fromkeys([*self._labs, *(lab for subject in self._every for lab in subject.results.unjudged)]))
         return self._matrix("values", what, symbols, cells, self._every, labs) if self.single or own else None

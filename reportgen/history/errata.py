@@ -118,7 +118,7 @@ def _by_two_terms(side: Side) -> Json:
 
 def _has_other_two_terms(side: Side) -> bool:
     results = side.results
-    if not (_student(side) and results.evaluation) or results.measurand.reference.as_published:
+    if not (_student(side) and results.evaluation) or results.measurand.reference.as_published or results.solver:
         return False
     drawn = results.evaluation.reference.draws
     return not drawn and bool(differences(_by_two_terms(side), export_measurand(replace(results, links={}))))

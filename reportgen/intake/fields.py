@@ -35,7 +35,11 @@ NUMERIC = ("number", "uncertainty")
 _REMARK = re.compile(r"(?:notes?|remarks?|comments?|source)\b ?(?::|$)|\*+ ?\w+ \w", re.IGNORECASE)
 _USUAL_DOF = re.compile(r"(?:dof|df|ν|nu|(?:effective)?degreesoffreedom)(?:i|eff)?$")
 # Words by which a remark would change what the numbers mean.
-TELLING = re.compile(r"withdr|exclud|supersed|invalid|expanded|relative|\bk ?= ?[0-9]", re.IGNORECASE)
+TELLING = re.compile(
+    r"withdr|exclud|supersed|invalid|expanded|relative|\bk ?= ?[0-9]"
+    r"|for info|information only|expired|kcrv|not (?:to )?be used|do not use|disregard",
+    re.IGNORECASE,
+)
 _COMBINED = ("u", EXPANDED, UNSPECIFIED)
 NOT_GIVEN = DASHES | {"NA", "n/a", "N/A", "n.a."}
 

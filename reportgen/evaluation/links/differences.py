@@ -54,7 +54,7 @@ def _end(side: Side, lab: str, stated_transfer: float | None, r: float | None) -
         # A matrix does not say which part of an error is shared, so all of it recurs, and the noise comes on top.
         bias, noise = (own, spare * r) if side.in_matrix(lab) else bias_and_noise(own, r, spare)
         rest = rest - own + noise
-    return _End(rest, bias, math.hypot(transfer.u, errors.modelled.u))
+    return _End(rest, bias, math.hypot(transfer.u, errors.modelled.u, side.own_reference(lab)))
 
 
 def bridge(sides: Sides, differences: Sequence[Difference], *, applied: bool = True) -> Bridge:

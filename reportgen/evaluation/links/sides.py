@@ -59,6 +59,11 @@ class Side:
         """The error of the laboratory's own measurement, with any dark effect."""
         return self.results.results[lab].errors.own + self.results.modelled.effects[lab]
 
+    def own_reference(self, lab: str) -> float:
+        """The standard uncertainty of the laboratory's own reference value, if it has one."""
+        own = self.results.modelled.own.get(lab)
+        return own.u if own else 0.0
+
     def transfer(self, lab: str, stated: float | None) -> Uncertain:
         """The error of the result's transfer, at the size that a link states for it."""
         own = self.results.results[lab].errors.transfer

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from reportgen.evaluation.kinds import drop_reason
+from reportgen.evaluation.relative import SIZE
 from reportgen.exhibits import numbers
 from reportgen.exhibits.differences import Difference, by_laboratory, has_bars
 from reportgen.exhibits.equivalence import level
@@ -41,6 +42,18 @@ def differences(subject: Subject) -> Iterator[Difference]:
             U=visit.U,
             open=not visit.fitted,
         )
+
+
+def blind_values(subject: Subject) -> Iterator[Difference]:
+    """The adjusted values hold everyone's results, so a deviation from them is not blind."""
+    for item, visit in zip(differences(subject), _detail(subject).visits, strict=True):
+        row = visit.row
+        if SIZE in row:  # The periods between steps have each their own divisor.
+            first = next(piece.size for piece in _detail(subject).pieces if piece.standard == item.standard) or 1.0
+            fraction = _detail(subject).fraction
+            yield replace(item, value=((1 + row.value("value") * fraction) * row.value(SIZE) / first - 1) / fraction)
+        else:
+            yield replace(item, value=row.value("value"))
 
 
 def data_table(subject: Subject) -> Table:

@@ -57,18 +57,23 @@ def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
 
 
 def sizes(comparison: Comparison, measurand: Measurand) -> list[float]:
-    """Each standard's adjusted value, found by turns from its mean. That of a drifting one is for its first piece."""
-    every = comparison.series[measurand.id]
-    names = [row.text("standard") for row in every]
-    found = dict(zip(names, mean_sizes(every, lambda row: row.text("standard"), lambda row: None), strict=True))
-    usable, fraction = _usable(comparison, measurand)[0], float(conversion(measurand.relative_unit, "1"))
-    for _ in range(_ROUNDS if usable else 0):
-        rows = as_fractions(usable, [found[row.text("standard")] for row in usable], measurand)
+    """Each standard's adjusted value in each period between steps, found by turns from its mean."""
+
+    def period(row: Row) -> tuple[str, int]:
+        steps = model_for(measurand, row.text("standard")).steps
+        return row.text("standard"), 1 + sum(row.date().toordinal() >= step for step in steps)
+
+    usable, every = _usable(comparison, measurand)[0], comparison.series[measurand.id]
+    found = dict(zip(map(period, every), mean_sizes(every, period, lambda row: None), strict=True))
+    fraction = float(conversion(measurand.relative_unit, "1"))
+    for _round in range(_ROUNDS if usable else 0):
+        rows = as_fractions(usable, [found[period(row)] for row in usable], measurand)
         fit = Fit(rows, errors_of(comparison, measurand, rows), [is_fitted(row, measurand) for row in rows], measurand)
-        points = [(name, day) for name, number, _, day in fit.centres() if number == 1]
-        for (name, _), value in zip(points, fit.values_at(points), strict=True):
-            found[name] *= 1 + value * fraction
-    return [found[name] for name in names]
+        centres = fit.centres()
+        values = fit.values_at([(name, day) for name, _, _, day in centres])
+        for (name, number, _, _), value in zip(centres, values, strict=True):
+            found[name, number] *= 1 + value * fraction
+    return [found[period(row)] for row in every]
 
 
 def _usable(comparison: Comparison, measurand: Measurand) -> tuple[list[Row], list[str], list[Problem]]:

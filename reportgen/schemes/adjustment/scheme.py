@@ -2,7 +2,13 @@
 
 from reportgen.evaluation.scheme import Scheme
 from reportgen.intake.records import Column
-from reportgen.schemes.adjustment.exhibits import AdjustmentReport, data_table, differences, references_table
+from reportgen.schemes.adjustment.exhibits import (
+    AdjustmentReport,
+    blind_values,
+    data_table,
+    differences,
+    references_table,
+)
 from reportgen.schemes.adjustment.reduction import reduce, sizes
 from reportgen.schemes.adjustment.routes import diagram, expected_series, simulate
 
@@ -28,6 +34,7 @@ SCHEME = Scheme(
     report=AdjustmentReport,
     data_table=data_table,
     differences=differences,
+    blind_values=blind_values,
     references_table=references_table,
     symbol="x",
     transfer_note="In an adjustment, a transfer uncertainty includes that of the differences between the standards.",

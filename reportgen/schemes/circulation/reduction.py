@@ -32,6 +32,9 @@ def reduce(comparison: Comparison, measurand: Measurand) -> Reduction:
         own = [row for row in rows if row.text("standard") == name]
         labs = {row.text("lab") for row in own}
         if labs and definition.pilot not in labs and drift_of(measurand, name).model != "supplied":
+            if f"{definition.pilot}/{name}" in measurand.drop:
+                message = f"Without the pilot's readings of {name}, nobody's can be used."
+                problems.append(Problem(comparison.place(measurand, "drop"), message, f"Drop '{name}' as a whole."))
             incomplete.append(name)
             message = f"{name} is not evaluated for {measurand.id}: the pilot has no readings of it."
             warnings.append(Problem(own[0].place, message, "Add them when they come.", definition.pilot))
