@@ -78,6 +78,7 @@ class Editor:
             fingerprint=digest(rendered.blocks)[:10] if isinstance(edition, Addressed) else self._fingerprint(read),
             compact=edition.compact,
             landscape=edition.landscape,
+            title_page=edition.title_page,
         )
         self._sections.update(rendered.sections)
         return document
@@ -137,7 +138,13 @@ class Editor:
         definition = self._job.definition
         look, place = definition.look, self._comparison.source.place("look", "logo")
         date = definition.date or _source_date()
+        named = {lab.id: f"{lab.name} ({lab.id})" if lab.name else lab.id for lab in definition.participants}
+        own = [[named.get(name, name) for name in look.affiliations.get(author, ())] for author in look.authors]
+        affiliations = tuple(dict.fromkeys(name for names in own for name in names))
         return Look(
+            affiliations=affiliations,
+            affiliated=tuple(tuple(affiliations.index(name) + 1 for name in names) for names in own),
+            version=definition.version,
             paper=look.paper,
             font=look.font,
             logo=load_picture(self._comparison.folder, look.logo, "logo", place) if look.logo else None,

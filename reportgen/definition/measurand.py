@@ -171,6 +171,17 @@ class Simulation(Part):
     u: float = key("A typical standard uncertainty.", 0.05, ge=1e-60, le=1e60)
 
 
+class Graph(Part):
+    range: tuple[float, float] | None = key("The lowest and the highest degree of equivalence on the axis.", None)
+    order: Literal["listed", "name", "value", "uncertainty", "date"] = key("The order of the laboratories.", "listed")
+
+    @model_validator(mode="after")
+    def _rising(self) -> Self:
+        if self.range and not self.range[0] < self.range[1]:
+            raise ValueError("The range must rise. Write it as [lowest, highest].")
+        return self
+
+
 class Measurand(SchemeSettings):
     id: Id = key("The name used in file names, results.json and the `measurand` column.")
     name: Name = key("The name to print.")
@@ -196,6 +207,7 @@ class Measurand(SchemeSettings):
     )
     decimals: int | None = key("Fixed decimals for results, in place of two digits of uncertainty.", None, ge=0, le=30)
     pair_decimals: int | None = key("Fixed decimals for pairs, if they differ from `decimals`.", None, ge=0, le=30)
+    graph: Graph = key("The scale and order of its graphs.", {}, validate_default=True)
     simulation: Simulation = key("The scale of simulated data.", {}, validate_default=True)
 
     @property

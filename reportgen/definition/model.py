@@ -32,7 +32,9 @@ DocumentName = Literal[
     "relative-data",
     "drafts",
     "draft-a",
+    "calculation",
     "draft-b",
+    "supplement",
     "response",
     "final",
     "executive",
@@ -60,6 +62,7 @@ class Definition(ReviewSettings):
     kind: str = key("What to call it, such as key comparison or pilot study.", "comparison")
     symbol: str = key("The symbol of a result, in LaTeX notation and without subscript.", "")
     date: Date | None = key("The date to print; else that of SOURCE_DATE_EPOCH, else none.", None)
+    version: str = key("The version of the documents, to print.", "")
     committee: Committee | None = key("The committee that oversees it.", None)
     coordination: Many[Name] = key("The participants that support the pilot.", ())
     conditions: dict[Id, Quantity] = key("Conditions for all measurands, by the name of their data column.", {})
@@ -69,14 +72,25 @@ class Definition(ReviewSettings):
     transport: Transport = key("The rules of transport.", {}, validate_default=True)
     reporting: Reporting = key("What participants report, and when.", {}, validate_default=True)
     references: tuple[Publication, ...] = key("Publications to list; text files can cite them.", ())
+    bibliography: Many[File] = key("BibTeX files, whose entries text files can cite.", ())
     links: tuple[Link, ...] = key("Links to earlier comparisons.", ())
     family: Many[Id] = key("The later, linked comparisons that this one's summary shows.", ())
     pairs: bool = key("Whether documents show degrees of equivalence between pairs.", True)
+    readings: Literal["supplement", "report"] = key("Where single readings and their plots are printed.", "supplement")
+    omit: Many[Name] = key("Generated paragraphs to leave out, by the names that `reportgen paragraphs` lists.", ())
     documents: Many[DocumentName] = key("What to build; by default what there are facts for.", ())
     capabilities: File | None = key("A table of declared calibration and measurement capabilities.", None)
     anonymous_secret: str = key("A phrase known only to the pilot, from which anonymous codes follow.", "")
     look: Look = key("The institute's own look.", {}, validate_default=True)
     input: Input = key("What settles ambiguous data files.", {}, validate_default=True)
+
+    @property
+    def status(self) -> Literal["key", "supplementary", "pilot study"]:
+        """What its `kind` makes it under the CIPM MRA. Any other comparison is treated as a key comparison is."""
+        words = self.kind.casefold().split()
+        return (
+            "supplementary" if "supplementary" in words else "pilot study" if {"pilot", "study"} & {*words} else "key"
+        )
 
     def participant(self, name: str) -> Participant | None:
         """The participant with this id or alias."""

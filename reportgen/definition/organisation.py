@@ -17,6 +17,12 @@ class Participant(Part):
     aliases: Many[Name] = key("Other ids it has had, in data files or linked comparisons.", ())
     contact: str = key("Whom to write to; printed in the protocol and on the notes.", "")
     measures: bool = key("False for an organiser that is due no result.", True)
+    signatory: bool = key(
+        "False if it is no institute of a signatory of the CIPM MRA, and so not in the database.", True
+    )
+    method: str = key("Its method of measurement, in a few words, for the table of methods.", "")
+    traceability: str = key("Where its traceability comes from, for that table.", "")
+    description: File | None = key("Its own description of its method (.md, .docx or .pdf), for an appendix.", None)
 
 
 class Committee(Part):
@@ -86,8 +92,15 @@ class Look(Part):
     logo: File | None = key("A PNG or JPEG file for the first page.", None)
     style: File | None = key("A matplotlib style file, for the figures' colours, fonts and axes.", None)
     authors: Many[str] = key("The authors of the reports.", ())
+    affiliations: dict[str, Many[str]] = key("Each author's institutes: participants' ids, or names.", {})
     institute: str = key("The issuing institute.", "")
     report_number: str = key("The institute's number for the report.", "")
+
+    @model_validator(mode="after")
+    def _of_authors(self) -> Self:
+        if strays := [name for name in self.affiliations if name not in self.authors]:
+            raise ValueError(f"'{strays[0]}' has an affiliation, but is not among the 'authors'. Spell both alike.")
+        return self
 
 
 class Input(Part):

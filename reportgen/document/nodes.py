@@ -62,10 +62,10 @@ class Equation:
 
 @dataclass(frozen=True, kw_only=True)
 class Picture:
-    """A user's own PNG or JPEG, written to `figures/<name>.<suffix>`. With a caption it is numbered as a figure."""
+    """A user's own picture, written to `figures/<name>.<suffix>`. With a caption it is numbered as a figure."""
 
     name: str
-    suffix: Literal["png", "jpg"]
+    suffix: Literal["png", "jpg", "svg", "pdf"]
     data: bytes
     width: float
     height: float
@@ -143,6 +143,10 @@ class Look:
     authors: tuple[str, ...] = ()
     institute: str = ""
     report_number: str = ""
+    # The authors' institutes, and for each author the numbers of theirs, counted from 1.
+    affiliations: tuple[str, ...] = ()
+    affiliated: tuple[tuple[int, ...], ...] = ()
+    version: str = ""
     date: str = ""
 
 
@@ -165,3 +169,5 @@ class Document:
     fingerprint: str = ""
     compact: bool = False
     landscape: bool = False
+    # Whether what opens page 1 has that page to itself.
+    title_page: bool = False

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
+from reportgen.exhibits.text import Citation, CrossReference, Footnote, LineBreak, Link, Math, Styled, Text
 
 _RAISED = str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻")
 _SIGNS = {
@@ -48,6 +48,8 @@ def plain(text: Text) -> str:
             )
         case Citation():
             return f"[{', '.join(map(str, text.numbers))}]"
+        case Footnote():
+            return ""
         case LineBreak():
             return " "
     raise TypeError(f"not text: {text!r}")

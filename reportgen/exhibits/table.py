@@ -47,6 +47,8 @@ class Table:
     notes: tuple[Text, ...] = ()
     key_columns: int = 1
     rules: tuple[int, ...] = ()
+    # The rows that stand out, in bold type, with their numbers still in line.
+    strong: tuple[int, ...] = ()
     grid: bool = False
     explanations: tuple[Explanation | None, ...] = ()
     marks: tuple[str, ...] = ()

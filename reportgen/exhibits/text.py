@@ -50,8 +50,16 @@ class Citation:
 
 
 @dataclass(frozen=True)
+class Footnote:
+    """A note at the foot of the page. Numbering fills in its `number`."""
+
+    content: Text
+    number: int = 0
+
+
+@dataclass(frozen=True)
 class LineBreak:
     """A new line within a paragraph or cell."""
 
 
-Text: TypeAlias = "str | Styled | Math | Link | CrossReference | Citation | LineBreak | tuple[Text, ...]"
+Text: TypeAlias = "str | Styled | Math | Link | CrossReference | Citation | Footnote | LineBreak | tuple[Text, ...]"

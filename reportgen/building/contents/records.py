@@ -83,6 +83,7 @@ class Edition:
     marks: tuple[str, ...] = ()
     compact: bool = False
     landscape: bool = False
+    title_page: bool = False
     values: Mapping[str, object] = field(default_factory=dict)
     inputs: tuple[Path, ...] = ()
     label: str = ""

@@ -18,7 +18,7 @@ _choices = lru_cache(maxsize=1)(Choices)
 
 
 def protocol(job: Job) -> Iterator[Edition]:
-    yield Edition(name="protocol", kind="Technical protocol")
+    yield Edition(name="protocol", kind="Technical protocol", title_page=True)
 
 
 def relative_data(job: Job) -> Iterator[Edition]:
@@ -39,19 +39,24 @@ def draft_a(job: Job) -> Iterator[Edition]:
     if job.has_results:
         values = {"choices": _choices(job.report), "findings_table": findings_table(job.findings)}
         draft = Edition(
-            name="draft-a", kind="Draft A report", shows=(job.results,), marks=(CONFIDENTIAL,), values=values
+            name="draft-a",
+            kind="Draft A report",
+            shows=(job.results,),
+            marks=(CONFIDENTIAL,),
+            values=values,
+            title_page=True,
         )
         yield with_revisions(job, draft)
 
 
 def draft_b(job: Job) -> Iterator[Edition]:
     if job.has_results:
-        yield with_revisions(job, Edition(name="draft-b", kind="Draft B report", shows=(job.results,)))
+        yield with_revisions(job, Edition(name="draft-b", kind="Draft B report", shows=(job.results,), title_page=True))
 
 
 def final(job: Job) -> Iterator[Edition]:
     if job.has_results:
-        yield with_revisions(job, Edition(name="final", kind="Final report", shows=(job.results,)))
+        yield with_revisions(job, Edition(name="final", kind="Final report", shows=(job.results,), title_page=True))
 
 
 def summary(job: Job) -> Iterator[Edition]:
