@@ -18,6 +18,7 @@ DOCUMENTS = {
     "response": ("review", "response"),
     "draft-b": ("reports", "draft_b"),
     "final": ("reports", "final"),
+    "supplement": ("supplement", "supplement"),
     "executive": ("executive", "executive"),
     "summary": ("reports", "summary"),
     "link": ("reports", "link"),
