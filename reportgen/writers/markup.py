@@ -1,10 +1,12 @@
-"""What the HTML and Word writers share: which characters and links may be written, and how headings are numbered."""
+"""What the HTML and Word writers share: which characters and links may be written, headings and footnotes."""
 
 from __future__ import annotations
 
 import re
 
 from reportgen.document.nodes import Document, Heading
+from reportgen.document.walk import find, rewrite
+from reportgen.exhibits.text import Footnote, Text
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SAFE_LINK = re.compile(r"(?:https?://|mailto:|(?!/)[^:/?#]*(?=[/?#]|$))[^\\\x00-\x1f]*", re.IGNORECASE)
@@ -27,6 +29,18 @@ def is_safe_link(url: str) -> bool:
         and not re.search(r"[\\\t\r\n]", url)
         and bool(_SAFE_LINK.fullmatch(url))
     )
+
+
+def apart_from_notes(text: Text) -> tuple[Text, tuple[Footnote, ...]]:
+    """The text without its footnotes, and those.
+
+    >>> apart_from_notes(("1.5", Footnote("Late.", 1)))
+    (('1.5',), (Footnote(content='Late.', number=1),))
+    """
+    if isinstance(text, str) or not (notes := tuple(find(text, Footnote))):
+        return text, ()
+    bare: Text = rewrite(text, lambda node: "" if isinstance(node, Footnote) else node)
+    return tuple(filter(None, bare)) if isinstance(bare, tuple) else bare, notes
 
 
 def heading_number(heading: Heading) -> str:

@@ -37,7 +37,7 @@ def write_html(document: Document, formulas: Formulas, layouts: Sequence[Path], 
         look=look,
         title=Markup(inline(_with_units_tied(document.title), formulas)),
         plain_title=plain(document.title),
-        body=Markup(blocks.write(document.blocks)),
+        body=Markup(blocks.body()),
         logo=picture_address(look.logo) if look.logo else "",
         css_string=_css_string,
     )

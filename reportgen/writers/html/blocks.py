@@ -9,31 +9,30 @@ from html import escape
 from typing import assert_never
 
 from reportgen.document import nodes
+from reportgen.document.walk import find
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.table import Table
-from reportgen.exhibits.text import Text
+from reportgen.exhibits.text import Footnote, Text
 from reportgen.writers.fit_measure import full_width
 from reportgen.writers.formulas import Formulas
-from reportgen.writers.html.inline import anchor, caption, inline
+from reportgen.writers.html.inline import anchor, caption, inline, note_link
 from reportgen.writers.html.tables import Tables
-from reportgen.writers.markup import heading_number, listed_headings, starts_page
+from reportgen.writers.markup import apart_from_notes, heading_number, listed_headings, starts_page
+from reportgen.writers.pictures import redrawn
 
 _LINE_EMS = 45
+_SUBTYPES = {"png": "png", "jpg": "jpeg", "svg": "svg+xml"}
 # No text of the user's can look like this, since its ">" would be escaped.
 _IMAGE = re.compile(r'src="image:(\d+)">')
 
 
 def picture_address(picture: nodes.Picture) -> str:
-    return _address(_subtype(picture), picture.data)
+    return _address(*redrawn(picture, "svg"))
 
 
-def _subtype(picture: nodes.Picture) -> str:
-    return "png" if picture.suffix == "png" else "jpeg"
-
-
-def _address(subtype: str, data: bytes) -> str:
-    return f"data:image/{subtype};base64,{b64encode(data).decode()}"
+def _address(suffix: str, data: bytes) -> str:
+    return f"data:image/{_SUBTYPES[suffix]};base64,{b64encode(data).decode()}"
 
 
 class Blocks:
@@ -46,6 +45,22 @@ class Blocks:
 
     def write(self, blocks: Sequence[nodes.Block]) -> str:
         return "\n".join(map(self._block, blocks))
+
+    def body(self) -> str:
+        """All the blocks, and then their footnotes, each with a link back to its first mark."""
+        notes = {note.number: self._text(note.content) for note in find(self.document.blocks, Footnote)}
+        written = self.write(self.document.blocks)
+        if not notes:
+            return written
+        entries = "".join(
+            f'<li id="note:{number}" value="{number}">{text} '
+            f'<a class="back" href="#mark:{number}" role="doc-backlink" aria-label="Back to the text">↑</a></li>'
+            for number, text in sorted(notes.items())
+        )
+        written += f'\n<section class="footnotes" role="doc-endnotes" aria-label="Notes"><ol>{entries}</ol></section>'
+        for number in notes:
+            written = written.replace(f"<a {note_link(number)}>", f'<a id="mark:{number}" {note_link(number)}>', 1)
+        return written
 
     def with_images(self, page: str) -> str:
         """Images go in last: they are half of a page, which is copied and searched several times before."""
@@ -73,9 +88,9 @@ class Blocks:
             case Table():
                 return self.tables.write(block)
             case Figure():
-                return self._image(block, "svg+xml", self.figures[block.name])
+                return self._image(block, _address("svg", self.figures[block.name]))
             case nodes.Picture():
-                return self._image(block, _subtype(block), block.data)
+                return self._image(block, picture_address(block))
             case nodes.Form(rows, title):
                 legend = f"<legend>{self._text(title)}</legend>" if title else ""
                 lines = "\n".join(f'<div class="fields">{"".join(map(self._field, row))}</div>' for row in rows)
@@ -97,7 +112,7 @@ class Blocks:
 
     def _title(self, heading: nodes.Heading, links: bool) -> str:
         number = f'<span class="number">{escape(heading_number(heading))}</span> ' if heading.number else ""
-        return number + self._text(heading.text, links)
+        return number + self._text(heading.text if links else apart_from_notes(heading.text)[0], links)
 
     def _contents(self) -> str:
         entries = "\n".join(
@@ -109,8 +124,8 @@ class Blocks:
             f'<nav class="contents" aria-label="Contents"><h2>Contents</h2><ul>{entries}</ul></nav>' if entries else ""
         )
 
-    def _image(self, image: Figure | nodes.Picture, subtype: str, data: bytes) -> str:
-        self._addresses.append(_address(subtype, data))
+    def _image(self, image: Figure | nodes.Picture, content: str) -> str:
+        self._addresses.append(content)
         address = f"image:{len(self._addresses) - 1}"
         size = f"width:{image.width:g}mm;aspect-ratio:{image.width:g}/{image.height:g}"
         return (

@@ -7,7 +7,7 @@ from functools import lru_cache
 from html import escape
 
 from reportgen.exhibits.plain import plain
-from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
+from reportgen.exhibits.text import Citation, CrossReference, Footnote, LineBreak, Link, Math, Styled, Text
 from reportgen.writers.formulas import Formulas
 from reportgen.writers.glyphs_text import curled
 from reportgen.writers.markup import is_safe_link
@@ -48,6 +48,10 @@ def _markup(text: Text, formulas: Formulas, links: bool) -> str:
             return _link(f"#{text.label}", escape(plain(text)))
         case Citation() if links:
             return f"[{', '.join(_link(f'#source:{number}', str(number)) for number in text.numbers)}]"
+        case Footnote(_, number) if links:
+            return f'<sup class="mark"><a {note_link(number)}>{number}</a></sup>'
+        case Footnote(_, number):
+            return f'<sup class="mark">{number}</sup>'
         case LineBreak():
             return "<br>"
     return escape(plain(text))
@@ -56,6 +60,11 @@ def _markup(text: Text, formulas: Formulas, links: bool) -> str:
 def _tied(formula: re.Match[str]) -> str:
     """A browser would break the line beside a formula even at a bracket, a comma or a no-break space."""
     return formula[0] if formula[0] == formula[1] else f'<span class="tied">{formula[0]}</span>'
+
+
+def note_link(number: int) -> str:
+    """The attributes of a link to a footnote."""
+    return f'href="#note:{number}" role="doc-noteref"'
 
 
 def anchor(label: str) -> str:

@@ -18,6 +18,7 @@ from reportgen.exhibits.text import Text
 from reportgen.writers.fit import fit, header_groups, page, split_number
 from reportgen.writers.formulas import Formulas
 from reportgen.writers.html.inline import anchor, caption, inline
+from reportgen.writers.markup import apart_from_notes
 
 _MANY_COLUMNS = 7
 _SHORT_CELL = 24
@@ -40,7 +41,7 @@ class Tables:
         }
         columns = [self._cells(table, index, explained) for index in range(len(table.columns))]
         rows = [
-            f"<tr{' class=rule' * (index in table.rules)}>{''.join(cells)}</tr>\n"
+            f"<tr{_row_classes(table, index)}>{''.join(cells)}</tr>\n"
             for index, cells in enumerate(zip(*columns, strict=True))
         ]
         notes = [f'<p class="note">{inline(note, self.formulas)}</p>' for note in table.notes]
@@ -93,8 +94,10 @@ class Tables:
         distinct = {cell: f"{start}{inline(cell, self.formulas)}{end}" for cell, start in starts.items()}
         written = [distinct[cell] for cell in cells]
         for row, (target, _) in explained.items() if index == 0 else ():
-            content = inline(cells[row], self.formulas, links=False) or "…"
-            written[row] = f'{starts[cells[row]]}<button type="button" popovertarget="{target}">{content}</button>{end}'
+            bare, notes = apart_from_notes(cells[row])
+            content = inline(bare, self.formulas, links=False) or "…"
+            button = f'<button type="button" popovertarget="{target}">{content}</button>'
+            written[row] = starts[cells[row]] + button + inline(notes, self.formulas) + end
         return written
 
     def _explanation(self, key: str, explanation: Explanation) -> str:
@@ -115,6 +118,11 @@ def _is_key(table: Table, index: int) -> bool:
     return index == 0 and table.key_columns > 0
 
 
+def _row_classes(table: Table, index: int) -> str:
+    names = ["rule"] * (index in table.rules) + ["strong"] * (index in table.strong)
+    return f' class="{" ".join(names)}"' if names else ""
+
+
 def _classes(key: bool, align: str, wraps: bool) -> str:
     names = ["key"] * key + ["left"] * (align == "left") + ["wraps"] * wraps
     return f' class="{" ".join(names)}"' if names else ""
@@ -124,7 +132,7 @@ def _classes(key: bool, align: str, wraps: bool) -> str:
 def _start_tags(cells: frozenset[Text], align: str, key: bool) -> Mapping[Text, str]:
     """For each different cell of a column. The drafts and the summary share most of their columns."""
     decimal = align == "decimal"
-    shapes = {cell: _shape(split_number(cell)) if decimal else None for cell in cells}
+    shapes = {cell: _shape(split_number(apart_from_notes(cell)[0])) if decimal else None for cell in cells}
     padding = _padding(frozenset(filter(None, shapes.values())))
     long = {cell for cell, shape in shapes.items() if not shape and len(plain(cell)) > _SHORT_CELL}
     start = ('th scope="row"' if key else "td") + _classes(key, align, wraps=bool(long) and not decimal)

@@ -8,6 +8,7 @@ Its cell-by-cell interface is not used, being too slow for a matrix of pairs.
     package     the parts of the file and their relationships
     formulas    adjustments to OMML
     inline      running text, bookmarks and captions
+    notes       footnotes
     tables      tables
     forms       boxes to fill in
     blocks      everything else

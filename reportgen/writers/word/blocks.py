@@ -9,7 +9,8 @@ from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.plain import plain
 from reportgen.writers.fit import POINT, page
 from reportgen.writers.fit_pages import FittedTable, printed_width
-from reportgen.writers.markup import heading_number, listed_headings, starts_page
+from reportgen.writers.markup import apart_from_notes, heading_number, listed_headings, starts_page
+from reportgen.writers.pictures import redrawn
 from reportgen.writers.word.elements import cell, field_end, field_start, gap, paragraph, row, run, table, twips, value
 from reportgen.writers.word.forms import write_form
 from reportgen.writers.word.formulas import portable
@@ -49,9 +50,9 @@ class Blocks:
             case FittedTable():
                 return write_table(block, self.page, self.inline)
             case Figure():
-                return self._image(block, self.figures[block.name], "png")
+                return self._image(block, "png", self.figures[block.name])
             case nodes.Picture():
-                return self._image(block, block.data, block.suffix)
+                return self._image(block, *redrawn(block, "png"))
             case nodes.Form():
                 return write_form(block, self.page.text_width, self.inline)
             case nodes.Contents():
@@ -92,7 +93,7 @@ class Blocks:
         cells = (cell(content, width, align="center") for content, width in zip(contents, widths, strict=True))
         return table([row(cells)], widths, "LayoutTable", 0) + gap(5)
 
-    def _image(self, image: Figure | nodes.Picture, data: bytes, suffix: str) -> str:
+    def _image(self, image: Figure | nodes.Picture, suffix: str, data: bytes) -> str:
         width = printed_width(image, self.page)
         picture = self.file.picture(data, suffix, width, width * image.height / image.width, plain(image.caption))
         if not image.caption:
@@ -105,7 +106,8 @@ class Blocks:
         headings = listed_headings(self.document)
         parts = [paragraph(run("Contents"), "TOCHeading")] if headings else []
         for heading in headings:
-            text = run(heading_number(heading) + _after_number(heading)) + self.inline.write(heading.text, links=False)
+            words = self.inline.write(apart_from_notes(heading.text)[0], links=False)
+            text = run(heading_number(heading) + _after_number(heading)) + words
             entry = f'<w:hyperlink w:anchor="{self.inline.bookmark_name(heading.label)}">{text}</w:hyperlink>'
             start = field_start(r'TOC \o "1-2" \n \h') * (heading is headings[0])
             parts.append(paragraph(start + entry + field_end() * (heading is headings[-1]), f"TOC{heading.level}"))

@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterable
 
 from reportgen.exhibits.plain import plain
-from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
+from reportgen.exhibits.text import Citation, CrossReference, Footnote, LineBreak, Link, Math, Styled, Text
 from reportgen.writers.formulas import Formulas
 from reportgen.writers.glyphs_text import curled
 from reportgen.writers.markup import is_safe_link
+from reportgen.writers.word import notes
 from reportgen.writers.word.elements import field, run, value
 from reportgen.writers.word.formulas import as_text, portable
 from reportgen.writers.word.package import WordFile
@@ -25,6 +26,7 @@ class Inline:
         self._bookmarks = {label: number for number, label in enumerate(labels)}
         self._placed: set[str] = set()
         self._counts: dict[str, int] = {}
+        self._notes: dict[Footnote, int] = {}
 
     def write(self, text: Text, *, small: bool = False, links: bool = True) -> str:
         """`small` is for tables and captions. Without `links` the result can stand inside a link."""
@@ -43,9 +45,8 @@ class Inline:
                 symbols = as_text(omml) if "small" in styles else None
                 return self._write(symbols, styles) if symbols else portable(omml)
             case Link(url, content) if is_safe_link(url) and not {"link", "in link"} & {*styles}:
-                return (
-                    f'<w:hyperlink r:id="{self.file.link(url)}">{self._write(content, (*styles, "link"))}</w:hyperlink>'
-                )
+                key = self.file.link(url, "in note" in styles)
+                return f'<w:hyperlink r:id="{key}">{self._write(content, (*styles, "link"))}</w:hyperlink>'
             case Link(_, content):
                 return self._write(content, styles)
             case CrossReference(label, _, number) if number:
@@ -61,9 +62,22 @@ class Inline:
                     for key, n in zip(keys, numbers, strict=False)
                 )
                 return self._write("[", styles) + self._write(", ", styles).join(fields) + self._write("]", styles)
+            case Footnote(content) if "in note" in styles:
+                return self._write((" (", content, ")"), styles)
+            case Footnote():
+                return self._footnote(text)
             case LineBreak():
                 return run("\n")
         return self._write(plain(text), styles)
+
+    def _footnote(self, note: Footnote) -> str:
+        """A note that comes again, as in the further panels of a table, points to its first mark."""
+        known, number = note in self._notes, self._notes.setdefault(note, len(self._notes) + 1)
+        label = f"note {number}"
+        if known:
+            return field(rf"NOTEREF {self.bookmark_name(label)} \f \h", str(number), notes.MARK)
+        self.file.footnotes[number] = self._write(curled(note.content), ("small", "in note"))
+        return self.bookmark(label, notes.mark(number))
 
     def bookmark_name(self, label: str) -> str:
         """Word allows few characters in a name, so labels are counted instead."""

@@ -15,7 +15,7 @@ from docx.package import Package
 
 from reportgen.document.nodes import Document
 from reportgen.exhibits.plain import plain
-from reportgen.writers.word import styles
+from reportgen.writers.word import notes, styles
 from reportgen.writers.word.elements import quoted
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
@@ -27,21 +27,23 @@ _EMU_PER_MM = 36000
 
 
 class WordFile:
-    """Gathers what the text refers to: pictures, links, lists, running heads and the type sizes of tables."""
+    """Gathers what the text refers to: pictures, links, lists, footnotes, running heads and sizes of type."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
         self.table_sizes: set[float] = set()
+        self.footnotes: dict[int, str] = {}
         self._numbered_lists: list[int] = []
         self._serial = count(1)
         self._package = Package()
-        self._main = _MainPart(PackURI("/word/document.xml"), CONTENT_TYPE.WML_DOCUMENT_MAIN, package=self._package)
+        self._main = _TextPart(PackURI("/word/document.xml"), CONTENT_TYPE.WML_DOCUMENT_MAIN, package=self._package)
+        self._notes = _TextPart(PackURI("/word/footnotes.xml"), CONTENT_TYPE.WML_FOOTNOTES, package=self._package)
         self._package.relate_to(self._main, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
 
-    def link(self, url: str) -> str:
+    def link(self, url: str, in_note: bool) -> str:
         """The id of a relationship to an address."""
         target = quote(url, safe="%/:?#[]@!$&'()*+,;=")
-        return self._main.relate_to(target, RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
+        return (self._notes if in_note else self._main).relate_to(target, RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
 
     def numbered_list(self, level: int) -> int:
         self._numbered_lists.append(level)
@@ -74,7 +76,11 @@ class WordFile:
         self._main.content = _xml("document", f"<w:body>{body}</w:body>")
         self.part("styles", "styles", styles.styles(self.document.look.font, self.table_sizes))
         self.part("numbering", "numbering", styles.numbering(self._numbered_lists))
-        self.part("settings", "settings", styles.settings())
+        self.part("settings", "settings", styles.settings(bool(self.footnotes)))
+        if self.footnotes:
+            written = "".join(notes.note(number, content) for number, content in sorted(self.footnotes.items()))
+            self._notes.content = _xml("footnotes", notes.separators() + written)
+            self._main.relate_to(self._notes, RELATIONSHIP_TYPE.FOOTNOTES)
         core = Part(PackURI("/docProps/core.xml"), CONTENT_TYPE.OPC_CORE_PROPERTIES, _properties(self.document))
         self._package.relate_to(core, RELATIONSHIP_TYPE.CORE_PROPERTIES)
         stream = io.BytesIO()
@@ -82,7 +88,7 @@ class WordFile:
         return _undated(stream)
 
 
-class _MainPart(Part):
+class _TextPart(Part):
     """Its relationships are made while its content is still being written."""
 
     content = b""

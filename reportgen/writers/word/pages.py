@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from reportgen.document.nodes import Document
 from reportgen.writers.fit import Page, page
 from reportgen.writers.fit_pages import Run, logo_width
+from reportgen.writers.pictures import redrawn
 from reportgen.writers.word.blocks import Blocks
 from reportgen.writers.word.elements import border, field, gap, paragraph, run, twips, value
 from reportgen.writers.word.package import WordFile
@@ -33,7 +34,8 @@ def _title(writer: Blocks) -> str:
     if look.logo:
         width = logo_width(look.logo, document.compact)
         height = width * look.logo.height / look.logo.width
-        logo = writer.file.picture(look.logo.data, look.logo.suffix, width, height, look.institute)
+        suffix, data = redrawn(look.logo, "png")
+        logo = writer.file.picture(data, suffix, width, height, look.institute)
     rule = gap(6, f"<w:pBdr>{border('bottom')}</w:pBdr>") + gap(8)
     issue = _joined(" · ", look.report_number, look.date)
     if document.compact:

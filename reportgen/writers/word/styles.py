@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from reportgen.writers.word.elements import border, box, quoted, value
+from reportgen.writers.word.notes import SEPARATORS
 
 DEFAULT_FONT = "Times New Roman"
 LIST_INDENT = 400
@@ -38,6 +39,7 @@ def styles(font: str, table_sizes: Iterable[float]) -> str:
         + "".join(cells)
         + _style("character", "Hyperlink", "", _ACCENT)
         + _style("character", "Strong", "", _BOLD)
+        + _style("character", "footnote reference", "", value("vertAlign", "superscript"))
         + _style("character", "Code", "", _font("Courier New"))
         + _style("character", "Marking", "", _BOLD + value("color", "A01818"))
         + _table_style("Layout Table", "")
@@ -73,6 +75,7 @@ def _paragraph_styles() -> list[tuple[str, str, str]]:
         ("Form Label", _space(5, 1), _size(9)),
         ("Form Entry", _space(2, 2), _size(10.5)),
         ("Bibliography", "<w:keepLines/>" + _space(0, 4) + '<w:ind w:left="480" w:hanging="480"/>', _size(10)),
+        ("footnote text", _space(0, 2), _size(9)),
         ("header", f"<w:pBdr>{border('bottom', 4, 'AAAAAA', 3)}</w:pBdr>", _SOFT + _size(9)),
         ("footer", "", _SOFT + _size(9)),
         ("Gap", "", _size(1)),
@@ -98,9 +101,10 @@ def numbering(numbered_lists: Iterable[int]) -> str:
     return "".join([*kinds, f'<w:num w:numId="{BULLETS}">{value("abstractNumId", 0)}</w:num>', *lists])
 
 
-def settings() -> str:
-    """Without these Word opens the file in compatibility mode."""
-    return (
+def settings(footnotes: bool) -> str:
+    """Without the last two Word opens the file in compatibility mode."""
+    rules = "".join(f'<w:footnote w:id="{number}"/>' for number in SEPARATORS)
+    return f"<w:footnotePr>{rules}</w:footnotePr>" * footnotes + (
         f'<w:compat><w:compatSetting w:name="compatibilityMode" w:uri="{_SETTINGS}" w:val="15"/></w:compat>'
         '<m:mathPr><m:mathFont m:val="Cambria Math"/><m:dispDef/></m:mathPr>'
     )

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from reportgen.exhibits.table import Table
+from reportgen.exhibits.text import Styled
 from reportgen.writers.fit import GRID_ROW, POINT, Fit, Page, TablePanel, header_groups, split_number
 from reportgen.writers.fit_measure import string_width
 from reportgen.writers.fit_pages import FittedTable
+from reportgen.writers.markup import apart_from_notes
 from reportgen.writers.word import elements
 from reportgen.writers.word.elements import border, cell, gap, paragraph, row, run, twips, value
 from reportgen.writers.word.inline import STRONG, Inline
@@ -15,6 +17,8 @@ from reportgen.writers.word.styles import table_text
 
 _ABOVE = '<w:spacing w:before="160" w:after="80"/>'
 _LEAST_NOTE_WIDTH = 110.0
+_RAISED = 0.6
+"""The size of a footnote's mark, as a part of the text's."""
 
 
 def write_table(placed: FittedTable, page: Page, inline: Inline) -> str:
@@ -67,7 +71,9 @@ class _Panel:
             else:
                 upper.append(self._header(members[0], "restart" * grouped))
                 lower.append(self._header(members[0], "continue"))
-        yield from (row(cells, header=True) for cells in (upper, lower)[: 1 + grouped])
+        # Word shows no footnote whose mark is in a row that repeats.
+        repeats = not any(apart_from_notes((column.group, column.header))[1] for column in columns)
+        yield from (row(cells, header=repeats) for cells in (upper, lower)[: 1 + grouped])
 
     def _header(self, index: int, merge: str) -> str:
         text = "" if merge == "continue" else self.inline.write(self.table.columns[index].header, small=True)
@@ -82,19 +88,22 @@ class _Panel:
             rule = border("top", 2, "777777") if number in table.rules else ""
             cells = []
             for index, width in self.widths.items():
-                digits = split_number(texts[index]) if table.columns[index].align == "decimal" else None
-                settings = self._on_decimal_mark(index, digits[1]) if digits else self._alignment(index)
-                content = paragraph(self.inline.write(texts[index], small=True), self.style, settings, keep=keep)
+                bare, notes = apart_from_notes(texts[index])
+                digits = split_number(bare) if table.columns[index].align == "decimal" else None
+                marks = "".join(str(note.number) for note in notes)
+                settings = self._on_decimal_mark(index, digits[1], marks) if digits else self._alignment(index)
+                text = Styled("bold", texts[index]) if number in table.strong else texts[index]
+                content = paragraph(self.inline.write(text, small=True), self.style, settings, keep=keep)
                 cells.append(cell(content, width, borders=rule, align="center" * table.grid))
             yield row(cells, GRID_ROW * table.grid)
 
     def _alignment(self, index: int) -> str:
         return "" if self.table.columns[index].align == "left" else value("jc", "center")
 
-    def _on_decimal_mark(self, index: int, fraction: str) -> str:
+    def _on_decimal_mark(self, index: int, fraction: str, marks: str) -> str:
         """Set right, short of the digits it lacks. A decimal tab would depend on the reader's regional settings."""
         em, padding = self.fitted.font_size * POINT, twips(self.fitted.padding)
         before, after = self.fitted.digits[index]
         spare = max(0, self.widths[index] - 2 * padding - twips((before + after) * em))
-        right = spare // 2 + twips((after - string_width(fraction)) * em)
+        right = spare // 2 + twips((after - string_width(fraction) - _RAISED * string_width(marks)) * em)
         return f'<w:ind w:left="{-padding}" w:right="{right}"/>{value("jc", "right")}'
