@@ -16,6 +16,7 @@ from reportgen.checksums import digest, file_checksum
 from reportgen.definition.locate import DEFINITION
 from reportgen.definition.parsing import parse
 from reportgen.document.nodes import Document, Look
+from reportgen.document.numbering import Numbering, numbers_of
 from reportgen.document.pictures import load_picture
 from reportgen.document.render import Renderer
 from reportgen.errors import InputError, Place, Problem, nearest
@@ -62,7 +63,9 @@ class Editor:
 
     def render(self, edition: Edition) -> Document:
         definition = self._job.definition
-        rendered = self._renderer.render(edition.template or f"{edition.name}.md", self._values(edition))
+        beside = numbers_of(self.render(edition.supplement).blocks) if edition.supplement else {}
+        numbering = Numbering(edition.prefix, {**edition.elsewhere, **beside})
+        rendered = self._renderer.render(edition.template or f"{edition.name}.md", self._values(edition), numbering)
         simulated = any(results.simulated for results in edition.shows)
         read = [self._comparison.folder / DEFINITION, *rendered.files, *edition.inputs]
         read += [self._comparison.folder / name for name in (definition.look.logo, definition.look.style) if name]

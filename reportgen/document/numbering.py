@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from string import ascii_uppercase
 
 from reportgen.document.labels import unique_slug
@@ -23,11 +23,39 @@ NUMBER_ONLY = "number"
 _Target = Heading | Equation | Table | Figure | Picture
 
 
-def numbered(blocks: tuple[Block, ...], sources: Mapping[str, Text], store: Store) -> tuple[Block, ...]:
+@dataclass(frozen=True)
+class Numbering:
+    """`prefix` opens every number ("S" in a supplement). `elsewhere` has the kind and number of labels outside."""
+
+    prefix: str = ""
+    elsewhere: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+
+
+def numbers_of(blocks: tuple[Block, ...]) -> dict[str, tuple[str, str]]:
+    """The kind and number of each label in a numbered document, for another to point to."""
+    targets = (block for block in _each(blocks) if isinstance(block, _Target))
+    return {_label(target): (_kind(target), target.number) for target in targets if target.number}
+
+
+def _kind(target: _Target) -> str:
+    kind = target.kind if isinstance(target, Heading) else type(target).__name__.replace("Picture", "Figure")
+    return kind.capitalize()
+
+
+def _successor(label: str) -> str:
+    """Users' text may name a label that the report has under another name, or had in version 0.2."""
+    if label.startswith("abstract-"):
+        return "overview"
+    return "abstract" if label == "at-a-glance" else label.replace("degrees-of-equivalence", "deviations")
+
+
+def numbered(
+    blocks: tuple[Block, ...], sources: Mapping[str, Text], store: Store, numbering: Numbering
+) -> tuple[Block, ...]:
     """The blocks with their numbers. Problems go to the store."""
-    numbers = _Numbers(_written_labels(blocks, store))
+    numbers = _Numbers(_written_labels(blocks, store), numbering.prefix)
     blocks = _map_blocks(blocks, numbers.assign)
-    pointers = _Pointers(numbers.targets, sources, store)
+    pointers = _Pointers(numbers.targets, sources, store, numbering.elsewhere)
     blocks = rewrite(blocks, pointers.fill)
     lists = [block for block in _each(blocks) if isinstance(block, Bibliography)]
     if pointers.cited and not lists:
@@ -85,8 +113,8 @@ def _written_labels(blocks: tuple[Block, ...], store: Store) -> set[str]:
 class _Numbers:
     """Gives each block its number, and a label if it has none."""
 
-    def __init__(self, taken: set[str]) -> None:
-        self.taken = taken
+    def __init__(self, taken: set[str], prefix: str) -> None:
+        self.taken, self._prefix = taken, prefix
         self.targets: dict[str, _Target] = {}
         self._counts: Counter[str] = Counter()
         self._section: tuple[int, ...] = ()
@@ -106,6 +134,8 @@ class _Numbers:
                 block = replace(block, name=block.name or self._slug(block.caption, kind), number=number)
             case _:
                 return block
+        if block.number and self._prefix:
+            block = replace(block, number=self._prefix + block.number)
         if block.number or _label(block) not in self.targets:
             self.targets[_label(block)] = block
         return block
@@ -142,8 +172,14 @@ def _letters(number: int) -> str:
 class _Pointers:
     """Fills in cross-references and citations, in reading order."""
 
-    def __init__(self, targets: Mapping[str, _Target], sources: Mapping[str, Text], store: Store) -> None:
-        self._targets, self._sources, self._store = targets, sources, store
+    def __init__(
+        self,
+        targets: Mapping[str, _Target],
+        sources: Mapping[str, Text],
+        store: Store,
+        elsewhere: Mapping[str, tuple[str, str]],
+    ) -> None:
+        self._targets, self._sources, self._store, self._elsewhere = targets, sources, store, elsewhere
         self.cited: dict[str, int] = {}
 
     def fill(self, node: object) -> object:
@@ -174,14 +210,16 @@ class _Pointers:
         return self.cited.setdefault(key, len(self.cited) + 1)
 
     def _reference(self, node: CrossReference) -> Text:
-        target = self._targets.get(node.label)
+        if node.label not in self._targets and node.label in self._elsewhere:
+            kind, number = self._elsewhere[node.label]
+            return number if node.kind == NUMBER_ONLY else f"{kind}\u00a0{number}"
+        target = self._targets.get(node.label) or self._targets.get(_successor(node.label))
         if target is None:
             message = f"Nothing in this document has the label '{node.label}'."
             self._store.report(self._place(node), message, nearest(node.label, self._targets))
             return node
         if target.number:
-            kind = target.kind if isinstance(target, Heading) else type(target).__name__.replace("Picture", "Figure")
-            return CrossReference(node.label, "" if node.kind == NUMBER_ONLY else kind.capitalize(), target.number)
+            return CrossReference(_label(target), "" if node.kind == NUMBER_ONLY else _kind(target), target.number)
         if isinstance(target, Heading) and node.kind != NUMBER_ONLY:
             return joined(["“", rewrite(target.text, _without_pointers), "”"])
         mend = "Use ref(), which gives its title." if isinstance(target, Heading) else "Give it a caption."

@@ -18,7 +18,7 @@ from reportgen.document.functions import FUNCTIONS
 from reportgen.document.library import File, Library
 from reportgen.document.marks import Mistake, Prose, Store
 from reportgen.document.nodes import Block, Paragraph, Picture
-from reportgen.document.numbering import numbered
+from reportgen.document.numbering import Numbering, numbered
 from reportgen.document.pictures import load_picture
 from reportgen.document.prose import Reader
 from reportgen.document.sandbox import Sandbox
@@ -42,9 +42,9 @@ class Renderer:
         self._library = Library(folder)
         self._sources = sources
 
-    def render(self, template: str, values: Mapping[str, object]) -> Rendered:
+    def render(self, template: str, values: Mapping[str, object], numbering: Numbering | None = None) -> Rendered:
         """Raises `InputError`, with file and line, for any mistake in a template or text file."""
-        return _Run(self._library, template, values).render(self._sources)
+        return _Run(self._library, template, values).render(self._sources, numbering or Numbering())
 
     def proofread(self, template: str) -> None:
         """Raises `InputError` if a template cannot be compiled."""
@@ -79,12 +79,12 @@ class _Run(BaseLoader):
         except Exception as error:
             raise InputError(*dict.fromkeys([*self._store.problems, self._problem(error)])) from error
 
-    def render(self, sources: Mapping[str, Text]) -> Rendered:
+    def render(self, sources: Mapping[str, Text], numbering: Numbering) -> Rendered:
         template = self.compile()
         self._place = Place(template.filename or self._name)
         with self._explaining():
             prose = self._run(template, {})
-        blocks = numbered(self._reader.blocks(prose, self._place), sources, self._store)
+        blocks = numbered(self._reader.blocks(prose, self._place), sources, self._store, numbering)
         raise_if_any(self._store.problems)
         return Rendered(blocks, tuple(self._files), frozenset(self._sections))
 

@@ -74,6 +74,7 @@ class Edition:
 
     It shows results if it has `shows`: those of its own comparison first. `inputs` are further files that it is made
     from, for its fingerprint. `label` names it in the index, where its `kind` would not tell it from others.
+    Its text may point to the labels of its `supplement`, and to those in `elsewhere`. `prefix` opens its own numbers.
     """
 
     name: str
@@ -87,6 +88,9 @@ class Edition:
     values: Mapping[str, object] = field(default_factory=dict)
     inputs: tuple[Path, ...] = ()
     label: str = ""
+    supplement: Edition | None = None
+    elsewhere: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    prefix: str = ""
 
 
 @dataclass(frozen=True)
