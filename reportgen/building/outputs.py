@@ -19,6 +19,7 @@ from reportgen.writers.csv import write_csv
 from reportgen.writers.formulas import Formulas
 from reportgen.writers.html import write_html
 from reportgen.writers.latex import compile_latex, write_latex, write_table
+from reportgen.writers.pictures import redrawn
 from reportgen.writers.typst import write_pdf
 
 Files = Mapping[str, bytes]
@@ -77,6 +78,10 @@ def _listed(contents: Contents, request: Request, formulas: Formulas, layouts_ke
         pictures = {f"figures/{item.name}.{item.suffix}": item.data for item in shown if isinstance(item, Picture)}
         for name, data in pictures.items():
             yield Output((name,), digest(data), partial(_file, partial(bytes, data)))
+        if "tex" in formats or ("pdf" in formats and request.engine == "latex"):
+            for item in (item for item in shown if isinstance(item, Picture) and item.suffix == "svg"):
+                pictures[name := f"figures/{item.name}.pdf"] = b""
+                yield Output((name,), digest(item.data, item.width), partial(_as_pdf, item))
         for table in (item for item in shown if isinstance(item, Table) and item.caption):
             alone = replace(table, number="", explanations=())
             files = (f"tables/{table.name}.csv", f"tables/{table.name}.tex")
@@ -105,6 +110,11 @@ def _drawn(figure: Figure, formats: list[str], needs: Files) -> list[bytes]:
     from reportgen.writers.figures import write_figure
 
     return list(write_figure(figure, formats).values())
+
+
+def _as_pdf(picture: Picture, needs: Files) -> list[bytes]:
+    """LaTeX cannot read SVG."""
+    return [redrawn(picture, "pdf")[1]]
 
 
 def _file(make: Callable[[], bytes], needs: Files) -> list[bytes]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import filterfalse, groupby
 from operator import itemgetter
@@ -12,7 +12,7 @@ from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Styled, Text
 from reportgen.writers.fit_measure import count_lines, full_width, longest_word, split_number, string_width
 
-__all__ = ["POINT", "Fit", "Page", "TablePanel", "fit", "header_groups", "page", "split_number"]
+__all__ = ["POINT", "Fit", "Page", "TablePanel", "emboldened", "fit", "header_groups", "page", "split_number"]
 
 POINT = 25.4 / 72
 GRID_ROW = 8.0
@@ -98,12 +98,24 @@ def header_groups(table: Table, columns: Sequence[int]) -> list[tuple[Text, list
     return runs
 
 
+def emboldened(table: Table) -> Table:
+    """The table with each cell of its `strong` rows in bold type."""
+
+    def bold(cell: Text) -> Text:
+        return cell if not cell or (isinstance(cell, Styled) and cell.style == "bold") else Styled("bold", cell)
+
+    strong = set(table.strong)
+    rows = (tuple(map(bold, row)) if n in strong else row for n, row in enumerate(table.rows))
+    return replace(table, rows=tuple(rows), strong=()) if strong else table
+
+
 def fit(table: Table, paper: str, landscape: bool = False) -> Fit:
     """The largest type in which the table fits upright, or else turned, or else in the fewest panels.
 
     `landscape` says that the page is turned already.
     """
-    cells = Table(name="", columns=table.columns, rows=table.rows, key_columns=table.key_columns, grid=table.grid)
+    rows = emboldened(table).rows
+    cells = Table(name="", columns=table.columns, rows=rows, key_columns=table.key_columns, grid=table.grid)
     return _fit(cells, paper, landscape)
 
 

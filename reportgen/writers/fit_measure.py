@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from reportgen.exhibits.plain import plain
-from reportgen.exhibits.text import LineBreak, Link, Math, Styled, Text
+from reportgen.exhibits.text import Footnote, LineBreak, Link, Math, Styled, Text
 
 SPACE = 0.34
 _WIDTHS = {
@@ -103,6 +103,8 @@ def _gather(text: Text, scale: float, lines: list[list[float]]) -> None:
             _gather(content, scale * {"italic": 1.03, "bold": 1.16, "code": 1.15}.get(style, 0.8), lines)
         case Link(_, content):
             _gather(content, scale, lines)
+        case Footnote(_, number):
+            _gather(str(number), 0.8 * scale, lines)
         case LineBreak():
             lines.append([0.0])
         case Math(tex):

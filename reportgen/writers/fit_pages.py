@@ -26,6 +26,7 @@ from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Text
 from reportgen.writers.fit import POINT, Fit, Page, fit, page
 from reportgen.writers.fit_measure import count_lines
+from reportgen.writers.fit_notes import noted_table
 
 _LINE = 4.9
 _SHORT = 62.0
@@ -80,7 +81,8 @@ def heading_words(heading: Heading) -> tuple[str, Text]:
 
 def fitted(table: Table, layout: Fit, sheet: Page, above: float = 0.0) -> FittedTable:
     """An upright table is kept whole if that leaves no large gap; a turned one if it fits under what is `above`."""
-    extra = sum(_lines(text, sheet.text_width) * 4.2 for text in (table.caption, *table.notes) if text) + 6
+    texts = (table.caption, *noted_table(table).notes)
+    extra = sum(_lines(text, sheet.text_width) * 4.2 for text in texts if text) + 6
     room = sheet.text_height * (0.97 if layout.landscape else 0.8 if table.grid else 0.5)
     rooms = [room - above] + [room] * (len(layout.panels) - 1)
     return FittedTable(table, layout, tuple(p.height + extra < r for p, r in zip(layout.panels, rooms, strict=True)))

@@ -7,7 +7,7 @@ import textwrap
 import unicodedata
 from functools import lru_cache
 
-from reportgen.exhibits.text import LineBreak, Link, Styled, Text
+from reportgen.exhibits.text import Footnote, LineBreak, Link, Styled, Text
 from reportgen.writers.fit_measure import string_width
 
 BREAK = "\u200b"
@@ -65,6 +65,8 @@ def curled(text: Text) -> Text:
             return Styled(part.style, visit(part.content))
         if isinstance(part, Link):
             return Link(part.url, visit(part.content))
+        if isinstance(part, Footnote):
+            return Footnote(curled(part.content), part.number)
         before = " " if isinstance(part, LineBreak) else "x"
         return part
 

@@ -22,8 +22,10 @@ from reportgen.document.nodes import (
     Verbatim,
 )
 from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.text import Footnote
 from reportgen.writers.fit import page
 from reportgen.writers.fit_measure import full_width
+from reportgen.writers.fit_notes import lifted, noted_caption, unnoted
 from reportgen.writers.fit_pages import (
     FittedTable,
     Run,
@@ -117,6 +119,10 @@ class _Writer:
         return source.strip("\n")
 
     def block(self, block: Block | FittedTable) -> str:
+        if isinstance(block, Callout | Form):  # TeX loses a footnote that is set inside a box.
+            marked, notes = lifted(block)
+            if notes:
+                return self.block(marked) + self.footnotes(notes)
         match block:
             case Heading():
                 return self.heading(block)
@@ -147,6 +153,9 @@ class _Writer:
                 return _enclosed("thebibliography", entries, f"{{{len(sources)}}}") if sources else ""
         raise TypeError(f"not a block: {block!r}")
 
+    def footnotes(self, notes: Sequence[Footnote]) -> str:
+        return "".join(rf"\footnotetext[{note.number}]{{{self.inline(note.content)}}}" for note in notes)
+
     def label(self, label: str) -> str:
         if label in self.labelled:
             return ""
@@ -156,11 +165,20 @@ class _Writer:
     def heading(self, heading: Heading) -> str:
         level, label = _LEVELS[heading.level - 1], self.label(heading.label)
         number, words = heading_words(heading)
+        title = self.inline.title(unnoted(words))
+        marked, notes = lifted(words)
+        if notes:  # The contents and the bookmark have the bare title.
+            noted = self.inline(marked) + self.footnotes(notes)
+            if number:
+                return rf"{self.counters.step(level, number)}\{level}[{{{title}}}]{{{noted}}}{label}"
+            listed = rf"\addcontentsline{{toc}}{{{level}}}{{{title}}}" if heading.number else ""
+            current = rf"\expandafter\def\csname @currentlabel\endcsname{{{escape(heading.number)}}}"
+            return rf"\phantomsection\{level}*{{{noted}}}{listed}{current}{label}"
         if number:
-            return rf"{self.counters.step(level, number)}\{level}{{{self.inline.title(words)}}}{label}"
+            return rf"{self.counters.step(level, number)}\{level}{{{title}}}{label}"
         if heading.number:
-            return rf"\annex{{{escape(heading.number)}}}{{{self.inline.title(words)}}}{label}"
-        return rf"\unnumbered{{{heading.level}}}{{{self.inline.title(words)}}}{label}"
+            return rf"\annex{{{escape(heading.number)}}}{{{title}}}{label}"
+        return rf"\unnumbered{{{heading.level}}}{{{title}}}{label}"
 
     def items(self, block: Items) -> str:
         self.depth += 1
@@ -182,16 +200,16 @@ class _Writer:
         from pylatex import Figure as Float
 
         lines = [r"\centering", self.image(block, printed_width(block, self.sheet))]
-        number = ""
+        number, caption = "", self.inline(noted_caption(block.caption))
         if block.number:
             number = self.counters.step("figure", block.number)
-            lines.append(rf"\caption{{{self.inline(block.caption)}}}{self.label(block.name)}")
+            lines.append(rf"\caption{{{caption}}}{self.label(block.name)}")
         elif block.caption:
-            lines.append(rf"\caption*{{{self.inline(block.caption)}}}")
+            lines.append(rf"\caption*{{{caption}}}")
         return number + environment(Float(position="H"), lines)
 
     def image(self, image: Figure | Picture, width: float) -> str:
-        suffix = image.suffix if isinstance(image, Picture) else "pdf"
+        suffix = image.suffix if isinstance(image, Picture) and image.suffix != "svg" else "pdf"
         return rf"\includegraphics[width={width:g}mm]{{{self.folder}{image.name}.{suffix}}}"
 
     def fields(self, row: Sequence[Field]) -> str:

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from reportgen.errors import InputError
 from reportgen.exhibits.plain import plain
-from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
+from reportgen.exhibits.text import Citation, CrossReference, Footnote, LineBreak, Link, Math, Styled, Text
 from reportgen.writers.formulas_allowed import braced, refusal
 from reportgen.writers.glyphs_text import BREAK, breakable, clean, curled
 from reportgen.writers.latex.characters import in_formula
@@ -90,6 +90,8 @@ class Inline:
                 return rf"{escape(kind)}~\{command}{{{label_name(label)}}}".lstrip("~")
             case Citation(keys, numbers) if [self.numbers.get(f"source {k}") for k in keys] == list(map(str, numbers)):
                 return rf"\cite{{{','.join(map(label_name, keys))}}}"
+            case Footnote(content, number):
+                return rf"\footnote[{number}]{{{self._write(content)}}}"
             case LineBreak():
                 return r"\breakline{}"
         return escape(plain(text))

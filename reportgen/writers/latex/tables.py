@@ -9,7 +9,19 @@ from typing import Any
 
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Styled, Text
-from reportgen.writers.fit import GRID_ROW, POINT, Fit, Page, TablePanel, fit, header_groups, page, split_number
+from reportgen.writers.fit import (
+    GRID_ROW,
+    POINT,
+    Fit,
+    Page,
+    TablePanel,
+    emboldened,
+    fit,
+    header_groups,
+    page,
+    split_number,
+)
+from reportgen.writers.fit_notes import noted_table
 from reportgen.writers.fit_pages import FittedTable, fitted
 from reportgen.writers.latex.characters import definitions, has_greek
 from reportgen.writers.latex.inline import Inline, label_name
@@ -33,7 +45,7 @@ def write_table(table: Table, layouts: Sequence[Path]) -> str:
 
 def table_source(placed: FittedTable, sheet: Page, inline: Inline, label: str | None, marks: str = "") -> str:
     """The environments for a table's panels. Without a `label` it has no number; `marks` are added to each caption."""
-    table, layout = placed.table, placed.fit
+    table, layout = emboldened(noted_table(placed.table)), placed.fit
     marked = f" {inline(Styled('bold', marks))}" if marks else ""
     name = r"\textbf{\tablename~\thetable} " if table.caption and label is not None else ""
     continued = rf"\caption*{{{name}(continued){marked}}}"

@@ -25,6 +25,7 @@ from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.plain import plain
 from reportgen.writers.fit import page
 from reportgen.writers.fit_measure import full_width
+from reportgen.writers.fit_notes import noted_caption, unnoted
 from reportgen.writers.fit_pages import (
     FittedTable,
     Run,
@@ -116,7 +117,7 @@ class _Writer:
                 return write_table(block, inline, self.known_font)
             case Figure() | Picture():
                 name = string(f"Figure {block.number}" if block.number else "")
-                caption = f"caption({name}, {inline(block.caption)})" if block.caption else "none"
+                caption = f"caption({name}, {inline(noted_caption(block.caption))})" if block.caption else "none"
                 image = self.image(block, printed_width(block, self.sheet))
                 return f"#illustration({image}, {caption}){inline.anchor(block.name)}"
             case Form(rows, title):
@@ -142,7 +143,7 @@ class _Writer:
             if heading.number and heading.level <= 2:
                 number, words = heading_words(heading)
                 target = self.inline.labels.get(heading.label, "none")
-                entries.append(f"({heading.level}, {string(number)}, {self.inline(words)}, {target}),\n")
+                entries.append(f"({heading.level}, {string(number)}, {self.inline(unnoted(words))}, {target}),\n")
         return f"#contents({''.join(entries)})" if entries else ""
 
     def field(self, field: Field) -> str:

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from reportgen.exhibits.plain import plain
-from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
+from reportgen.exhibits.text import Citation, CrossReference, Footnote, LineBreak, Link, Math, Styled, Text
 from reportgen.writers.formulas import Formulas
 from reportgen.writers.glyphs_text import BREAK, breakable, clean, curled
 from reportgen.writers.typst.engine import disarm, string
@@ -67,6 +67,9 @@ class Inline:
             case Citation(keys, numbers):
                 pointers = (self._pointer(f"source {key}", str(n)) for key, n in zip(keys, numbers, strict=False))
                 return '#"["' + '#",\u00a0"'.join(pointers) + '#"]"'
+            case Footnote(content, number):
+                # The context keeps a heading's footnote out of its bookmark.
+                return f'#(context footnote(numbering: (..) => "{number}")[#h(0.15em){self._markup(content)}])'
             case LineBreak():
                 return "#linebreak()"
         raise TypeError(f"not text: {text!r}")

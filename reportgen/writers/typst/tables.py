@@ -8,7 +8,8 @@ from operator import itemgetter
 
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Styled, Text
-from reportgen.writers.fit import GRID_ROW, POINT, Fit, TablePanel, header_groups, split_number
+from reportgen.writers.fit import GRID_ROW, POINT, Fit, TablePanel, emboldened, header_groups, split_number
+from reportgen.writers.fit_notes import noted_table
 from reportgen.writers.fit_pages import FittedTable
 from reportgen.writers.typst.engine import string
 from reportgen.writers.typst.inline import Inline
@@ -18,7 +19,7 @@ _DIGIT = re.compile(r"\d")
 
 def write_table(placed: FittedTable, inline: Inline, known_font: bool) -> str:
     """One call of the layout's `table-panel` for each panel. Widths are sure only in the `known_font`, the default."""
-    table, layout = placed.table, placed.fit
+    table, layout = emboldened(noted_table(placed.table)), placed.fit
     calls = []
     for panel, whole in zip(layout.panels, placed.whole, strict=True):
         cells = _panel_cells(table, layout, panel, inline, known_font)
@@ -68,7 +69,7 @@ def _panel_cells(table: Table, layout: Fit, panel: TablePanel, inline: Inline, k
         f"align: ({', '.join(aligns)},), inset: ({', '.join(insets)},)",
         header,
     ]
-    columns = [_cells(table, index, any(layout.digits[index]), pad, inline) for index in panel.columns]
+    columns = [_cells(table, index, layout.digits[index], pad, inline) for index in panel.columns]
     for n, row in enumerate(zip(*columns, strict=True)):
         if n and n in table.rules and not table.grid:
             lines.append("table.hline(stroke: thin-rule)")
@@ -100,10 +101,10 @@ def _header(table: Table, panel: TablePanel, pad: str, inline: Inline) -> tuple[
     return f"table.header({'' if table.grid else top}{', '.join(upper + lower)}{bottom})", tiers
 
 
-def _cells(table: Table, index: int, numeric: bool, pad: str, inline: Inline) -> list[str]:
+def _cells(table: Table, index: int, digits: tuple[float, float], pad: str, inline: Inline) -> list[str]:
     """Numbers are set flush right, and filled out with hidden digits until all have the same width after the mark."""
     cells = [row[index] for row in table.rows]
-    if not numeric:
+    if not any(digits):
         written = {cell: inline(cell) for cell in set(cells)}
         return [written[cell] for cell in cells]
     shapes = {cell: _shape(cell) for cell in set(cells)}
@@ -112,10 +113,14 @@ def _cells(table: Table, index: int, numeric: bool, pad: str, inline: Inline) ->
     for count in counts.values():
         widest |= count
     fill = {shape: "".join(sorted((widest - count).elements())) for shape, count in counts.items()}
+    mixed = any(isinstance(cell, Styled) and shape is not None for cell, shape in shapes.items())
     written = {}
     for cell, shape in shapes.items():
         if shape is None:
             written[cell] = f"centred({pad}, {inline(cell)})" if cell else "[]"
+        elif mixed:  # Bold digits are wider, so what follows the mark is measured.
+            tail = inline(Styled(cell.style, shape) if isinstance(cell, Styled) else shape)
+            written[cell] = f"[#{inline(cell)}#context h({digits[1]}em - measure({tail}).width)]"
         else:
             number = f'"{cell}"' if isinstance(cell, str) else inline(cell)
             written[cell] = f'[#{number}#hide("{fill[shape]}")]' if fill[shape] else number
