@@ -21,7 +21,8 @@ def redrawn(picture: Picture, suffix: Literal["png", "svg", "pdf"]) -> tuple[str
     import typst
 
     name, size = f"picture.{picture.suffix}", f"width: {picture.width:f}mm, height: {picture.height:f}mm"
-    source = f'#set document(date: none)\n#set page({size}, margin: 0pt, fill: none)\n#image("{name}", {size}, fit: "contain")'
+    source = f"#set document(date: none)\n#set page({size}, margin: 0pt, fill: none)\n"
+    source += f'#image("{name}", {size}, fit: "contain")'
     files = {"main.typ": source.encode(), name: picture.data}
     try:
         return suffix, _compile(files, "", format=suffix, ppi=_PIXELS_PER_INCH)
