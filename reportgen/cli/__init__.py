@@ -12,7 +12,7 @@ from typing import Annotated
 
 import typer
 
-from reportgen.cli import analyse, build, check, diff, listing, new, release, simulate, verify, watch
+from reportgen.cli import analyse, build, check, comments, diff, listing, new, release, simulate, verify, watch
 from reportgen.cli.messages import reporting_errors
 from reportgen.cli.open_options import LooseCommand
 from reportgen.version import __version__
@@ -28,6 +28,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "verify": verify.command,
     "release": release.command,
     "diff": diff.command,
+    "comments": comments.command,
 }
 
 

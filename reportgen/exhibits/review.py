@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from reportgen.exhibits.changed_rows import rows_table
 from reportgen.exhibits.changes import Part, change_tables, errata_parts, outline_table
 from reportgen.exhibits.table import Column, Table, without_empty_columns
-from reportgen.exhibits.text import Styled, Text
+from reportgen.exhibits.text import LineBreak, Styled, Text
 from reportgen.history.comments import Comment
 from reportgen.history.corrections import Corrected
 from reportgen.history.revisions import Revision
@@ -92,10 +92,15 @@ def rounds(comments: Sequence[Comment]) -> tuple[Round, ...]:
 
 def _round(draft: str, comments: Sequence[Comment]) -> Round:
     rows = tuple(
-        (item.number, item.lab, item.section, item.comment, item.answer or Styled("bold", "Open")) for item in comments
+        (item.number, item.lab, item.section, _quoted(item), item.answer or Styled("bold", "Open")) for item in comments
     )
     columns = tuple(Column(title, "left") for title in ("No.", "From", "Section", "Comment", "Answer"))
     table = Table(name="comments", columns=columns, rows=rows, rules=tuple(range(1, len(rows))))
     labs = tuple(dict.fromkeys(item.lab for item in comments))
     waiting = tuple(item.number for item in comments if not item.answer)
     return Round(draft, len(comments), labs, waiting, without_empty_columns(table))
+
+
+def _quoted(item: Comment) -> Text:
+    """The passage stands above the comment, since a column of its own would leave all of them narrow."""
+    return (Styled("italic", f"“{item.passage}”"), LineBreak(), item.comment) if item.passage else item.comment

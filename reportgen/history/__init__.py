@@ -11,6 +11,9 @@ changes             all that differs between two states
 revisions           which release a draft is compared with
 corrections         reported values changed after Draft A, and their reasons
 comments            the table of comments and answers
+gathering           the notes in returned drafts, into that table
+senders             which laboratory a returned file or a note is from
+comment_rows        new rows for that table, with all else in it kept
 recomputation       a release's results against those that its inputs give now
 audit               whether releases are intact, and still follow from their inputs
 """

@@ -80,6 +80,11 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, tu
     return unicodedata.normalize("NFC", text), warnings
 
 
+def encoding_of(data: bytes, encoding: str | None = None) -> str:
+    """The one that `decode` takes."""
+    return _unicode_encoding(data) or encoding or _declared_encoding(data) or "cp1252"
+
+
 def _unicode_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

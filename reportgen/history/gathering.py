@@ -1,0 +1,205 @@
+"""The notes in returned drafts, gathered into the table of comments."""
+
+from __future__ import annotations
+
+import io
+import re
+import shutil
+import unicodedata
+import zipfile
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from reportgen import limits
+from reportgen.checksums import checksum
+from reportgen.definition.model import Definition
+from reportgen.definition.read import read_definition
+from reportgen.errors import InputError, Place, Problem, collecting, raise_if_any
+from reportgen.history.comment_rows import Table
+from reportgen.history.comments import Comment, comments_in
+from reportgen.history.senders import sender
+from reportgen.history.store import DOCUMENTS, releases_of
+from reportgen.intake.grid import tidy
+from reportgen.intake.headers import key
+from reportgen.intake.records import Settings
+from reportgen.intake.returned import Returned, fingerprint_in
+from reportgen.intake.text import read_bytes
+
+PREVIOUS = ".previous"
+_STAGES = {"draft-a": "Draft A", "draft-b": "Draft B", "final": "Final report", "protocol": "Technical protocol"}
+_CODE = re.compile(r"#([0-9a-f]{10})\b")
+
+
+@dataclass(frozen=True)
+class Found:
+    """The notes of one file: those that are `new`, and how many the table had already."""
+
+    file: str
+    draft: str
+    labs: tuple[str, ...]
+    new: tuple[Comment, ...]
+    known: int
+
+
+@dataclass(frozen=True)
+class Gathered:
+    """The new rows are in `written`: the `table`, or a workbook beside it if it could not be extended without loss.
+
+    `previous` is a copy of what that file held. `line` is what the definition lacks to name the table.
+    """
+
+    files: tuple[Found, ...]
+    table: Path
+    written: Path | None
+    previous: Path | None
+    line: str
+    warnings: tuple[Problem, ...]
+
+
+def gather_comments(folder: Path, files: Sequence[Path], *, lab: str = "", draft: str = "") -> Gathered:
+    """Add the notes of returned PDF and Word files to the comparison's table. If any is refused, none is added."""
+    definition, source = read_definition(folder, "")
+    name, settings = definition.comments or "comments.csv", Settings(**definition.input.model_dump())
+    path, warnings, problems, found = folder / name, list[Problem](), list[Problem](), list[Found]()
+    if not path.resolve().is_relative_to(folder.resolve()):
+        message = f"'{name}' is a link to a file outside the comparison's folder."
+        raise InputError(Problem(source.place("comments"), message, "Copy the file itself there."))
+    exists = path.exists() and path.stat().st_size > 0
+    old = comments_in(path, name, settings).items if exists else ()
+    table, items = Table(path if exists else None, name, settings), list(old)
+    lab = _stated(definition, _clean(lab), warnings)
+    for file in files:
+        with collecting(problems):
+            returned = read_returned(file)
+            if returned.passed_over:
+                warnings.append(Problem(Place(file.name), f"{returned.passed_over} are not gathered."))
+            if not returned.notes:
+                mend = "Notes that were printed into the pages, and changes that were not tracked, cannot be read."
+                warnings.append(Problem(Place(file.name), "The file holds no notes.", mend))
+                continue
+            label = _clean(draft) or _draft(folder, definition, returned, file.name)
+            found.append(_found(definition, file.name, returned, lab, label, items))
+            items += found[-1].new
+    raise_if_any(problems)
+    written = previous = None
+    if new := items[len(old) :]:
+        written, data = path, table.extended(new)
+        if data is None or not _reads_as(data, name, settings, items):
+            written, data = path.with_name(f"{path.stem}-to-add.xlsx"), table.workbook(new)
+        elif exists and path.read_bytes() != table.data:
+            raise InputError(Problem(Place(name), "The table was saved meanwhile.", "Run this again."))
+        previous = _write(folder, written, data)
+    line = "" if definition.comments or not path.exists() else f"comments: {name}"
+    return Gathered(tuple(found), path, written, previous, line, tuple(warnings))
+
+
+def read_returned(file: Path) -> Returned:
+    """Its content tells its format, whatever it is called."""
+    data = read_bytes(file, file.name)
+    try:
+        if b"%PDF-" in data[:1024] and not data.startswith(b"PK"):
+            from reportgen.intake.returned_pdf import read_pdf
+
+            return read_pdf(data)
+        from reportgen.intake.returned_word import read_word
+
+        with zipfile.ZipFile(io.BytesIO(data)) as package:
+            if sum(part.file_size for part in package.infolist()) <= limits.MAX_UNPACKED_BYTES:
+                return read_word(package)
+        message = f"Unpacked, the file exceeds the limit of {limits.MAX_UNPACKED_BYTES // limits.MEGABYTE} MB."
+    except Exception:  # A damaged file raises anything.
+        message = "The file is damaged, has a password, or is neither a PDF nor a Word file."
+    raise InputError(Problem(Place(file.name), message, "Save it again as .pdf or .docx, with no password."))
+
+
+def _clean(text: str) -> str:
+    """As the table's reader will give it back."""
+    return tidy(unicodedata.normalize("NFC", re.sub("[\ud800-\udfff\ufffe\uffff]", "\ufffd", tidy(text))))
+
+
+def _stated(definition: Definition, lab: str, warnings: list[Problem]) -> str:
+    alike = [p for p in definition.participants if lab.casefold() in map(str.casefold, (p.id, *p.aliases))]
+    if participant := definition.participant(lab) or (alike[0] if len(alike) == 1 else None):
+        return participant.id
+    if lab:
+        warnings.append(Problem(None, f"'{lab}' is not a participant.", "The comments are entered under that name."))
+    return lab
+
+
+def _draft(folder: Path, definition: Definition, returned: Returned, file: str) -> str:
+    """The label of the release that has this very document, or else the stage that the document names."""
+    code = re.compile(rf"(?<!\S){re.escape(tidy(definition.code))}(?=:| ·|$)")
+    heads = [head for head in map(tidy, returned.heads) if code.search(head)]
+    stages = [stage for stage, words in _STAGES.items() if any(re.search(rf"\b{words}\b", head) for head in heads)]
+    if len(stages) != 1:
+        message = f"The file's title and running head do not show which draft of {definition.code} it is."
+        raise InputError(Problem(Place(file), message, "If it is one, state which, as in --draft draft-a."))
+    for release in releases_of(folder) if returned.fingerprint else ():
+        for kept in sorted((release.folder / DOCUMENTS).glob(f"{stages[0]}.*")):
+            if kept.suffix in (".pdf", ".docx"):
+                fingerprint = read_returned(kept).fingerprint
+            else:
+                fingerprint = fingerprint_in(kept.read_text(encoding="utf-8", errors="replace"))
+            if fingerprint == returned.fingerprint:
+                return release.label
+    return stages[0]
+
+
+def _found(
+    definition: Definition, file: str, returned: Returned, lab: str, draft: str, items: Sequence[Comment]
+) -> Found:
+    """A note is known by a code made from the file, so that the pilot may edit every other cell of its row."""
+    problems, labs = list[Problem](), {}
+    for author in dict.fromkeys(note.author for note in returned.notes):
+        with collecting(problems):
+            labs[author] = lab or sender(definition, file, author)
+    raise_if_any(problems)
+    draft = next((item.draft for item in items if key(item.draft) == key(draft)), draft)
+    known = {code for item in items for code in _CODE.findall(item.gathered)}
+    numbers = count(1 + max([len(items), *(int(item.number) for item in items if item.number.isdecimal())]))
+    seen, new = Counter[str](), []
+    for note in returned.notes:
+        cells = (labs[note.author], *map(_clean, (note.section, note.passage, note.comment)))
+        seen[what := "\n".join((returned.fingerprint or key(draft), *cells))] += 1
+        if (code := checksum(f"{what}\n{seen[what]}".encode())[:10]) not in known:
+            comment = Comment(str(next(numbers)), draft, cells[0], cells[1], cells[3], "", cells[2])
+            new.append(replace(comment, gathered=_clean(f"{file} #{code}")))
+    return Found(file, draft, tuple(dict.fromkeys(labs.values())), tuple(new), len(returned.notes) - len(new))
+
+
+def _reads_as(data: bytes, name: str, settings: Settings, items: Sequence[Comment]) -> bool:
+    """Whether the extended table gives exactly the old comments and the new."""
+    with TemporaryDirectory() as scratch:
+        (path := Path(scratch, "table")).write_bytes(data)
+        try:
+            return comments_in(path, name, settings).items == tuple(items)
+        except InputError:
+            return False
+
+
+def _write(folder: Path, path: Path, data: bytes) -> Path | None:
+    """Replace a file at one stroke, and return the copy that is kept of it."""
+    place, previous = Place(path.relative_to(folder).as_posix()), None
+    for lock in (f"~${path.name}", f".~lock.{path.name}#"):
+        if path.with_name(lock).exists():
+            mend = f"Close it, and run this again. If it is closed, delete '{lock}'."
+            raise InputError(Problem(place, "The table is open in a spreadsheet program.", mend))
+    path = path.resolve()
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(dir=path.parent, prefix=".") as scratch:
+            (new := Path(scratch, path.name)).write_bytes(data)
+            if path.exists():
+                (folder / PREVIOUS).mkdir(exist_ok=True)
+                copies = (folder / PREVIOUS / f"{path.stem}-{number}{path.suffix}" for number in count(1))
+                shutil.copy2(path, previous := next(copy for copy in copies if not copy.exists()))
+                shutil.copymode(path, new)
+            new.replace(path)
+    except OSError as error:
+        message = f"The table cannot be written ({error.strerror})."
+        raise InputError(Problem(place, message, "Close it elsewhere, and check its permissions.")) from None
+    return previous
