@@ -49,6 +49,8 @@ class Table:
     rules: tuple[int, ...] = ()
     # The rows that stand out, in bold type, with their numbers still in line.
     strong: tuple[int, ...] = ()
+    # With these words, HTML shows them alone until the reader opens the table.
+    folded: Text = ""
     grid: bool = False
     explanations: tuple[Explanation | None, ...] = ()
     marks: tuple[str, ...] = ()
