@@ -1,12 +1,12 @@
-"""What the HTML and Word writers share: which characters and links may be written, headings and footnotes."""
+"""What the HTML and Word writers share: permitted characters and links, headings, footnotes and the title."""
 
 from __future__ import annotations
 
 import re
 
-from reportgen.document.nodes import Document, Heading
+from reportgen.document.nodes import Document, Heading, Look
 from reportgen.document.walk import find, rewrite
-from reportgen.exhibits.text import Footnote, Text
+from reportgen.exhibits.text import Footnote, Styled, Text
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SAFE_LINK = re.compile(r"(?:https?://|mailto:|(?!/)[^:/?#]*(?=[/?#]|$))[^\\\x00-\x1f]*", re.IGNORECASE)
@@ -41,6 +41,28 @@ def apart_from_notes(text: Text) -> tuple[Text, tuple[Footnote, ...]]:
         return text, ()
     bare: Text = rewrite(text, lambda node: "" if isinstance(node, Footnote) else node)
     return tuple(filter(None, bare)) if isinstance(bare, tuple) else bare, notes
+
+
+def byline(look: Look) -> Text:
+    """The authors, each with the raised numbers of their affiliations. No line ends inside a name."""
+    numbers = (*look.affiliated, *[()] * len(look.authors))
+    names = (
+        (", " * bool(place), name.replace(" ", "\u00a0"), Styled("sup", ",".join(map(str, sorted(own)))) if own else "")
+        for place, (name, own) in enumerate(zip(look.authors, numbers, strict=False))
+    )
+    return tuple(names) if look.affiliations else ", ".join(look.authors)
+
+
+def affiliations(look: Look) -> list[Text]:
+    return [(Styled("sup", str(number)), "\u00a0", name) for number, name in enumerate(look.affiliations, 1)]
+
+
+def issue(look: Look) -> str:
+    """
+    >>> issue(Look(version="2", date="1 May 2020"))
+    'Version 2 · 1 May 2020'
+    """
+    return " · ".join(filter(None, (look.report_number, look.version and f"Version {look.version}", look.date)))
 
 
 def heading_number(heading: Heading) -> str:

@@ -78,7 +78,7 @@ def test_headings_captions_and_contents_have_words_own_styles(sample):
         ("Heading 1", "Annex 1. Forms"),
         ("Caption", "Table 3. Readings as reported."),
         ("Caption", "Table 4 (continued)"),
-        ("toc 2", "2.1 Pairs of laboratories"),
+        ("toc 2", "2.1 Pairs of laboratories –"),
     ):
         assert entry in styled
 

@@ -4,7 +4,8 @@
     tables    tables, and the explanations that open from their rows
     blocks    everything else
 
-The page around them is `templates/layouts/document.html.jinja`, with its style in `document.css.jinja`.
+The page around them is `templates/layouts/document.html.jinja`, with its style in `document.css.jinja` and
+`navigation.css.jinja`.
 """
 
 from __future__ import annotations
@@ -22,7 +23,7 @@ from reportgen.writers.formulas import Formulas
 from reportgen.writers.html.blocks import Blocks, picture_address
 from reportgen.writers.html.inline import inline
 from reportgen.writers.layouts import render_layout
-from reportgen.writers.markup import printable
+from reportgen.writers.markup import affiliations, byline, issue, printable
 
 __all__ = ["write_html"]
 
@@ -37,6 +38,10 @@ def write_html(document: Document, formulas: Formulas, layouts: Sequence[Path], 
         look=look,
         title=Markup(inline(_with_units_tied(document.title), formulas)),
         plain_title=plain(document.title),
+        authors=Markup(inline(byline(look), formulas)),
+        affiliations=[Markup(inline(line, formulas)) for line in affiliations(look)],
+        issue=issue(look),
+        navigation=Markup(blocks.navigation()),
         body=Markup(blocks.body()),
         logo=picture_address(look.logo) if look.logo else "",
         css_string=_css_string,

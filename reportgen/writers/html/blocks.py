@@ -22,6 +22,7 @@ from reportgen.writers.markup import apart_from_notes, heading_number, listed_he
 from reportgen.writers.pictures import redrawn
 
 _LINE_EMS = 45
+_FEW_HEADINGS = 3
 _SUBTYPES = {"png": "png", "jpg": "jpeg", "svg": "svg+xml"}
 # No text of the user's can look like this, since its ">" would be escaped.
 _IMAGE = re.compile(r'src="image:(\d+)">')
@@ -61,6 +62,11 @@ class Blocks:
         for number in notes:
             written = written.replace(f"<a {note_link(number)}>", f'<a id="mark:{number}" {note_link(number)}>', 1)
         return written
+
+    def navigation(self) -> str:
+        """The sections and subsections as items of a list; nothing for a form or a short document."""
+        headings = [b for b in self.document.blocks if isinstance(b, nodes.Heading) and b.level <= 2 and b.label]
+        return "" if self.document.compact or len(headings) < _FEW_HEADINGS else self._entries(headings)
 
     def with_images(self, page: str) -> str:
         """Images go in last: they are half of a page, which is copied and searched several times before."""
@@ -114,12 +120,15 @@ class Blocks:
         number = f'<span class="number">{escape(heading_number(heading))}</span> ' if heading.number else ""
         return number + self._text(heading.text if links else apart_from_notes(heading.text)[0], links)
 
-    def _contents(self) -> str:
-        entries = "\n".join(
+    def _entries(self, headings: Sequence[nodes.Heading]) -> str:
+        return "\n".join(
             f'<li class="level-{heading.level}"><a href="#{escape(heading.label)}">'
             f"{self._title(heading, False)}</a></li>"
-            for heading in listed_headings(self.document)
+            for heading in headings
         )
+
+    def _contents(self) -> str:
+        entries = self._entries(listed_headings(self.document))
         return (
             f'<nav class="contents" aria-label="Contents"><h2>Contents</h2><ul>{entries}</ul></nav>' if entries else ""
         )

@@ -51,12 +51,15 @@ class Tables:
         scrolling = f' tabindex="0" role="region" aria-label="Table {escape(table.number)}"' * wide
         label = table.name if filed and table.caption else ""
         printed = self._print_size(table) if wide and filed and not table.grid else ""
-        return (
+        written = (
             f'<figure class="table{" wide" * wide}{" grid" * table.grid}"{anchor(label)}>'
             f"{caption('Table', table.number, table.caption, self.formulas)}\n"
             f'<div class="scroll"{scrolling}><table{printed}>\n'
             f"{self._head(table)}<tbody>\n{''.join(rows)}</tbody></table></div>{''.join(notes)}</figure>"
         ) + "".join(self._explanation(*entry) for entry in explained.values())
+        if table.folded:
+            return f"<details><summary>{inline(table.folded, self.formulas)}</summary>{written}</details>"
+        return written
 
     def _print_size(self, table: Table) -> str:
         """Paper does not scroll, so a printed table takes the type in which all its columns fit."""
@@ -93,9 +96,12 @@ class Tables:
         starts, end = _start_tags(frozenset(cells), table.columns[index].align, key), "</th>" if key else "</td>"
         distinct = {cell: f"{start}{inline(cell, self.formulas)}{end}" for cell, start in starts.items()}
         written = [distinct[cell] for cell in cells]
+        for row in table.strong:
+            written[row] = f"{starts[cells[row]]}<b>{inline(cells[row], self.formulas)}</b>{end}"
         for row, (target, _) in explained.items() if index == 0 else ():
             bare, notes = apart_from_notes(cells[row])
             content = inline(bare, self.formulas, links=False) or "…"
+            content = f"<b>{content}</b>" if row in table.strong else content
             button = f'<button type="button" popovertarget="{target}">{content}</button>'
             written[row] = starts[cells[row]] + button + inline(notes, self.formulas) + end
         return written

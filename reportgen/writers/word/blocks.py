@@ -11,7 +11,20 @@ from reportgen.writers.fit import POINT, page
 from reportgen.writers.fit_pages import FittedTable, printed_width
 from reportgen.writers.markup import apart_from_notes, heading_number, listed_headings, starts_page
 from reportgen.writers.pictures import redrawn
-from reportgen.writers.word.elements import cell, field_end, field_start, gap, paragraph, row, run, table, twips, value
+from reportgen.writers.word.elements import (
+    cell,
+    field,
+    field_end,
+    field_start,
+    for_word_only,
+    gap,
+    paragraph,
+    row,
+    run,
+    table,
+    twips,
+    value,
+)
 from reportgen.writers.word.forms import write_form
 from reportgen.writers.word.formulas import portable
 from reportgen.writers.word.inline import Inline
@@ -102,15 +115,22 @@ class Blocks:
         return paragraph(picture, "Figure", keep=True) + paragraph(caption, "Caption")
 
     def _contents(self) -> str:
-        """Entries are links without page numbers: only Word knows its pages, and a stored guess would be wrong."""
+        """No page number is stored, since each program breaks the pages in its own way and fills in its own.
+
+        LibreOffice does that only outside a table of contents, so Word alone is told that this is one.
+        """
         headings = listed_headings(self.document)
         parts = [paragraph(run("Contents"), "TOCHeading")] if headings else []
         for heading in headings:
             words = self.inline.write(apart_from_notes(heading.text)[0], links=False)
             text = run(heading_number(heading) + _after_number(heading)) + words
-            entry = f'<w:hyperlink w:anchor="{self.inline.bookmark_name(heading.label)}">{text}</w:hyperlink>'
-            start = field_start(r'TOC \o "1-2" \n \h') * (heading is headings[0])
-            parts.append(paragraph(start + entry + field_end() * (heading is headings[-1]), f"TOC{heading.level}"))
+            name = self.inline.bookmark_name(heading.label)
+            number = run("\t") + field(rf"PAGEREF {name} \h", "–")
+            entry = f'<w:hyperlink w:anchor="{name}">{text}{number}</w:hyperlink>'
+            start = for_word_only(field_start(r'TOC \o "1-2" \h')) * (heading is headings[0])
+            end = for_word_only(field_end()) * (heading is headings[-1])
+            parts.append(paragraph(start + entry + end, f"TOC{heading.level}"))
+            self.file.cites_pages = True
         return "".join(parts) + gap(9)
 
     def _source(self, number: int, source: nodes.Source) -> str:

@@ -65,6 +65,12 @@ def field(instruction: str, result: str, look: str = "") -> str:
     return field_start(instruction, look) + run(result, look) + field_end(look)
 
 
+def for_word_only(runs: str) -> str:
+    """The runs, emptied for a program that does not claim the extensions of Word 2013, as LibreOffice does not."""
+    choice = r'<mc:AlternateContent><mc:Choice Requires="w15">\1</mc:Choice><mc:Fallback/></mc:AlternateContent>'
+    return re.sub("<w:r>(.*?)</w:r>", f"<w:r>{choice}</w:r>", runs)
+
+
 def paragraph(content: str, style: str, settings: str = "", *, keep: bool = False) -> str:
     """`settings` are further properties, in the schema's order; `keep` holds it on the page of the next."""
     return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{"<w:keepNext/>" * keep}{settings}</w:pPr>{content}</w:p>'

@@ -5,8 +5,9 @@ from __future__ import annotations
 from itertools import pairwise
 
 from reportgen.document.nodes import Field, Form
+from reportgen.exhibits.plain import plain
 from reportgen.writers.fit_pages import box_height
-from reportgen.writers.word.elements import box, cell, gap, paragraph, row, run, table, twips
+from reportgen.writers.word.elements import box, cell, gap, paragraph, quoted, row, run, table, twips, value
 from reportgen.writers.word.inline import Inline
 
 _GUTTER = twips(3.0)
@@ -42,9 +43,19 @@ def _edges(count: int, width: int) -> list[int]:
 
 def _entry(field: Field, inline: Inline) -> str:
     if not field.choices:
-        return inline.write(field.value)
+        return inline.write(field.value) if field.value else text_box(plain(field.label), field.lines > 1)
     return run("     ").join(
         _tick_box(choice == field.value) + inline.write(f"\u00a0{choice}") for choice in field.choices
+    )
+
+
+def text_box(label: str, several_lines: bool = False) -> str:
+    """A place to type in, which prints blank. Word allows its title 64 characters."""
+    title = value("alias", quoted(label[:64])) if label else ""
+    blank = run("\u2003" * 2, value("rStyle", "PlaceholderText"))
+    return (
+        f'<w:sdt><w:sdtPr>{title}<w:showingPlcHdr/><w:text w:multiLine="{int(several_lines)}"/></w:sdtPr>'
+        f"<w:sdtContent>{blank}</w:sdtContent></w:sdt>"
     )
 
 

@@ -15,13 +15,15 @@ from docx.package import Package
 
 from reportgen.document.nodes import Document
 from reportgen.exhibits.plain import plain
+from reportgen.writers.fit import page
 from reportgen.writers.word import notes, styles
 from reportgen.writers.word.elements import quoted
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _NAMESPACES = (
     f"{nsdecls('w', 'r', 'm', 'wp', 'a', 'pic', 'w14')} "
-    'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" mc:Ignorable="w14"'
+    'xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml" '
+    'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" mc:Ignorable="w14 w15"'
 )
 _EMU_PER_MM = 36000
 
@@ -32,6 +34,7 @@ class WordFile:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.table_sizes: set[float] = set()
+        self.cites_pages = False
         self.footnotes: dict[int, str] = {}
         self._numbered_lists: list[int] = []
         self._serial = count(1)
@@ -74,9 +77,11 @@ class WordFile:
 
     def save(self, body: str) -> bytes:
         self._main.content = _xml("document", f"<w:body>{body}</w:body>")
-        self.part("styles", "styles", styles.styles(self.document.look.font, self.table_sizes))
+        look = self.document.look
+        width = page(look.paper, self.document.landscape).text_width
+        self.part("styles", "styles", styles.styles(look.font, self.table_sizes, width))
         self.part("numbering", "numbering", styles.numbering(self._numbered_lists))
-        self.part("settings", "settings", styles.settings(bool(self.footnotes)))
+        self.part("settings", "settings", styles.settings(bool(self.footnotes), self.cites_pages))
         if self.footnotes:
             written = "".join(notes.note(number, content) for number, content in sorted(self.footnotes.items()))
             self._notes.content = _xml("footnotes", notes.separators() + written)

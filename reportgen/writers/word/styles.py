@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from reportgen.writers.word.elements import border, box, quoted, value
+from reportgen.writers.word.elements import border, box, quoted, twips, value
 from reportgen.writers.word.notes import SEPARATORS
 
 DEFAULT_FONT = "Times New Roman"
@@ -25,7 +25,7 @@ def table_text(size: float) -> str:
     return f"TableText{round(2 * size)}"
 
 
-def styles(font: str, table_sizes: Iterable[float]) -> str:
+def styles(font: str, table_sizes: Iterable[float], text_width: float) -> str:
     defaults = _font(font or DEFAULT_FONT) + _size(11) + value("lang", "en-GB")
     cells = [
         _style("paragraph", f"Table Text {size:g} pt", _space(1, 1), _size(size), table_text(size))
@@ -35,11 +35,12 @@ def styles(font: str, table_sizes: Iterable[float]) -> str:
         f"<w:docDefaults><w:rPrDefault><w:rPr>{defaults}</w:rPr></w:rPrDefault></w:docDefaults>"
         '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/>'
         "<w:pPr><w:widowControl/></w:pPr></w:style>"
-        + "".join(_style("paragraph", *entry) for entry in _paragraph_styles())
+        + "".join(_style("paragraph", *entry) for entry in _paragraph_styles(text_width))
         + "".join(cells)
         + _style("character", "Hyperlink", "", _ACCENT)
         + _style("character", "Strong", "", _BOLD)
         + _style("character", "footnote reference", "", value("vertAlign", "superscript"))
+        + _style("character", "Placeholder Text", "", _SOFT)
         + _style("character", "Code", "", _font("Courier New"))
         + _style("character", "Marking", "", _BOLD + value("color", "A01818"))
         + _table_style("Layout Table", "")
@@ -48,22 +49,25 @@ def styles(font: str, table_sizes: Iterable[float]) -> str:
     )
 
 
-def _paragraph_styles() -> list[tuple[str, str, str]]:
+def _paragraph_styles(text_width: float) -> list[tuple[str, str, str]]:
     """Each style's name, paragraph properties and run properties. Word knows its own styles by these names."""
     rule = f"<w:pBdr>{border('left', 18, '005A96', 8)}</w:pBdr>"
+    leader = f'<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{twips(text_width)}"/></w:tabs>'
     return [
         ("Body Text", '<w:spacing w:after="120" w:line="259" w:lineRule="auto"/>', ""),
         ("Title", _KEEP + _space(6, 10) + _CENTRED, _BOLD + _size(19)),
         ("Subtitle", _KEEP + _space(0, 8) + _CENTRED, _size(14)),
         ("Comparison Code", _KEEP + _space(18, 0) + _CENTRED, _BOLD + _ACCENT + _size(14)),
         ("Author", _space(0, 2) + _CENTRED, ""),
+        ("Affiliation", _space(0, 1) + _CENTRED, _size(9.5)),
+        ("Cover Marking", _space(18, 0) + _CENTRED, _BOLD + value("color", "A01818") + _size(14)),
         ("Form Title", _KEEP + _space(0, 2), _BOLD + _size(14)),
         ("heading 1", _KEEP + _space(18, 7) + value("outlineLvl", 0), _BOLD + _size(14)),
         ("heading 2", _KEEP + _space(13, 5) + value("outlineLvl", 1), _BOLD + _size(12)),
         ("heading 3", _KEEP + _space(10, 4) + value("outlineLvl", 2), _BOLD + "<w:i/>"),
         ("TOC Heading", _KEEP + _space(18, 5), _BOLD + _size(14)),
-        ("toc 1", _space(3, 0), ""),
-        ("toc 2", '<w:ind w:left="360"/>', _size(10)),
+        ("toc 1", leader + _space(3, 0), ""),
+        ("toc 2", leader + '<w:ind w:left="360"/>', _size(10)),
         ("List Paragraph", _space(0, 4), ""),
         ("Callout", "<w:keepLines/>" + rule + _TINT + _space(8, 8) + '<w:ind w:left="200"/>', ""),
         ("Verbatim", _TINT + _space(8, 8), _font("Courier New") + _size(9)),
@@ -101,10 +105,13 @@ def numbering(numbered_lists: Iterable[int]) -> str:
     return "".join([*kinds, f'<w:num w:numId="{BULLETS}">{value("abstractNumId", 0)}</w:num>', *lists])
 
 
-def settings(footnotes: bool) -> str:
-    """Without the last two Word opens the file in compatibility mode."""
+def settings(footnotes: bool, page_numbers: bool) -> str:
+    """With `page_numbers` Word fills in fields as it opens the file. Without the last two settings it
+    opens the file in compatibility mode.
+    """
     rules = "".join(f'<w:footnote w:id="{number}"/>' for number in SEPARATORS)
-    return f"<w:footnotePr>{rules}</w:footnotePr>" * footnotes + (
+    wanted = value("updateFields", "true") * page_numbers + f"<w:footnotePr>{rules}</w:footnotePr>" * footnotes
+    return wanted + (
         f'<w:compat><w:compatSetting w:name="compatibilityMode" w:uri="{_SETTINGS}" w:val="15"/></w:compat>'
         '<m:mathPr><m:mathFont m:val="Cambria Math"/><m:dispDef/></m:mathPr>'
     )
