@@ -209,7 +209,9 @@ def test_the_round_is_the_release_that_was_sent(tmp_path):
     ],
 )
 def test_a_laboratory_is_told_only_by_signs_that_agree(file, author, lab):
-    text = DEFINITION.replace("DEMO", "NML").replace("id: B", "id: CSIR-NML").replace("id: C,", "aliases: OLD, id: NML,")
+    text = (
+        DEFINITION.replace("DEMO", "NML").replace("id: B", "id: CSIR-NML").replace("id: C,", "aliases: OLD, id: NML,")
+    )
     definition = parse_definition(text)[0]
     if lab:
         assert sender(definition, file, author) == lab
