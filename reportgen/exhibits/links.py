@@ -239,14 +239,18 @@ class LinkReport:
         level = equivalence.level(self._subject.results, own=not self.shifts)
         return equivalence.Group(self._subject.definition.code, degrees, level, frozenset(excluded))
 
-    def figure(self, prefix: str = "doe-graph") -> Figure:
+    @cached_property
+    def groups(self) -> list[equivalence.Group]:
+        """The target's results, and then those linked to them."""
         target = self._linked.target_results
         excluded = frozenset(filter(self._linked.route.steps[-1][0].earlier.left_out, target.results))
-        groups = [
+        return [
             equivalence.Group(self.target.code, target.evaluated.degrees, equivalence.level(target), excluded),
             self.group,
         ]
-        return equivalence.degrees_figure(self._subject, groups, f"{prefix}-{self.slug}", self._title)
+
+    def figure(self, prefix: str = "doe-graph") -> Figure:
+        return equivalence.degrees_figure(self._subject, self.groups, f"{prefix}-{self.slug}", self._title)
 
     @cached_property
     def pairs_table(self) -> Table:

@@ -88,7 +88,7 @@ class MeasurandReport(MeasurandPlan):
         return (given.lab or "") if given else self.included[0] if len(self.included) == 1 and self.single else ""
 
     @cached_property
-    def _reference(self) -> tuple[str, str]:
+    def reference_digits(self) -> tuple[str, str]:
         reference, stated = self._results.evaluated.reference, self.definition.reference
         if stated.value is not None and stated.u is not None:
             return numbers.reported(stated.value), numbers.reported(stated.u)
@@ -101,14 +101,14 @@ class MeasurandReport(MeasurandPlan):
         """The reference value, or its magnitude; "" if there is no single one."""
         if not self.single:
             return numeric("", None)
-        return self.subject.amount(self._reference[0], full_reference(self._results))
+        return self.subject.amount(self.reference_digits[0], full_reference(self._results))
 
     @property
     def u(self) -> Text:
         """The reference value's standard uncertainty; "" if it has none."""
         u = self._results.evaluated.reference.u
         return (
-            self.subject.amount(self._reference[1], u)
+            self.subject.amount(self.reference_digits[1], u)
             if u and self.single
             else numeric("", 0.0 if self.single else None)
         )
