@@ -18,7 +18,8 @@ WORK = ".reportgen"
 # Whatever can change an output's bytes.
 _LIBRARIES = (
     "charset-normalizer fonttools gtc jinja2 latex2mathml lxml markdown markupsafe matplotlib numpy openpyxl pandas "
-    "pillow pydantic pylatex pypandoc-binary python-docx ruamel-yaml scipy tylax typst xlrd xlsxwriter"
+    "latexcodec pillow pybtex pydantic pylatex pypandoc-binary pypdf "
+    "python-docx ruamel-yaml scipy tylax typst xlrd xlsxwriter"
 )
 
 

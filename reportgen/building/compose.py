@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from reportgen.building.contents import chosen, items_of
+from reportgen.building.contents import DOCUMENTS, chosen, items_of
 from reportgen.building.contents.records import Attachment, Edition, Item, Job
 from reportgen.building.editions import Editor
 from reportgen.building.index import index
 from reportgen.building.records import Contents, File, Request
 from reportgen.checks import examine
 from reportgen.checksums import checksum
+from reportgen.document.paragraphs import Named
 from reportgen.errors import InputError, Problem, collecting, raise_if_any
 from reportgen.evaluation.analyse import analyse
 from reportgen.evaluation.export import export, to_json
@@ -22,10 +24,7 @@ from reportgen.resources import TEMPLATES
 
 def compose(folder: Path, request: Request) -> Contents:
     """Load, evaluate, check and render. Nothing is written."""
-    results = analyse(load(folder))
-    findings = examine(results)
-    raise_if_any(findings.errors)
-    job = Job(results, request, findings.warnings, list(findings.warnings), linked_folders(results.comparison))
+    job = _job(folder, request)
     name, key = job.definition.id, b""
     if request.anonymous:
         from reportgen.building.anonymous.job import anonymous_job
@@ -52,9 +51,47 @@ def compose(folder: Path, request: Request) -> Contents:
         layouts=(editor.folder / "templates" / "layouts", TEMPLATES / "layouts"),
         files={item.path: item.content for item in attachments if isinstance(item.content, File)},
         images={item.path: editor.marked(item.content) for item in attachments if isinstance(item.content, Figure)},
-        warnings=tuple(dict.fromkeys([*job.warnings, *editor.unused_texts()])),
+        warnings=tuple(
+            dict.fromkeys(
+                [*job.warnings, *editor.unused_texts(), *editor.unused_appendices(), *_unmatched(job, editor)]
+            )
+        ),
         key=key,
     )
+
+
+def paragraphs_of(folder: Path, only: tuple[str, ...]) -> tuple[dict[str, tuple[Named, ...]], list[Problem]]:
+    """The generated paragraphs of each document that a build would make, and the names that match none."""
+    job = _job(folder, Request(only=only))
+    editor = Editor(job)
+    for item in _items(job):
+        if isinstance(item, Edition):
+            editor.render(item)
+    return dict(editor.paragraphs), _unmatched(job, editor)
+
+
+def _job(folder: Path, request: Request) -> Job:
+    results = analyse(load(folder))
+    findings = examine(results)
+    raise_if_any(findings.errors)
+    return Job(results, request, findings.warnings, list(findings.warnings), linked_folders(results.comparison))
+
+
+def _unmatched(job: Job, editor: Editor) -> list[Problem]:
+    """A name may be that of a paragraph in a document which is not built now, so those are tried too."""
+    if not editor.unmatched_paragraphs():
+        return []
+    spare = Job(job.results, job.request, job.findings)
+    others = Editor(spare)
+    others.paragraphs.update(editor.paragraphs)
+    for name in DOCUMENTS:
+        with suppress(InputError):
+            for item in items_of(name, spare):
+                if isinstance(item, Edition) and item.name not in others.paragraphs:
+                    others.render(item)
+        if not others.unmatched_paragraphs():
+            break
+    return others.unmatched_paragraphs()
 
 
 def _once(problems: list[Problem]) -> list[Problem]:

@@ -5,20 +5,23 @@ from __future__ import annotations
 import datetime
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections import ChainMap
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
 from reportgen.building.contents.records import Edition, Job
-from reportgen.checksums import digest, file_checksum
+from reportgen.checksums import digest, file_checksum, is_litter
 from reportgen.definition.locate import DEFINITION
 from reportgen.definition.parsing import parse
+from reportgen.document.library import APPENDICES
 from reportgen.document.nodes import Document, Look
 from reportgen.document.numbering import Numbering, numbers_of
+from reportgen.document.paragraphs import FOLDER, Named
 from reportgen.document.pictures import load_picture
-from reportgen.document.render import Renderer
+from reportgen.document.render import Renderer, Wishes
 from reportgen.errors import InputError, Place, Problem, nearest
 from reportgen.evaluation.comparison import Comparison
 from reportgen.exhibits.figure import Figure, Style
@@ -26,7 +29,7 @@ from reportgen.exhibits.numbers import day
 from reportgen.exhibits.plan import PLANNED, slug
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Link, Text
-from reportgen.intake.records import SIMULATED
+from reportgen.intake.records import SIMULATED, Settings
 from reportgen.intake.text import read_text
 from reportgen.resources import TEMPLATES
 
@@ -38,6 +41,7 @@ _ANONYMOUS = TEMPLATES / "anonymous"
 _REFERENCES = "references.yaml"
 # What an editor may have saved a section as, in place of .md.
 _PROSE = (".txt", ".markdown", ".rtf", ".doc", ".docx", ".odt", ".tex")
+_WITH_APPENDICES = ("draft-a", "draft-b", "final")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,9 +61,35 @@ class Editor:
             for item in job.definition.references
         }
         self.folder = _ANONYMOUS if job.request.anonymous else self._comparison.folder
-        self._renderer = Renderer(self.folder, _library() | own)
+        definition, source = job.definition, self._comparison.source
+        self._descriptions = {
+            lab.id: (lab.description, source.place("participants", index, "description"))
+            for index, lab in enumerate(definition.participants)
+            if lab.description
+        }
+        wishes = Wishes(definition.omit, self._descriptions, Settings(**definition.input.model_dump()))
+        sources: list[Any] = [own, self._bibliography(), _library()]
+        self._renderer = Renderer(self.folder, ChainMap(*sources), wishes)
+        self.paragraphs: dict[str, tuple[Named, ...]] = {}
+        self._read: set[Path] = set()
         self._sections: set[str] = set()
         self._checksums: dict[Path, str | None] = {}
+
+    def _bibliography(self) -> Mapping[str, Text]:
+        definition, source = self._job.definition, self._comparison.source
+        if not definition.bibliography:
+            return {}
+        from reportgen.document.bibtex import BibTeX
+
+        entries = BibTeX()
+        for index, name in enumerate(dict.fromkeys(definition.bibliography)):
+            entries.add(self.folder, name, source.place("bibliography", index), definition.input.encoding)
+        for index, item in enumerate(definition.references):
+            if item.id in entries:
+                message = f"The key '{item.id}' is also in {entries.place(item.id)}."
+                raise InputError(Problem(source.place("references", index), message, "Remove or rename one."))
+        self._job.warnings += entries.warnings
+        return entries
 
     def render(self, edition: Edition) -> Document:
         definition = self._job.definition
@@ -69,6 +99,7 @@ class Editor:
         simulated = any(results.simulated for results in edition.shows)
         read = [self._comparison.folder / DEFINITION, *rendered.files, *edition.inputs]
         read += [self._comparison.folder / name for name in (definition.look.logo, definition.look.style) if name]
+        read += [self._comparison.folder / name for name in definition.bibliography]
         read += [path for results in edition.shows for path in _input_files(results.comparison)]
         document = Document(
             name=edition.name,
@@ -84,6 +115,9 @@ class Editor:
             title_page=edition.title_page,
         )
         self._sections.update(rendered.sections)
+        self._read.update(rendered.files)
+        self.paragraphs[edition.name] = rendered.paragraphs
+        self._job.warnings += rendered.warnings
         return document
 
     def marked(self, figure: Figure) -> Figure:
@@ -106,12 +140,50 @@ class Editor:
         )
         for path in sorted((self.folder / "text").glob("[!.]*")):
             place, section = Place(f"text/{path.name}"), path.name.partition(".")[0].lower()
+            if place.file in (file for file, _ in self._descriptions.values()):
+                continue
             if path.suffix == ".md" and path.stem not in known:
                 message = f"No document has a section '{path.stem}', so this text appears nowhere."
                 yield Problem(place, message, nearest(path.stem, sorted(known)))
             elif path.suffix in _PROSE and section in known and not path.with_name(f"{section}.md").exists():
                 message = "Only files that end in .md are read, so this text appears nowhere."
                 yield Problem(place, message, f"Save it as plain text, named text/{section}.md.")
+
+    def unused_appendices(self) -> Iterator[Problem]:
+        """What was meant as an appendix, and is in none of the reports that were rendered."""
+        if not any(name in self.paragraphs for name in _WITH_APPENDICES):
+            return
+        described = [file for file, _ in self._descriptions.values()]
+        names = [f"{APPENDICES}/{path.name}" for path in sorted((self.folder / APPENDICES).glob("*"))]
+        for name in dict.fromkeys([*names, *described]):
+            if is_litter(name) or self.folder.resolve() / name in self._read:
+                continue
+            if name in described or name.lower().endswith(".md"):
+                mend = "End your own template of the report with {% include 'parts/own-appendices.md' %}."
+                yield Problem(Place(name), "No report prints this appendix.", mend)
+            elif name.lower().endswith((*_PROSE, ".pdf")):
+                message = "Only files that end in .md become appendices, so this one appears nowhere."
+                yield Problem(Place(name), message, "Save it as Markdown, or name it as a participant's 'description'.")
+
+    def unmatched_paragraphs(self) -> list[Problem]:
+        """The names to omit or replace that no paragraph rendered so far has."""
+        known = {item.name: None for paragraphs in self.paragraphs.values() for item in paragraphs}
+        omit, source = self._job.definition.omit, self._comparison.source
+        asked = [(name, source.place("omit", index)) for index, name in enumerate(omit)]
+        problems = []
+        for path in sorted(path for path in (self.folder / FOLDER).glob("*") if not is_litter(path.name)):
+            place = Place(f"{FOLDER}/{path.name}")
+            if path.suffix.lower() == ".md":
+                asked.append((path.stem, place))
+            elif path.suffix in _PROSE or path.name in known:
+                message = "Only files that end in .md are read, so this text appears nowhere."
+                problems.append(Problem(place, message, "Save it as plain text, named after its paragraph and .md."))
+        for name, place in asked:
+            if name not in known:
+                guess = nearest(name, known)
+                mend = f"{guess if guess.startswith('Did') else ''} 'reportgen paragraphs' lists the names.".strip()
+                problems.append(Problem(place, f"No paragraph is named '{name}' now, so this changes nothing.", mend))
+        return problems
 
     def _values(self, edition: Edition) -> dict[str, object]:
         job, reporting = self._job, bool(edition.shows)

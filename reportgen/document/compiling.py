@@ -16,7 +16,7 @@ from jinja2.ext import Extension
 from jinja2.lexer import Token, TokenStream
 
 from reportgen.document.arithmetic import RELATIONS
-from reportgen.document.marks import NOTHING, line_mark
+from reportgen.document.marks import NOTHING, Prose, line_mark
 from reportgen.errors import InputError, Place, Problem
 
 MAX_CHARACTERS = 1_000_000
@@ -37,12 +37,22 @@ def compiled(environment: Environment, source: str, file: str) -> CodeType:
     return _compiled[file, source]
 
 
-def _compile(environment: Environment, source: str, file: str) -> CodeType:
+def as_plain_prose(source: str, file: str) -> Prose:
+    """Markdown that is not a template: braces and percent signs in it are only text."""
+    _check(source, file)
+    return Prose("\n".join(_marked(line, file, number) for number, line in enumerate(source.split("\n"), 1)))
+
+
+def _check(source: str, file: str) -> None:
     if len(source) > MAX_CHARACTERS:
         raise InputError(Problem(Place(file), f"The file has more than {MAX_CHARACTERS} characters.", "Split it."))
     if found := _FORBIDDEN.search(source):
         place = Place(file, source.count("\n", 0, found.start()) + 1)
         raise InputError(Problem(place, f"The line holds the control character U+{ord(found[0]):04X}.", "Delete it."))
+
+
+def _compile(environment: Environment, source: str, file: str) -> CodeType:
+    _check(source, file)
     try:
         tree = environment.parse(source if source.endswith("\n") else source + "\n", file, file)
         _redirect(tree, file)
@@ -131,7 +141,9 @@ def _redirected(node: nodes.Node, file: str) -> nodes.Node:
     match node:
         case nodes.Output():
             node.nodes = [
-                part if isinstance(part, nodes.TemplateData) else _filter(part, "_print", file, part.lineno)
+                _filter(part, "_prose")
+                if isinstance(part, nodes.TemplateData)
+                else _filter(part, "_print", file, part.lineno)
                 for part in node.nodes
             ]
         case nodes.FilterBlock():
@@ -140,6 +152,7 @@ def _redirected(node: nodes.Node, file: str) -> nodes.Node:
             node.call.node = _filter(node.call.node, "_printing", file, node.lineno)
         case nodes.For():
             node.iter = _filter(node.iter, "_counted")
+            return _with_turns(node)
         case nodes.Include():
             node.template = _filter(node.template, "_counted")
         case nodes.Concat():
@@ -156,6 +169,19 @@ def _redirected(node: nodes.Node, file: str) -> nodes.Node:
         case nodes.Filter() if node.name.startswith("_"):
             raise TemplateSyntaxError(f"No filter named {node.name!r}", node.lineno)
     return node
+
+
+def _with_turns(loop: nodes.For) -> nodes.Node:
+    """The loop, telling the sandbox when it starts, what it stands at in each turn, and when it has ended."""
+
+    def tell(name: str, value: nodes.Expr) -> nodes.Node:
+        return nodes.ExprStmt(_filter(value.set_lineno(loop.lineno), name), lineno=loop.lineno)
+
+    targets = [loop.target] if isinstance(loop.target, nodes.Name) else loop.target.find_all(nodes.Name)
+    variables = nodes.Dict([nodes.Pair(nodes.Const(name.name), nodes.Name(name.name, "load")) for name in targets])
+    loop.body.insert(0, tell("_turn", variables))
+    body = [tell("_enter", nodes.Const(None)), loop, tell("_leave", nodes.Const(None))]
+    return nodes.If(nodes.Const(True), body, [], [], lineno=loop.lineno)
 
 
 def _filter(node: nodes.Node, name: str, *arguments: object) -> nodes.Filter:

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import html
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 from xml.etree.ElementTree import Element, SubElement
 
 from markdown import Markdown
 
-from reportgen.document.labels import ATTRIBUTES, read_attributes
+from reportgen.document.labels import read_attributes
 from reportgen.document.marks import BLOCKS, NOTHING, PLACEHOLDER, Store
 from reportgen.document.nodes import Block, Paragraph, Picture
 from reportgen.document.values import joined
 from reportgen.errors import Place, collecting
 from reportgen.exhibits.plain import plain
+from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import LineBreak, Link, Styled, Text
 
 MAX_SIGNS = 2000
@@ -25,6 +26,8 @@ _ENTITY = re.compile(r"&#?\w+;")
 _GAP = re.compile(r"([ \n]+)")
 _CLOSING = re.compile(r"[.,;:)](?!\w)")
 _BEFORE_OPENING_QUOTE = " \n\u00a0\u202f([{/–—“‘"
+_BRACES = re.compile(r"\{ *(?:[#.]|[a-z]+ *=)[^{}\n]*\}")
+_OPTION = re.compile(r"""(?<=[{ ])([a-z]+) *= *(?:"([^"]*)"|'([^']*)'|([^ {}]*))""")
 _ADDRESS = re.compile(r"(?i)(?:https?://|mailto:)[^\x00-\x1f]+|(?![/\\])[^:\x00-\x1f]+")
 
 
@@ -44,13 +47,13 @@ class _Blocks:
 
 
 _Piece: TypeAlias = "Text | _Gap | _Blocks"
+# Loads the picture or table at a path, with the options that follow it in braces.
+Exhibit: TypeAlias = Callable[[str, Mapping[str, str], Place], Picture | Table]
 
 
 class Inline:
-    """`picture` loads the picture at a path, under a name."""
-
-    def __init__(self, markdown: Markdown, store: Store, picture: Callable[[str, str, Place], Picture]) -> None:
-        self._markdown, self._store, self._picture = markdown, store, picture
+    def __init__(self, markdown: Markdown, store: Store, exhibit: Exhibit) -> None:
+        self._markdown, self._store, self._exhibit = markdown, store, exhibit
         self._previous = " "
 
     def text(self, source: str, place: Place) -> Text:
@@ -89,7 +92,7 @@ class Inline:
         for child in parent:
             after = child.tail or ""
             if child.tag == "a" and before.endswith("!"):
-                attributes = found[0] if (found := re.match(ATTRIBUTES, after)) else ""
+                attributes = found[0] if (found := _BRACES.match(after)) else ""
                 pieces += [*self._words(before[:-1]), self._figure(child, attributes, place)]
                 after = after[len(attributes) :]
             else:
@@ -111,11 +114,13 @@ class Inline:
         self._previous = " "
         caption = self._only_text(self._children(element, place))
         path, place = self._target(element, place)
-        name = read_attributes(attributes, self._store, place, names_file=True).label
+        found = _OPTION.findall(attributes)
+        options = {key: plain(tuple(self._store.expand("".join(value)))) for key, *value in found}
+        name = read_attributes(_OPTION.sub("", attributes), self._store, place, names_file=True).label
         with collecting(self._store.problems):
-            picture = replace(self._picture(path, name, place), caption=caption)
-            self._store.blocks((picture,), place)
-            return _Blocks((picture,), place)
+            exhibit = replace(self._exhibit(path, options, place), name=name, caption=caption)
+            self._store.blocks((exhibit,), place)
+            return _Blocks((exhibit,), place)
         return _Blocks((), place)
 
     def _target(self, link: Element, place: Place) -> tuple[str, Place]:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from reportgen import resources
+from reportgen.checksums import is_litter
 from reportgen.document.marks import Mistake
 from reportgen.errors import nearest
 from reportgen.intake.text import read_text
 
 BUNDLED = "bundled/"
+APPENDICES = "appendices"
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,10 @@ def inside(root: Path, relative: str) -> Path | None:
     return path
 
 
+def _natural(name: str) -> tuple[str, str]:
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), name.casefold()), name
+
+
 class Library:
     """A comparison's own templates and text files, in front of the bundled templates."""
 
@@ -61,6 +68,14 @@ class Library:
     def section(self, name: str) -> File | None:
         path = self.folder and inside(self.folder / "text", f"{name}.md")
         return File(path, f"text/{name}.md") if path else None
+
+    def markdown_in(self, subfolder: str) -> list[File]:
+        """In order of name, with 2 before 10."""
+        if not self.folder:
+            return []
+        found = (path.name for path in (self.folder / subfolder).glob("*") if path.suffix.lower() == ".md")
+        names = sorted((f"{subfolder}/{name}" for name in found if not is_litter(name)), key=_natural)
+        return [File(path, name) for name in names if (path := inside(self.folder, name))]
 
     def nearest_template(self, name: str) -> str:
         """A mend for the name of a template that does not exist."""

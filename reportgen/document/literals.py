@@ -51,7 +51,7 @@ def lift_literals(source: Located, store: Store) -> list[Line]:
         indent = len(line) - len(line.lstrip(" "))
         if NOTHING not in line or line.strip(f" {NOTHING}"):
             kept = line if _EMPTY_ITEM.fullmatch(line) else line.rstrip(f" {NOTHING}")
-            lines.append(Line(kept, source.place(start + indent)))
+            lines.append(Line(kept, source.place(start + indent), source.origin(start, store)))
         pieces.clear()
 
     for token in _TOKEN.finditer(text):

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from reportgen.document.nodes import Block
+from reportgen.document.nodes import Block, Paragraph
 from reportgen.document.walk import find
 from reportgen.errors import Place, Problem
 from reportgen.exhibits.text import Text
@@ -23,6 +23,7 @@ NOTHING = "\ufdd4"
 
 PLACEHOLDER = re.compile(f"([{TEXT}{BLOCKS}][0-9]+{_END})")
 _LINE_MARK = re.compile(f"{_LINE}([^{_END}]*){_END}")
+_BLANK = re.compile(f"[ {NOTHING}]+")
 _LAST_BREAK = re.compile(rf"\n((?:{_LINE}[^{_END}]*{_END})*)\Z")
 
 
@@ -65,6 +66,23 @@ def line_mark(file: str, line: int) -> str:
     return f"{_LINE}{line}:{file}{_END}"
 
 
+def in_turn(source: str, turn: int) -> str:
+    """Prose whose marks also say in which turn of its loops it was printed, by an index into `Store.turns`."""
+    return source.replace(_LINE, f"{_LINE}{turn}@") if turn else source
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where something was written, and the variables of each loop that was running when it was printed.
+
+    A paragraph is `continued` if it follows a block within the same lines.
+    """
+
+    place: Place
+    turns: tuple[Mapping[str, object], ...]
+    continued: bool = False
+
+
 class Located:
     """Markdown without its line marks, which still knows where each character was written."""
 
@@ -82,8 +100,19 @@ class Located:
     def place(self, offset: int) -> Place:
         if not self._marks:
             return self._fallback
-        line, _, file = self._marks[max(bisect_right(self._starts, offset) - 1, 0)].partition(":")
-        return Place(file, int(line))
+        line, _, file = self._mark(offset).partition(":")
+        return Place(file, int(line.rpartition("@")[2]))
+
+    def origin(self, offset: int, store: Store) -> Origin:
+        """Of the first word or value from here on."""
+        offset = blank.end() if (blank := _BLANK.match(self.text, offset)) else offset
+        if value := PLACEHOLDER.match(self.text, offset):
+            return store.origin_at(value[0])
+        turn = self._mark(offset).partition(":")[0].rpartition("@")[0] if self._marks else ""
+        return Origin(self.place(offset), store.turns[int(turn or 0)])
+
+    def _mark(self, offset: int) -> str:
+        return self._marks[max(bisect_right(self._starts, offset) - 1, 0)]
 
 
 @dataclass(frozen=True)
@@ -92,27 +121,48 @@ class Line:
 
     text: str
     place: Place
+    origin: Origin | None = None
 
 
 @dataclass
 class Store:
-    """The values behind the placeholders of one document, where each was printed, and the problems found so far."""
+    """The values behind the placeholders of one document, where each was printed, and the problems found so far.
+
+    `turns` has the variables of the running loops for each turn of any loop, and `turn` is the present one.
+    """
 
     entries: list[tuple[Any, Place]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    turns: list[tuple[Mapping[str, object], ...]] = field(default_factory=lambda: [()])
+    turn: int = 0
+    _origins: list[Origin | int] = field(default_factory=list)
+    _paragraphs: dict[int, tuple[Paragraph, Origin]] = field(default_factory=dict)
 
-    def text(self, text: Text, place: Place) -> str:
+    def text(self, text: Text, place: Place, origin: Origin | None = None) -> str:
         """A placeholder for text."""
         self.entries.append((text, place))
+        self._origins.append(origin or self.turn)
         return f"{TEXT}{len(self.entries) - 1}{_END}"
 
     def blocks(self, blocks: tuple[Block, ...], place: Place) -> str:
         """A placeholder for blocks."""
         self.entries.append((blocks, place))
+        self._origins.append(self.turn)
         return f"{BLOCKS}{len(self.entries) - 1}{_END}"
 
     def __getitem__(self, placeholder: str) -> tuple[Any, Place]:
         return self.entries[int(placeholder[1:-1])]
+
+    def origin_at(self, placeholder: str) -> Origin:
+        origin = self._origins[int(placeholder[1:-1])]
+        return origin if isinstance(origin, Origin) else Origin(self[placeholder][1], self.turns[origin])
+
+    def remember(self, paragraph: Paragraph, origin: Origin) -> None:
+        self._paragraphs[id(paragraph)] = paragraph, origin
+
+    def origin_of(self, paragraph: Paragraph) -> Origin | None:
+        return self._paragraphs.get(id(paragraph), (None, None))[1]
 
     def expand(self, source: str) -> Iterator[Text]:
         """The pieces of a source in which Markdown has no meaning, with the values in their places."""
@@ -130,6 +180,9 @@ class Store:
 
     def report(self, place: Place | None, message: str, mend: str = "") -> None:
         self.problems.append(Problem(place, message, mend))
+
+    def warn(self, place: Place | None, message: str, mend: str = "") -> None:
+        self.warnings.append(Problem(place, message, mend))
 
     def places_of(self, node: object) -> list[Place]:
         """Where a node was printed, first to last. Slow: meant for errors."""

@@ -1,4 +1,4 @@
-"""Numbers headings, tables, figures, equations and citations, and fills in what points to them."""
+"""Numbers headings, tables, figures, equations, footnotes and citations, and fills in what points to them."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from string import ascii_uppercase
 
+from reportgen.checksums import checksum
 from reportgen.document.labels import unique_slug
 from reportgen.document.marks import Store
 from reportgen.document.nodes import Bibliography, Block, Callout, Equation, Heading, Items, Picture, Source
@@ -15,10 +16,11 @@ from reportgen.document.walk import rewrite
 from reportgen.errors import Place, nearest
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.table import Table
-from reportgen.exhibits.text import Citation, CrossReference, Text
+from reportgen.exhibits.text import Citation, CrossReference, Footnote, Styled, Text
 
 # The `kind` of a cross-reference that is to print its number alone.
 NUMBER_ONLY = "number"
+_LONGEST_MEND = 600
 
 _Target = Heading | Equation | Table | Figure | Picture
 
@@ -33,7 +35,7 @@ class Numbering:
 
 def numbers_of(blocks: tuple[Block, ...]) -> dict[str, tuple[str, str]]:
     """The kind and number of each label in a numbered document, for another to point to."""
-    targets = (block for block in _each(blocks) if isinstance(block, _Target))
+    targets = (block for block in each_block(blocks) if isinstance(block, _Target))
     return {_label(target): (_kind(target), target.number) for target in targets if target.number}
 
 
@@ -57,7 +59,7 @@ def numbered(
     blocks = _map_blocks(blocks, numbers.assign)
     pointers = _Pointers(numbers.targets, sources, store, numbering.elsewhere)
     blocks = rewrite(blocks, pointers.fill)
-    lists = [block for block in _each(blocks) if isinstance(block, Bibliography)]
+    lists = [block for block in each_block(blocks) if isinstance(block, Bibliography)]
     if pointers.cited and not lists:
         label = unique_slug("References", "", numbers.taken)
         blocks += (Heading(level=1, text="References", label=label, kind="unnumbered"), Bibliography())
@@ -66,13 +68,14 @@ def numbered(
     return _map_blocks(blocks, lambda block: filled if isinstance(block, Bibliography) else block)
 
 
-def _each(blocks: tuple[Block, ...]) -> Iterator[Block]:
+def each_block(blocks: tuple[Block, ...]) -> Iterator[Block]:
+    """In reading order, with those in lists and callouts in place of these."""
     for block in blocks:
         if isinstance(block, Items):
             for item in block.items:
-                yield from _each(item)
+                yield from each_block(item)
         elif isinstance(block, Callout):
-            yield from _each(block.blocks)
+            yield from each_block(block.blocks)
         else:
             yield block
 
@@ -97,7 +100,7 @@ def _label(block: Block) -> str:
 def _written_labels(blocks: tuple[Block, ...], store: Store) -> set[str]:
     """A table without a caption is neither numbered nor filed, so its name may recur."""
     first: dict[str, Block] = {}
-    for block in _each(blocks):
+    for block in each_block(blocks):
         label = _label(block)
         if not label or (isinstance(block, Table) and not block.caption):
             continue
@@ -131,6 +134,8 @@ class _Numbers:
             case Table() | Figure() | Picture():
                 kind = "table" if isinstance(block, Table) else "figure"
                 number = self._count(kind) if block.caption else ""
+                # All the documents share one folder of pictures, where a count would name two alike.
+                kind = f"picture-{checksum(block.data)[:8]}" if isinstance(block, Picture) else kind
                 block = replace(block, name=block.name or self._slug(block.caption, kind), number=number)
             case _:
                 return block
@@ -181,6 +186,7 @@ class _Pointers:
     ) -> None:
         self._targets, self._sources, self._store, self._elsewhere = targets, sources, store, elsewhere
         self.cited: dict[str, int] = {}
+        self._notes: dict[int, int] = {}
 
     def fill(self, node: object) -> object:
         if isinstance(node, CrossReference):
@@ -188,7 +194,14 @@ class _Pointers:
         if isinstance(node, Citation):
             pairs = sorted((self._cite(key, node), key) for key in node.keys)
             return Citation(tuple(key for _, key in pairs), tuple(number for number, _ in pairs))
-        return node
+        return self._footnote(node) if isinstance(node, Footnote) else node
+
+    def _footnote(self, note: Footnote) -> Text:
+        """A note that is marked again is printed once."""
+        if note.number in self._notes:
+            return Styled("sup", str(self._notes[note.number]))
+        number = self._notes[note.number or len(self._notes) + 1] = len(self._notes) + 1
+        return replace(note, number=number)
 
     def bibliography(self, lists: list[Bibliography]) -> Bibliography:
         for written in lists:
@@ -205,7 +218,9 @@ class _Pointers:
 
     def _cite(self, key: str, node: object) -> int:
         if key not in self._sources:
-            mend = nearest(key, self._sources) or "Add it to the definition's references."
+            mend = nearest(key, self._sources)
+            if not mend or len(mend) > _LONGEST_MEND:
+                mend = "Add it to the definition's references, or to a file that its 'bibliography' names."
             self._store.report(self._place(node), f"There is no reference '{key}' to cite.", mend)
         return self.cited.setdefault(key, len(self.cited) + 1)
 
@@ -228,4 +243,4 @@ class _Pointers:
 
 
 def _without_pointers(node: object) -> object:
-    return "" if isinstance(node, CrossReference | Citation) else node
+    return "" if isinstance(node, CrossReference | Citation | Footnote) else node

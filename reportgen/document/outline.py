@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from reportgen.document.inline import Inline
@@ -32,9 +32,10 @@ class _List:
 
 
 class Outline:
-    """Lays out one run of lines. `depth` counts the lists and callouts around it."""
+    """Lays out one run of lines. `depth` counts the lists and callouts around it, and headings have `levels`."""
 
-    def __init__(self, lines: Sequence[Line], inline: Inline, store: Store, depth: int = 0) -> None:
+    def __init__(self, lines: Sequence[Line], inline: Inline, store: Store, depth: int = 0, levels: int = 3) -> None:
+        self._levels = levels
         self._lines, self._inline, self._store, self._depth = lines, inline, store, depth
         self._next = 0
         self._lists: list[_List] = []
@@ -79,7 +80,7 @@ class Outline:
 
     def _words(self, body: str, line: Line) -> str:
         """An empty value in front tells the paragraph's place, and keeps "2017. " from starting a list."""
-        return self._store.text("", line.place) + body
+        return self._store.text("", line.place, line.origin) + body
 
     def _opens_item(self, indent: int, number: str | None) -> bool:
         """A list is printed from 1, so any other number can only continue one."""
@@ -104,7 +105,7 @@ class Outline:
     def _quote(self) -> list[str]:
         lines: list[Line] = []
         while (body := self._body(self._next)).startswith(">") or (lines and lines[-1].text and _continues(body)):
-            lines.append(Line(body.removeprefix(">").removeprefix(" "), self._lines[self._next].place))
+            lines.append(replace(self._lines[self._next], text=body.removeprefix(">").removeprefix(" ")))
             self._next += 1
         if not lines:
             return []
@@ -126,13 +127,13 @@ class Outline:
         attributes = read_attributes(braces, self._store, line.place, _KINDS)
         kind: Any = attributes.kind or "section"
         text = self._inline.text(re.sub(r" #+ *$", "", title), line.place)
-        if level > 3:
+        if level > self._levels:
             self._store.report(line.place, "Headings have three levels.", "Use ###, or a paragraph in bold.")
         elif level > 1 and kind in ("annex", "appendix"):
             self._store.report(line.place, f"An {kind} starts with a heading of the first level.", "Use one #.")
         elif not text:
             self._store.report(line.place, "The heading has no text.")
-        heading = Heading(level=min(level, 3), text=text, label=attributes.label, kind=kind)
+        heading = Heading(level=min(level, self._levels), text=text, label=attributes.label, kind=kind)
         return [self._store.blocks((heading,), line.place)]
 
     def _starts_table(self, index: int) -> bool:

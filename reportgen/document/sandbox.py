@@ -20,7 +20,7 @@ from jinja2.utils import Namespace, missing
 
 from reportgen.document import arithmetic, filters, formats
 from reportgen.document.compiling import LineMarks, LongNumbers, running_place
-from reportgen.document.marks import NOTHING, Mistake, Prose, Store, source_of, without_last_break
+from reportgen.document.marks import NOTHING, Mistake, Prose, Store, in_turn, source_of, without_last_break
 from reportgen.document.values import as_blocks, as_text, require_defined, unprintable
 from reportgen.errors import Place, nearest
 from reportgen.exhibits.powers import factored
@@ -87,6 +87,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         )
         self._store, self._read = store, read
         self._steps = self._output = 0
+        self._outer_turns: list[int] = []
         del self.globals["lipsum"]
         self.tests.update(arithmetic.TESTS)
         jinja: dict[str, Any] = self.filters
@@ -105,7 +106,16 @@ class Sandbox(ImmutableSandboxedEnvironment):
             # Asking for the context keeps Jinja from working these out while it compiles.
             "_print": pass_context(lambda _, value, file, line: self._print(value, Place(file, line))),
             "_printing": pass_context(lambda _, function, file, line: _Printing(function, Place(file, line))),
+            "_prose": pass_context(lambda _, source: in_turn(source, store.turn)),
+            "_enter": pass_context(lambda *_: self._outer_turns.append(store.turn)),
+            "_turn": pass_context(lambda _, variables: self._turn(variables)),
+            "_leave": pass_context(lambda *_: setattr(store, "turn", self._outer_turns.pop())),
         }
+
+    def _turn(self, variables: Mapping[str, object]) -> None:
+        outer = self._store.turns[self._outer_turns[-1]] if self._outer_turns else ()
+        self._store.turn = len(self._store.turns)
+        self._store.turns.append((*outer, variables))
 
     def concat(self, parts: Iterable[str]) -> Prose:  # type: ignore[override]
         """Jinja's hook for gathering the output of a macro, block or template."""

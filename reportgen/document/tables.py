@@ -1,4 +1,4 @@
-"""Pipe tables written in a template."""
+"""Tables of typed cells: pipe tables written in a template, and those taken from a file."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from reportgen.exhibits.text import Text
 CAPTION = "Table:"
 _RULE = re.compile(r" *:?-+:? *")
 _NUMBER = re.compile(r"[-−+]?[0-9][0-9.\u202f]*")
+_NUMERIC = re.compile(r"[-−+]?[0-9][0-9.,\u202f]*(?:[eE][-+]?[0-9]+)?(?: ?%)?")
 
 
 def is_rule(line: Line) -> bool:
@@ -45,6 +46,22 @@ def pipe_table(caption: Line | None, lines: Sequence[Line], inline: Inline, stor
         rows=tuple(tuple(map(_with_true_minus, row)) for row in rows),
         grid=attributes.kind == "grid",
     )
+
+
+def typed_table(
+    header: Sequence[Text], rows: Sequence[Sequence[Text]], groups: Sequence[Text] = (), notes: tuple[Text, ...] = ()
+) -> Table:
+    """A column that is mostly numbers lines up on the decimal mark."""
+    columns = []
+    for index, title in enumerate(header):
+        filled = [row[index] for row in rows if row[index] not in ("", "-", "–", "—")]
+        numeric = 2 * sum(isinstance(cell, str) and bool(_NUMERIC.fullmatch(cell)) for cell in filled) > len(filled)
+        columns.append(Column(title, "decimal" if numeric else "left", groups[index] if groups else ""))
+    cells = tuple(
+        tuple(cell.replace("-", "−") if isinstance(cell, str) and _NUMERIC.fullmatch(cell) else cell for cell in row)
+        for row in rows
+    )
+    return Table(name="", columns=tuple(columns), rows=cells, notes=notes)
 
 
 def _cells(line: Line) -> list[str]:

@@ -13,11 +13,11 @@ from jinja2.runtime import Macro
 from reportgen.document.marks import Mistake
 from reportgen.document.nodes import Block, Field
 from reportgen.exhibits.quantities import Numeric
-from reportgen.exhibits.text import Citation, CrossReference, LineBreak, Link, Math, Styled, Text
+from reportgen.exhibits.text import Citation, CrossReference, Footnote, LineBreak, Link, Math, Styled, Text
 
 BLOCK_TYPES = get_args(Block)
 MAX_PIECES = 100_000
-_NODES = (Styled, Math, Link, CrossReference, Citation, LineBreak)
+_NODES = (Styled, Math, Link, CrossReference, Citation, Footnote, LineBreak)
 
 
 def joined(pieces: Iterable[Text]) -> Text:

@@ -11,6 +11,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
+from pathlib import PurePosixPath
 from typing import Any
 
 from pydantic import BaseModel
@@ -108,15 +109,32 @@ def _written(value: object) -> str:
     return str(value)
 
 
+def _inserted(text: str, name: str) -> list[str]:
+    """The pictures and tables that a text names.
+
+    Earlier releases did not record the PNG and JPEG files that a section takes from elsewhere, which would seem new.
+    """
+    paths = [path.strip() for path in re.findall(r"\]\(<?([^()<>\"\n]+)", text)]
+    section = name.startswith(("text/", "templates/"))
+    return [path for path in paths if not (section and path.lower().endswith((".png", ".jpg", ".jpeg")))]
+
+
 def _files(comparison: Comparison) -> Iterator[tuple[str, Json]]:
     """Prose and templates as their paragraphs, however the lines break; any other file as its checksum."""
     folder, definition = comparison.folder, comparison.definition
-    for name, path in source_files(folder):
-        wanted = name.startswith(("text/", "templates/")) or name in (definition.look.logo, definition.capabilities)
-        if not wanted or not path.resolve().is_relative_to(folder.resolve()):
+    files = {name: path for name, path in source_files(folder) if path.resolve().is_relative_to(folder.resolve())}
+    described = [lab.description for lab in definition.participants]
+    named = {definition.look.logo, definition.capabilities, *definition.bibliography, *described}
+    wanted = {name for name in files if name.startswith(("text/", "templates/", "appendices/")) or name in named}
+    for name in [name for name in wanted if name.endswith(".md")]:
+        with suppress(InputError):
+            beside = PurePosixPath(name).parent if name in described else PurePosixPath()
+            wanted |= {(beside / path).as_posix() for path in _inserted(read_text(files[name], name), name)}
+    for name, path in files.items():
+        if name not in wanted:
             continue
         entry: Json = {"checksum": file_checksum(path.resolve())}
-        if path.suffix in (".md", ".jinja"):
+        if path.suffix in (".md", ".jinja", ".bib"):
             with suppress(InputError):
                 paragraphs = re.split(r"\n\s*\n", read_text(path, name))
                 entry = {"paragraphs": [" ".join(text.split()) for text in paragraphs if text.strip()]}

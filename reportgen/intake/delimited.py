@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
@@ -20,8 +21,8 @@ _RULE = re.compile(r"[-=+|: ]*[-=]{3}[-=+|: ]*")
 Score = Callable[[Sequence[Cell]], int]
 
 
-def split_text(text: str, name: str, score: Score) -> Sheet:
-    """Split text into cells. `score` says how many of a line's cells are headers of known columns."""
+def split_text(text: str, name: str, score: Score | None) -> Sheet:
+    """Split text into cells. `score` says how many of a line's cells are headers of known columns, if any are known."""
     require_size(Place(name), text.rstrip().count("\n") + 1, 1)
     lines = text.split("\n")
     for number, line in enumerate(lines, 1):
@@ -31,7 +32,7 @@ def split_text(text: str, name: str, score: Score) -> Sheet:
     if declared := _DECLARED.fullmatch(lines[0]):
         separator, lines[0] = declared[1], ""
     else:
-        separator = _best_separator(lines, score)
+        separator = _best_separator(lines, score) if score else _steadiest_separator(lines)
     rows: list[Line] = []
     width = 0
     for number, cells in _split(lines, separator, name):
@@ -41,6 +42,17 @@ def split_text(text: str, name: str, score: Score) -> Sheet:
         if any(cells):
             rows.append((number, cells[: limits.MAX_COLUMNS]))
     return Sheet(Place(name), rows, separator)
+
+
+def _steadiest_separator(lines: list[str]) -> str:
+    """The one that splits the most lines into the same number of cells."""
+    top = list(islice(filter(str.strip, lines), limits.MAX_LINES_ABOVE_HEADER))
+
+    def steadiness(separator: str) -> int:
+        widths = Counter(len(_split_line(line, separator)) for line in top)
+        return max((times for width, times in widths.items() if width > 1), default=0)
+
+    return max(("\t", ";", ",", "|", ALIGNED), key=steadiness)
 
 
 def _best_separator(lines: list[str], score: Score) -> str:

@@ -16,7 +16,9 @@ from reportgen.intake.text import decode, read_bytes
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-def read_sheets(path: Path, name: str, settings: Settings, score: Score) -> tuple[list[Sheet], tuple[Problem, ...]]:
+def read_sheets(
+    path: Path, name: str, settings: Settings, score: Score | None
+) -> tuple[list[Sheet], tuple[Problem, ...]]:
     """The sheets of a workbook, or a text table as one sheet, and any warning about its encoding."""
     data = read_bytes(path, name)
     if data.startswith(_WORKBOOK_SIGNATURES):

@@ -11,6 +11,8 @@ from pathlib import Path
 from filelock import FileLock
 
 from reportgen import resources
+from reportgen.building.contents import DOCUMENTS, items_of
+from reportgen.building.contents.records import Job
 from reportgen.building.engine import build_folder
 from reportgen.building.records import Request
 from reportgen.checksums import checksum, file_checksum, source_files
@@ -109,7 +111,8 @@ def _sources(folder: Path) -> dict[str, Path]:
         home = comparison.folder
         files = dict(source_files(home))
         definition = comparison.definition
-        named = filter(None, (definition.comments, definition.capabilities, definition.look.logo))
+        authored = (*definition.bibliography, *(lab.description for lab in definition.participants))
+        named = filter(None, (definition.comments, definition.capabilities, definition.look.logo, *authored))
         files |= {path.relative_to(home).as_posix(): path for path in (*comparison.files, *map(home.joinpath, named))}
         for name, path in files.items():
             inside = path.is_file() and path.resolve().is_relative_to(home.resolve())
@@ -179,7 +182,10 @@ def _documents(stage: str, results: Results) -> tuple[str, ...]:
         "draft-b": {"summary": evaluated, "link": linked},
         "final": {"summary": evaluated, "link": linked, "executive": evaluated, "kcdb": evaluated},
     }[stage]
-    beside = [name for name in definition.documents or ("summary",) if possible.get(name)]
+    beside: list[str] = [name for name in definition.documents or ("summary",) if possible.get(name)]
+    job = Job(results, Request())
+    annexed = ("calculation", "supplement") if stage == "draft-a" else ("supplement",)
+    beside += [name for name in annexed if name in DOCUMENTS and items_of(name, job)]
     return (stage, *beside, *["response"] * (stage == "draft-a" and bool(definition.comments)))
 
 

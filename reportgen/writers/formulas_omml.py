@@ -3,16 +3,11 @@
 from __future__ import annotations
 
 import io
-import os
 import re
-import shutil
-import subprocess
 import zipfile
 from collections.abc import Sequence
-from importlib.util import find_spec
-from pathlib import Path
 
-from reportgen.errors import InputError, Problem
+from reportgen.document.pandoc import run_pandoc
 
 _NAMESPACES = (
     'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math" '
@@ -35,33 +30,7 @@ def omml(formulas: Sequence[tuple[str, bool]]) -> list[str]:
 
 
 def _document(source: str) -> str:
-    """The text of the Word file, from the first pandoc that works."""
-    failures = ""
-    for program in filter(None, (_bundled(), shutil.which("pandoc"))):
-        command = [program, "-f", "latex", "-t", "docx", "-o", "-"]
-        try:
-            done = subprocess.run(command, input=source.encode(), capture_output=True, check=True)
-            with zipfile.ZipFile(io.BytesIO(done.stdout)) as package:
-                return package.read("word/document.xml").decode()
-        except subprocess.CalledProcessError as error:
-            reason = " ".join(error.stderr.decode("utf-8", "replace").split()) or f"status {error.returncode}"
-            failures += f" {program} failed: {reason.rstrip('.')}."
-        except (OSError, zipfile.BadZipFile) as error:
-            failures += f" {program} does not run: {getattr(error, 'strerror', error)}."
-    raise InputError(
-        Problem(
-            None,
-            f"Formulas in Word files need pandoc, and none that works was found.{failures}",
-            "Install pandoc so that it is on the PATH (on a Mac: brew install pandoc; otherwise see "
-            "https://pandoc.org/installing.html). The other formats do not need it.",
-        )
-    )
-
-
-def _bundled() -> str | None:
-    """The pandoc inside pypandoc-binary, found without importing that package."""
-    spec = find_spec("pypandoc")
-    if not (spec and spec.origin):
-        return None
-    path = Path(spec.origin).parent / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
-    return str(path) if path.is_file() else None
+    """The text of the Word file."""
+    written = run_pandoc(["-f", "latex", "-t", "docx", "-o", "-"], source.encode(), "Formulas in Word files need")
+    with zipfile.ZipFile(io.BytesIO(written)) as package:
+        return package.read("word/document.xml").decode()

@@ -6,13 +6,13 @@ from xml.etree import ElementTree
 
 import pytest
 
+from reportgen.document import pandoc
 from reportgen.errors import InputError, Place
 from reportgen.exhibits.text import Math
-from reportgen.writers import formulas_omml
 from reportgen.writers.formulas import convert
 from reportgen.writers.word.formulas import portable
 
-REAL = formulas_omml._bundled()
+REAL = pandoc._bundled()
 
 
 @pytest.fixture(params=[None, b"\xcf\xfa\xed\xfe", b"#!/bin/sh\nexit 1\n"], ids=["missing", "foreign", "failing"])
@@ -22,7 +22,7 @@ def folder_on_path(request, tmp_path, monkeypatch):
     if request.param:
         bundled.write_bytes(request.param)
         bundled.chmod(0o755)
-    monkeypatch.setattr(formulas_omml, "_bundled", lambda: request.param and str(bundled))
+    monkeypatch.setattr(pandoc, "_bundled", lambda: request.param and str(bundled))
     monkeypatch.setenv("PATH", str(tmp_path))
     return tmp_path
 
