@@ -12,7 +12,20 @@ from typing import Annotated
 
 import typer
 
-from reportgen.cli import analyse, build, check, comments, diff, listing, new, release, simulate, verify, watch
+from reportgen.cli import (
+    analyse,
+    build,
+    check,
+    comments,
+    diff,
+    listing,
+    new,
+    paragraphs,
+    release,
+    simulate,
+    verify,
+    watch,
+)
 from reportgen.cli.messages import reporting_errors
 from reportgen.cli.open_options import LooseCommand
 from reportgen.version import __version__
@@ -24,6 +37,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "check": check.command,
     "analyse": analyse.command,
     "build": build.command,
+    "paragraphs": paragraphs.command,
     "watch": watch.command,
     "verify": verify.command,
     "release": release.command,
