@@ -89,7 +89,9 @@ def _listed(contents: Contents, request: Request, formulas: Formulas, layouts_ke
         key = digest(document, layouts_key)
         for suffix in formats:
             way = request.engine if suffix == "pdf" else suffix
-            pattern = {"html": "figures/{}.svg", "docx": ".png/{}.png", "tex": ""}.get(suffix, "figures/{}.pdf")
+            pattern = {"html": "figures/{}.svg", "docx": ".png/{}.png", "tex": "", "typst": "figures/{}.svg"}.get(
+                way, "figures/{}.pdf"
+            )
             needs = [pattern.format(figure.name) for figure in figures if pattern] + [*pictures] * (way == "latex")
             make = partial(_document, way, document if way == "html" else _on_paper(document), layouts, formulas)
             yield Output(

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from email.utils import parsedate
 
 from reportgen.document.nodes import (
     Bibliography,
     Block,
     Callout,
+    Contents,
     Document,
     Equation,
     Field,
     Form,
     Heading,
     Items,
+    Look,
     PageBreak,
     Paragraph,
     Picture,
@@ -70,6 +74,39 @@ def targets(parts: Sequence[Run]) -> dict[str, str]:
                 found.setdefault(numbered.label, numbered.number)
     found.pop("", None)
     return found
+
+
+def floating(blocks: Sequence[Block | FittedTable]) -> set[int]:
+    """The positions in a run of the numbered figures and short tables that text may overtake.
+
+    What follows its heading at once stays with it, and what comes before the contents belongs to the abstract.
+    """
+    start = next((n for n, block in enumerate(blocks) if isinstance(block, Contents)), 0)
+    found = set()
+    for n in range(start + 1, len(blocks)):
+        match blocks[n]:
+            case (
+                Figure(number=number)
+                | Picture(number=number)
+                | FittedTable(Table(number=number, grid=False), _, (True,))
+            ):
+                if number and not isinstance(blocks[n - 1], Heading):
+                    found.add(n)
+    return found
+
+
+def stops_floats(blocks: Sequence[Block | FittedTable], n: int) -> bool:
+    """Whether all floats are set before this block: the references, a form, or the heading of either."""
+    if n and isinstance(blocks[n - 1], Heading):
+        return False
+    following = next((block for block in blocks[n : n + 4] if not isinstance(block, Heading)), None)
+    return isinstance(following, Bibliography | Form)
+
+
+def issue_date(look: Look) -> datetime.date | None:
+    """The day that the document bears, for its metadata."""
+    parsed = parsedate(f"{look.date} 00:00")  # Unlike strptime, it reads English months in every locale.
+    return datetime.date(*parsed[:3]) if parsed else None
 
 
 def heading_words(heading: Heading) -> tuple[str, Text]:

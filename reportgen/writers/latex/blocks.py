@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
@@ -24,6 +25,7 @@ from reportgen.document.nodes import (
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.text import Footnote
 from reportgen.writers.fit import page
+from reportgen.writers.fit_blanks import Blanks
 from reportgen.writers.fit_measure import full_width
 from reportgen.writers.fit_notes import lifted, noted_caption, unnoted
 from reportgen.writers.fit_pages import (
@@ -31,15 +33,17 @@ from reportgen.writers.fit_pages import (
     Run,
     box_height,
     fits_one_page,
+    floating,
     heading_words,
     logo_width,
     printed_width,
     runs,
+    stops_floats,
     targets,
 )
 from reportgen.writers.glyphs_text import verbatim_lines
 from reportgen.writers.latex.characters import definitions, has_greek
-from reportgen.writers.latex.inline import Inline, bookmark, escape, formula, label_name
+from reportgen.writers.latex.inline import Inline, blank_arguments, bookmark, escape, formula, label_name
 from reportgen.writers.latex.tables import environment, table_source
 from reportgen.writers.layouts import render_layout
 
@@ -54,8 +58,12 @@ def write_latex(document: Document, layouts: Sequence[Path]) -> str:
     look, inline = document.look, writer.inline
     body = "\n\n".join(writer.run(run, parts[n - 1] if n else None) for n, run in enumerate(parts))
     front = (document.code, document.title, document.kind, *document.marks, document.fingerprint)
-    printed = body + inline((*front, *look.authors, look.institute, look.report_number, look.date))
-    return render_layout(
+    printed = body + inline(
+        (*front, *look.authors, *look.affiliations, look.institute, look.report_number, look.version, look.date)
+    )
+    if writer.blanks.found:
+        body = _enclosed("Form", body)
+    source = render_layout(
         "document.tex.jinja",
         layouts,
         document=document,
@@ -69,6 +77,8 @@ def write_latex(document: Document, layouts: Sequence[Path]) -> str:
         logo=writer.image(look.logo, logo_width(look.logo, document.compact)) if look.logo else "",
         body=body,
     )
+    marks = render_layout("marks.tex.jinja", (), fields=bool(writer.blanks.found))
+    return re.sub(r"(?m)^[^%\n]*\\begin\{document\}", lambda line: marks + line[0], source, count=1)
 
 
 class _Counters:
@@ -97,6 +107,7 @@ class _Writer:
         self.sheet = page(self.paper)
         self.folder = "../" * document.name.count("/") + "figures/"
         self.inline = Inline(targets(parts))
+        self.blanks = Blanks()
         self.counters = _Counters()
         self.labelled = {""}
         self.depth = 0
@@ -110,15 +121,22 @@ class _Writer:
         return (r"\clearpage" if run.landscape == previous.landscape else turn) + "\n" + self.blocks(run.blocks)
 
     def blocks(self, blocks: Sequence[Block | FittedTable]) -> str:
-        source = ""
+        source, free = "", floating(blocks)
         for n, block in enumerate(blocks):
+            # A table that cannot float must not overtake one that does, nor a figure a figure.
+            ahead = next((m for m in range(n, len(blocks)) if not isinstance(blocks[m], Heading)), n)
+            fixed = isinstance(blocks[ahead], Figure | Picture | FittedTable) and ahead not in free
+            if n and not isinstance(blocks[n - 1], Heading) and (fixed or stops_floats(blocks, n)):
+                source += "\n\n" + r"\FloatBarrier"
             if _opens_long_table(blocks, n):
                 source += "\n\n" + r"\Needspace*{50mm}"
             # An empty line before a displayed formula would add a line of space.
-            source += ("\n" if isinstance(block, Equation) else "\n\n") + self.block(block)
+            source += ("\n" if isinstance(block, Equation) else "\n\n") + self.block(
+                block, "!htbp" if n in free else "H"
+            )
         return source.strip("\n")
 
-    def block(self, block: Block | FittedTable) -> str:
+    def block(self, block: Block | FittedTable, position: str = "H") -> str:
         if isinstance(block, Callout | Form):  # TeX loses a footnote that is set inside a box.
             marked, notes = lifted(block)
             if notes:
@@ -140,11 +158,20 @@ class _Writer:
             case FittedTable(table):
                 number = self.counters.step("table", table.number) if table.caption and table.number else ""
                 label = self.label(table.name)
-                return number + table_source(block, self.sheet, self.inline, label if table.number else None)
+                return number + table_source(
+                    block,
+                    self.sheet,
+                    self.inline,
+                    label if table.number else None,
+                    position=position,
+                    blanks=self.blanks,
+                )
             case Figure() | Picture():
-                return self.figure(block)
+                return self.figure(block, position)
             case Form(rows, title):
-                lines = [rf"\formtitle{{{self.inline(title)}}}"] * bool(title) + [self.fields(r) for r in rows if r]
+                lines = [rf"\formtitle{{{self.inline(title)}}}"] * bool(title) + [
+                    self.fields(block, r) for r in rows if r
+                ]
                 return _enclosed("form" if fits_one_page(block, self.sheet) else "longform", "\n".join(lines))
             case Contents():
                 return r"\tableofcontents" if self.listed else ""
@@ -196,7 +223,7 @@ class _Writer:
             return _enclosed("equation*", tex)
         return self.counters.step("equation", block.number) + _enclosed("equation", tex, self.label(block.label))
 
-    def figure(self, block: Figure | Picture) -> str:
+    def figure(self, block: Figure | Picture, position: str) -> str:
         from pylatex import Figure as Float
 
         lines = [r"\centering", self.image(block, printed_width(block, self.sheet))]
@@ -206,19 +233,26 @@ class _Writer:
             lines.append(rf"\caption{{{caption}}}{self.label(block.name)}")
         elif block.caption:
             lines.append(rf"\caption*{{{caption}}}")
-        return number + environment(Float(position="H"), lines)
+        return number + environment(Float(position=position), lines)
 
     def image(self, image: Figure | Picture, width: float) -> str:
         suffix = image.suffix if isinstance(image, Picture) and image.suffix != "svg" else "pdf"
         return rf"\includegraphics[width={width:g}mm]{{{self.folder}{image.name}.{suffix}}}"
 
-    def fields(self, row: Sequence[Field]) -> str:
+    def fields(self, form: Form, row: Sequence[Field]) -> str:
         labels = "".join(rf"\fieldlabel{{{self.inline(field.label)}}}" for field in row)
         height = max(map(box_height, row))
         answers = []
         for field in row:
-            ticks = " ".join(rf"\tick{{{self.inline(choice)}}}" for choice in field.choices)
-            box = rf"\fieldbox{{{height:g}mm}}{{{self.inline(field.value)}}}"
+            ticks = " ".join(
+                rf"\tick{{\tickblank{blank_arguments(self.blanks.tick(form, field, choice))}{self.inline(choice)}}}"
+                for choice in field.choices
+            )
+            value = self.inline(field.value)
+            if not (value or ticks):
+                blank = self.blanks.text(form, field)
+                value = rf"\boxblank{blank_arguments(blank)}{{{height:g}mm}}{{{str(blank.multiline).lower()}}}"
+            box = rf"\fieldbox{{{height:g}mm}}{{{value}}}"
             answers.append(rf"\fieldticks{{{ticks}}}" if ticks else box)
         return f"\\formrow{{{len(row)}}}{{{labels}}}\n  {{{''.join(answers)}}}"
 

@@ -11,6 +11,7 @@ from urllib.parse import quote
 from reportgen.errors import InputError
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.text import Citation, CrossReference, Footnote, LineBreak, Link, Math, Styled, Text
+from reportgen.writers.fit_blanks import Blank
 from reportgen.writers.formulas_allowed import braced, refusal
 from reportgen.writers.glyphs_text import BREAK, breakable, clean, curled
 from reportgen.writers.latex.characters import in_formula
@@ -95,6 +96,11 @@ class Inline:
             case LineBreak():
                 return r"\breakline{}"
         return escape(plain(text))
+
+
+def blank_arguments(blank: Blank) -> str:
+    """The name and the tooltip of a field."""
+    return f"{{{blank.name}}}{{{bookmark(blank.tooltip)}}}"
 
 
 def bookmark(text: Text) -> str:

@@ -21,10 +21,11 @@ from reportgen.writers.fit import (
     page,
     split_number,
 )
+from reportgen.writers.fit_blanks import Blanks
 from reportgen.writers.fit_notes import noted_table
 from reportgen.writers.fit_pages import FittedTable, fitted
 from reportgen.writers.latex.characters import definitions, has_greek
-from reportgen.writers.latex.inline import Inline, label_name
+from reportgen.writers.latex.inline import Inline, blank_arguments, label_name
 from reportgen.writers.layouts import render_layout
 
 # In em: a digit, a decimal mark. dcolumn reserves room in whole digits.
@@ -43,8 +44,19 @@ def write_table(table: Table, layouts: Sequence[Path]) -> str:
     return render_layout("table.tex.jinja", layouts, table=table, sheet=sheet, body=body, **values)
 
 
-def table_source(placed: FittedTable, sheet: Page, inline: Inline, label: str | None, marks: str = "") -> str:
-    """The environments for a table's panels. Without a `label` it has no number; `marks` are added to each caption."""
+def table_source(
+    placed: FittedTable,
+    sheet: Page,
+    inline: Inline,
+    label: str | None,
+    marks: str = "",
+    position: str = "H",
+    blanks: Blanks | None = None,
+) -> str:
+    """The environments for a table's panels. Without a `label` it has no number; `marks` are added to each caption.
+
+    With `blanks`, the empty cells of a table that is to be filled in become fields.
+    """
     table, layout = emboldened(noted_table(placed.table)), placed.fit
     marked = f" {inline(Styled('bold', marks))}" if marks else ""
     name = r"\textbf{\tablename~\thetable} " if table.caption and label is not None else ""
@@ -55,15 +67,18 @@ def table_source(placed: FittedTable, sheet: Page, inline: Inline, label: str | 
         caption = rf"\caption*{{{words}}}" if label is None else rf"\caption{{{words}}}{label}"
     written = []
     for n, (panel, whole) in enumerate(zip(layout.panels, placed.whole, strict=True)):
-        writer = _Panel(table, layout, panel, sheet, inline)
+        writer = _Panel(table, layout, panel, sheet, inline, blanks)
         notes = writer.notes() if n == len(layout.panels) - 1 else []
         first = continued if n else caption
-        written.append(writer.short(first, notes) if whole else writer.long(first, continued, notes))
+        written.append(writer.short(first, notes, position) if whole else writer.long(first, continued, notes))
     return "\n\n".join(written)
 
 
 class _Panel:
-    def __init__(self, table: Table, layout: Fit, panel: TablePanel, sheet: Page, inline: Inline) -> None:
+    def __init__(
+        self, table: Table, layout: Fit, panel: TablePanel, sheet: Page, inline: Inline, blanks: Blanks | None
+    ) -> None:
+        self.blanks = blanks
         self.table, self.inline, self.columns = table, inline, panel.columns
         self.wraps = panel.wraps
         self.groups = header_groups(table, panel.columns)
@@ -77,14 +92,14 @@ class _Panel:
         self.padding = math.floor(100 * min(layout.padding, room / (2 * len(self.columns)))) / 100
         self.setup = rf"\tablestyle{{{layout.font_size:g}}}{{{self.padding:g}mm}}"
 
-    def short(self, caption: str, notes: list[str]) -> str:
+    def short(self, caption: str, notes: list[str], position: str) -> str:
         from pylatex import Table as Float
         from pylatex import Tabular
 
         cells = Tabular(_raw(self._specification()), width=len(self.columns))
         environment(cells, [*self._head(), *self._rows(), *self._foot()])
         below = [r"\par\nointerlineskip", *notes] if notes else []
-        return environment(Float(position="H"), [r"\centering" + self.setup, caption, cells.dumps(), *below])
+        return environment(Float(position=position), [r"\centering" + self.setup, caption, cells.dumps(), *below])
 
     def long(self, caption: str, continued: str, notes: list[str]) -> str:
         from pylatex import LongTable
@@ -156,11 +171,18 @@ class _Panel:
                 yield r"\midrule"
             elif n and self.wraps and not self.table.grid:
                 yield r"\addlinespace[0.3em]"
-            line = " & ".join([written[index][row[index]] for index in self.columns])
+            line = " & ".join([written[index][row[index]] or self._blank(n, index) for index in self.columns])
             if self.table.grid:
                 yield rf"{_guarded(line)} \\ \hline"
             else:
                 yield _guarded(line) + (r" \\*" if keep_ends and (n < 2 or n >= count - 3) else r" \\")
+
+    def _blank(self, row: int, index: int) -> str:
+        if not (self.blanks and self.table.grid):
+            return ""
+        field = rf"\cellblank{blank_arguments(self.blanks.cell(self.table, row, index))}{{{GRID_ROW:g}mm}}"
+        column = f"{self.bar * (index == self.columns[0])}C{{{self.widths[index]:g}mm}}{self.bar}"
+        return rf"\multicolumn{{1}}{{{column}}}{{{field}}}" if index in self.places else field
 
     def _cell(self, index: int, cell: Text) -> str:
         if index not in self.places or not cell:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import json
 import re
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 from reportgen.errors import InputError, Place, Problem
 
@@ -37,7 +39,52 @@ def font_list(font: str) -> str:
     return f"({', '.join(string(family) for family in (font, *FONTS) if family)})"
 
 
-def compile_pdf(source: str, files: Mapping[str, bytes], font: str, blame: Place | None) -> bytes:
+class Spot(NamedTuple):
+    """A marked place: its page, from 1, and points from the top left corner."""
+
+    page: int
+    x: float
+    y: float
+
+
+Spots = Mapping[tuple[str, int], Spot]
+"""By the kind and number of the mark."""
+
+
+class Typesetter:
+    """Sets one document, as often as its first line changes. What has not changed is not worked out again."""
+
+    def __init__(self, root: Path, source: str, font: str) -> None:
+        import typst
+
+        self._main, self._source = root / "main.typ", source
+        self._main.touch()
+        fonts = _fonts(bool(font) and font not in FONTS)
+        self._compiler = typst.Compiler(self._main, root, fonts, ignore_system_fonts=True, package_path=root)
+
+    def locate(self, line: str) -> Spots:
+        """Where the marks of `marks.typ.jinja` fall."""
+        self._main.write_bytes((line + self._source).encode())
+        try:
+            marks = json.loads(self._compiler.query("<spot>", field="value"))
+        except RuntimeError:
+            self._compiler.compile(format="pdf")  # Fails likewise, and says where.
+            raise
+        return {(kind, number): Spot(*place) for kind, number, *place in marks}
+
+    def pdf(self, line: str, archival: bool) -> bytes:
+        """Tagged, and PDF/A if it is to be `archival` and nothing in it, such as a PDF picture, rules that out."""
+        import typst
+
+        self._main.write_bytes((line + self._source).encode())
+        if archival:
+            with suppress(typst.TypstError):
+                return cast(bytes, self._compiler.compile(format="pdf", timestamp=0, pdf_standards="a-2b"))
+        return cast(bytes, self._compiler.compile(format="pdf", timestamp=0))
+
+
+@contextmanager
+def typesetter(source: str, files: Mapping[str, bytes], font: str, blame: Place | None) -> Iterator[Typesetter]:
     """`blame` is the user's own layout, if there is one."""
     if word := LOADERS.search(source):
         message = f"The layout contains the word '{word[0]}', with which Typst could load packages or files."
@@ -45,13 +92,13 @@ def compile_pdf(source: str, files: Mapping[str, bytes], font: str, blame: Place
     import typst
 
     try:
-        pdf: bytes = _compile({**files, "main.typ": source.encode()}, font, format="pdf", timestamp=0, pdf_tags=False)
+        with _folder(files) as root:
+            yield Typesetter(root, source, font)
     except typst.TypstError as error:
         line = re.search(r"^\s*\d+ │ (.*)$", error.diagnostic, re.M)
         near = f" near '{line[1].strip()[:120]}'" if line else ""
         mend = "Correct the layout." if blame else "Check the formula or picture named there."
         raise InputError(Problem(blame, f"Typst cannot set the document{near}: {error.message}.", mend)) from error
-    return pdf
 
 
 def has_font(family: str) -> bool:
@@ -70,12 +117,18 @@ def lacking(characters: Sequence[str], font: str) -> list[str]:
 def _compile(files: dict[str, bytes], font: str, **options: Any) -> Any:
     import typst
 
+    with _folder(files) as root:
+        fonts = _fonts(bool(font) and font not in FONTS)
+        main = str(Path(root, "main.typ"))
+        return typst.compile(main, root=str(root), font_paths=fonts, ignore_system_fonts=True, package_path=root, **options)
+
+
+@contextmanager
+def _folder(files: Mapping[str, bytes]) -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="reportgen-") as root:
         for name, data in files.items():
             Path(root, name).write_bytes(data)
-        fonts = _fonts(bool(font) and font not in FONTS)
-        main = str(Path(root, "main.typ"))
-        return typst.compile(main, root=root, font_paths=fonts, ignore_system_fonts=True, package_path=root, **options)
+        yield Path(root)
 
 
 @cache

@@ -9,6 +9,7 @@ from operator import itemgetter
 from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Styled, Text
 from reportgen.writers.fit import GRID_ROW, POINT, Fit, TablePanel, emboldened, header_groups, split_number
+from reportgen.writers.fit_blanks import Blanks
 from reportgen.writers.fit_notes import noted_table
 from reportgen.writers.fit_pages import FittedTable
 from reportgen.writers.typst.engine import string
@@ -17,12 +18,12 @@ from reportgen.writers.typst.inline import Inline
 _DIGIT = re.compile(r"\d")
 
 
-def write_table(placed: FittedTable, inline: Inline, known_font: bool) -> str:
+def write_table(placed: FittedTable, inline: Inline, known_font: bool, blanks: Blanks) -> str:
     """One call of the layout's `table-panel` for each panel. Widths are sure only in the `known_font`, the default."""
     table, layout = emboldened(noted_table(placed.table)), placed.fit
     calls = []
     for panel, whole in zip(layout.panels, placed.whole, strict=True):
-        cells = _panel_cells(table, layout, panel, inline, known_font)
+        cells = _panel_cells(table, layout, panel, inline, known_font, blanks)
         calls.append(_panel_call(table, layout, panel, cells, inline, whole))
     return "\n\n".join(calls)
 
@@ -46,7 +47,7 @@ def _is_even(table: Table, panel: TablePanel) -> bool:
     return all(issubclass(kind, str) for kind in kinds) and not panel.wraps and not table.grid
 
 
-def _panel_cells(table: Table, layout: Fit, panel: TablePanel, inline: Inline, known_font: bool) -> str:
+def _panel_cells(table: Table, layout: Fit, panel: TablePanel, inline: Inline, known_font: bool, blanks: Blanks) -> str:
     # Rows of a stated height spare the compiler from setting each cell twice. They need cells that cannot wrap.
     even = known_font and _is_even(table, panel)
     aligns, insets = [], []
@@ -73,7 +74,13 @@ def _panel_cells(table: Table, layout: Fit, panel: TablePanel, inline: Inline, k
     for n, row in enumerate(zip(*columns, strict=True)):
         if n and n in table.rules and not table.grid:
             lines.append("table.hline(stroke: thin-rule)")
-        lines.append(", ".join(row))
+        cells = (
+            f"table.cell(inset: 0pt, block(height: {GRID_ROW}mm) + blank({blanks.cell(table, n, index).number}))"
+            if table.grid and not table.rows[n][index]
+            else cell
+            for index, cell in zip(panel.columns, row, strict=True)
+        )
+        lines.append(", ".join(cells))
     if not table.grid:
         lines.append("closing-rule")
     return ",\n".join(lines) + ")"
