@@ -231,16 +231,20 @@ class Editor:
 
 
 def figure_style(comparison: Comparison) -> tuple[Style, list[Problem]]:
-    """The settings in the style file that `look` names, with warnings about those that are not used."""
-    if (name := comparison.definition.look.style) is None:
+    """The settings for the font and in the style file that `look` names, with warnings about those not used."""
+    name, font = comparison.definition.look.style, comparison.definition.look.font
+    if name is None and not font:
         return (), []
-    from reportgen.writers.figures.style import read_style
+    from reportgen.writers.figures.style import font_style, read_style
 
+    if name is None:
+        return font_style(font), []
     path = comparison.folder / name
     if not (path.is_file() and path.resolve().is_relative_to(comparison.folder.resolve())):
         message = f"There is no file '{name}' in the comparison's folder."
         raise InputError(Problem(comparison.source.place("look", "style"), message, "Copy the style file there."))
-    return read_style(read_text(path, name), name)
+    style, unused = read_style(read_text(path, name), name)
+    return font_style(font) + style, unused
 
 
 def _input_files(comparison: Comparison) -> Iterator[Path]:

@@ -46,7 +46,7 @@ def outputs_of(contents: Contents, request: Request, formulas: Formulas) -> list
     found: dict[str, Output] = {}
     for output in _listed(contents, request, formulas, digest([checksums(folder) for folder in layouts])):
         name = output.files[0]
-        if name == MANIFEST or not (is_plain(name) or (name.startswith(".png/") and output.slow)):
+        if name == MANIFEST or not (is_plain(name) or (name.startswith((".png/", ".typst/")) and output.slow)):
             raise InputError(Problem(None, f"'{name}' cannot name a file in the output.", "Choose a plainer name."))
         if found.setdefault(name, output).key != output.key and not name.startswith("tables/"):
             raise RuntimeError(f"two different things are to be written as {name}")
@@ -73,6 +73,8 @@ def _listed(contents: Contents, request: Request, formulas: Formulas, layouts_ke
         figures = [item for item in shown if isinstance(item, Figure)]
         for figure in figures:
             yield _figure(figure, f"figures/{figure.name}.svg", f"figures/{figure.name}.pdf")
+            if "pdf" in formats and request.engine == "typst":
+                yield _figure(figure, f".typst/{figure.name}.typst")
             if "docx" in formats:
                 yield _figure(figure, f".png/{figure.name}.png")
         pictures = {f"figures/{item.name}.{item.suffix}": item.data for item in shown if isinstance(item, Picture)}
@@ -89,7 +91,7 @@ def _listed(contents: Contents, request: Request, formulas: Formulas, layouts_ke
         key = digest(document, layouts_key)
         for suffix in formats:
             way = request.engine if suffix == "pdf" else suffix
-            pattern = {"html": "figures/{}.svg", "docx": ".png/{}.png", "tex": "", "typst": "figures/{}.svg"}.get(
+            pattern = {"html": "figures/{}.svg", "docx": ".png/{}.png", "tex": "", "typst": ".typst/{}.typst"}.get(
                 way, "figures/{}.pdf"
             )
             needs = [pattern.format(figure.name) for figure in figures if pattern] + [*pictures] * (way == "latex")

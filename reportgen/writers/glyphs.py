@@ -25,7 +25,7 @@ def missing_glyphs(document: Document, engine: str) -> list[Problem]:
 
 
 def _in_figures(document: Document) -> list[Problem]:
-    """Figures are drawn in fonts of their own, whatever the engine and the setting."""
+    """Figures are drawn by matplotlib, whatever the engine."""
     problems = []
     for figure in (block for block in document.blocks if isinstance(block, Figure)):
         if all(map(SURE.match, set(repr(figure.content)))):
@@ -33,7 +33,7 @@ def _in_figures(document: Document) -> list[Problem]:
         from reportgen.writers import figures
 
         if missing := figures.missing_glyphs(figure):
-            mend = "The setting look: {font: …} does not reach figures. Use ids in Latin, Greek or Cyrillic letters."
+            mend = "Name an installed font that has them with look: {font: …}."
             problems += _warning(list(missing), [missing], "The figures' fonts have no glyph for", mend)
     return problems
 

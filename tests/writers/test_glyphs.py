@@ -37,4 +37,4 @@ def test_a_figure_label_with_no_glyph_is_warned_of(engine):
     assert about_figures("ВНИИМ ≪") == []
     (warning,) = about_figures("NIM 中")
     assert "'中' (U+4E2D)" in warning.message
-    assert "does not reach figures" in warning.mend
+    assert "look: {font: …}" in warning.mend

@@ -13,9 +13,10 @@ diagram     boxes and arrows
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Iterable
 from html import escape
-from typing import Any
+from typing import Any, Literal
 
 import matplotlib
 import matplotlib.figure
@@ -24,7 +25,7 @@ from reportgen.exhibits.figure import Chart, Figure
 from reportgen.writers.figures.chart import draw_chart
 from reportgen.writers.figures.diagram import draw_diagram
 from reportgen.writers.figures.labels import lacking, literal
-from reportgen.writers.figures.style import MARKS, styled
+from reportgen.writers.figures.style import FONTS, MARKS, styled
 
 _UNDATED: dict[str, dict[str, None]] = {
     "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
@@ -56,23 +57,45 @@ def draw(figure: Figure) -> Drawing:
 
 
 def write_figure(figure: Figure, formats: Iterable[str], ppi: int = 200) -> dict[str, bytes]:
-    """By format: svg, pdf or png."""
+    """By format: svg, pdf, png, or typst, which is SVG whose labels are left for the document's own font to set."""
     drawing, written = draw(figure), {}
     with styled(figure.style):
         for suffix in formats:
-            # Letters that no bundled font has stay text in an SVG, for the reader's own fonts to show.
-            as_text = suffix == "svg" and bool(missing_glyphs(figure))
-            matplotlib.rcParams["svg.fonttype"] = "none" if as_text else "path"
-            data = io.BytesIO()
-            drawing.savefig(data, format=suffix, dpi=ppi if suffix == "png" else 72, metadata=_UNDATED[suffix])
-            outlined = suffix == "svg" and not as_text
-            written[suffix] = _searchable(data.getvalue(), drawing) if outlined else data.getvalue()
+            if suffix == "typst":
+                written[suffix] = _for_typst(figure, drawing)
+            elif suffix == "svg":
+                written[suffix] = _svg(figure, drawing)
+            else:
+                written[suffix] = _saved(drawing, suffix, dpi=ppi if suffix == "png" else 72)
     return written
 
 
+def _saved(drawing: Drawing, suffix: str, dpi: int = 72, letters: Literal["path", "none"] = "path") -> bytes:
+    matplotlib.rcParams["svg.fonttype"] = letters
+    drawing.savefig(data := io.BytesIO(), format=suffix, dpi=dpi, metadata=_UNDATED[suffix])
+    return data.getvalue()
+
+
+def _svg(figure: Figure, drawing: Drawing) -> bytes:
+    """Letters that none of its fonts has stay text, for the reader's own fonts to show."""
+    if missing_glyphs(figure):
+        return _saved(drawing, "svg", letters="none")
+    return _searchable(_saved(drawing, "svg"), drawing)
+
+
+def _for_typst(figure: Figure, drawing: Drawing) -> bytes:
+    """Typst has Computer Modern too, but perhaps not a style's font, and not the pieces of roots and large brackets."""
+    if not any(key.startswith(("font.", "mathtext.")) for key, _ in figure.style):
+        svg = _saved(drawing, "svg", letters="none")
+        if not re.search(b"STIXSize|STIXNonUni", svg):
+            return svg.replace(f"'{FONTS[0]}'".encode(), b"'New Computer Modern'")
+    return _svg(figure, drawing)
+
+
 def missing_glyphs(figure: Figure) -> str:
-    """The characters of its labels that no bundled font has."""
-    return "".join(sorted(filter(lacking, set(repr(figure.content)))))
+    """The characters of its labels that none of its fonts has."""
+    with styled(figure.style):
+        return "".join(sorted(filter(lacking, set(repr(figure.content)))))
 
 
 def _searchable(svg: bytes, drawing: Drawing) -> bytes:

@@ -44,7 +44,7 @@ def literal(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def label(text: Text) -> str:
-    r"""Mathtext has only the first font, so a label with letters from another is written out plainly.
+    r"""Mathtext has only the first two fonts, so a label with letters from another is written out plainly.
 
     >>> print(label((Math("D_i"), "/10", Styled("sup", "−6"), " in $")))
     $D_i$/10$^{\text{−6}}$ in \$
@@ -52,7 +52,7 @@ def label(text: Text) -> str:
     written = _written(text)
     if not is_math_text(written):
         return written
-    if all(character in "\u2009\n" or _has(FONTS[0], character) for character in written):
+    if all(character in "\u2009\n" or any(_has(font, character) for font in FONTS[:2]) for character in written):
         return written.replace("\u2009", r"$\,$")
     return literal(_flat(text))
 
@@ -123,7 +123,7 @@ def depth(text: str, size: float) -> float:
 
 
 def close_up(figure: Figure) -> None:
-    """STIX asks for more room between lines than a label needs."""
+    """A font asks for more room between lines than a label needs."""
     for text in figure.findobj(matplotlib.text.Text):
         if "\n" in text.get_text():
             text.set_linespacing(1.1)
@@ -155,12 +155,11 @@ def boxed(name: str, room: float, height: float, size: float) -> tuple[str, floa
     return lines, size
 
 
-@cache
 def lacking(character: str) -> bool:
-    """Whether none of the bundled fonts has it."""
+    """Whether none of the style's fonts has it, nor a bundled one."""
     if character.isascii() or character.isspace() or unicodedata.category(character)[0] == "C":
         return False
-    return not any(_has(family, character) for family in FONTS)
+    return not any(_has(family, character) for family in (*FONTS, *matplotlib.rcParams["font.family"]))
 
 
 @cache

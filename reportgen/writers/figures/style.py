@@ -2,29 +2,48 @@
 
 from __future__ import annotations
 
+import logging
+import re
 import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import matplotlib
 import matplotlib.style
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties, findfont
+from matplotlib.font_manager import FontProperties, findfont, fontManager
 
 from reportgen.errors import Place, Problem, nearest, raise_if_any
 from reportgen.exhibits.figure import Style
 
 GREY, BAND, MARKS = "#555555", "#e4e7ea", "#a01818"
 DASHES: tuple[Any, ...] = ("solid", *((0, on) for on in ((4, 2), (1, 1.6), (5, 1.6, 1, 1.6), (8, 3), (2, 4))))
-FONTS = ("STIXGeneral", "DejaVu Serif", "DejaVu Sans")
-"""They come with matplotlib, so that figures are the same on every machine."""
+FONTS = ("Reportgen Roman", "STIXGeneral", "DejaVu Serif", "DejaVu Sans")
+"""Computer Modern, as the text has, from `fonts/`; then matplotlib's own. So figures are the same on every machine."""
+for _file in sorted(Path(__file__).with_name("fonts").glob("*.ttf")):
+    fontManager.addfont(_file)
+# A family without a bold face is drawn in its regular one, which needs no message.
+logging.getLogger("matplotlib.font_manager").addFilter(lambda record: "font weight" not in record.getMessage())
+
+
+def _typeface(family: str) -> dict[str, str]:
+    """The settings for words and formulas in one family."""
+    name = re.sub(r"[-\\:,]", r"\\\g<0>", family)
+    faces = {"rm": "", "it": ":italic", "bf": ":bold", "bfit": ":bold", "cal": ":italic"}
+    return {
+        "font.family": ", ".join(dict.fromkeys((family, *FONTS))),
+        **{f"mathtext.{face}": name + shape for face, shape in faces.items()},
+    }
+
 
 _SETTINGS: dict[str, Any] = {
-    "font.family": FONTS,
+    **_typeface(FONTS[0]),
     "font.size": 9,
-    "mathtext.fontset": "stix",
+    "mathtext.fontset": "custom",
+    "mathtext.fallback": "stix",
     "text.hinting": "no_hinting",
     "axes.prop_cycle": "cycler(color=['#005a96', '#d55e00', '#00875f', '#000000', '#c0619a', '#c98a00', '#3f9fd6'])",
     "axes.linewidth": 0.5,
@@ -80,6 +99,12 @@ def styled(style: Style = ()) -> Iterator[None]:
     with _IN_USE, matplotlib.style.context(["default", _SETTINGS, dict(style)]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
         yield
+
+
+def font_style(family: str) -> Style:
+    """The settings for the text's own font; none if matplotlib cannot find it."""
+    known = {font.name.casefold(): font.name for font in fontManager.ttflist}
+    return tuple(_typeface(known[family.casefold()]).items()) if family.casefold() in known else ()
 
 
 def read_style(text: str, file: str) -> tuple[Style, list[Problem]]:

@@ -120,7 +120,9 @@ def _compile(files: dict[str, bytes], font: str, **options: Any) -> Any:
     with _folder(files) as root:
         fonts = _fonts(bool(font) and font not in FONTS)
         main = str(Path(root, "main.typ"))
-        return typst.compile(main, root=str(root), font_paths=fonts, ignore_system_fonts=True, package_path=root, **options)
+        return typst.compile(
+            main, root=str(root), font_paths=fonts, ignore_system_fonts=True, package_path=root, **options
+        )
 
 
 @contextmanager
