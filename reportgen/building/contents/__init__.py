@@ -15,6 +15,7 @@ DOCUMENTS = {
     "notices": ("notices", "notices"),
     "relative-data": ("reports", "relative_data"),
     "draft-a": ("reports", "draft_a"),
+    "calculation": ("calculation", "calculation"),
     "response": ("review", "response"),
     "draft-b": ("reports", "draft_b"),
     "final": ("reports", "final"),
@@ -41,6 +42,8 @@ def chosen(job: Job) -> list[str]:
     asked = list(job.request.only or definition.documents or [*default, "drafts", "summary"])
     if "drafts" in asked:
         asked += ["draft-a", "draft-b"]
+    if "drafts" in asked or ("draft-a" in asked and not job.request.only):
+        asked += ["calculation"]
     for name in asked:
         if name not in (*DOCUMENTS, "drafts"):
             raise InputError(Problem(None, f"There is no document '{name}'.", nearest(name, [*DOCUMENTS, "drafts"])))
