@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -58,6 +57,7 @@ def letters_of(page: Any) -> list[Letter]:
 def text_of(letters: Sequence[Letter]) -> str:
     """With the words that were divided at the end of a line made whole."""
     text = re.sub("\xad ?", "", "".join(" " * letter.spaced + letter.text for letter in letters))
+    text = text.replace("\u200b", " ")  # Its glyph is that of a space.
     return _STYLED.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
 
 
@@ -113,11 +113,16 @@ def _drawn(page: Any) -> Iterator[Letter]:
     # The graphics state, by the operator that sets each part of it.
     state: dict[bytes, Any] = {b"cm": np.eye(3), b"Tc": 0, b"Tw": 0, b"Tz": 100, b"TL": 0, b"Ts": 0}
     line, x = np.eye(3), 0.0
+    actual: str | None = None  # What the next letters stand for, where one glyph has several meanings.
     for operands, operator in contents.operations if contents is not None else ():
         if operator == b"q":
             saved.append(dict(state))
         elif operator == b"Q" and saved:
             state = saved.pop()
+        elif operator == b"BDC" and isinstance(operands[1], dict) and "/ActualText" in operands[1]:
+            actual = str(operands[1]["/ActualText"])
+        elif operator == b"EMC":
+            actual = None
         elif operator == b"cm":
             state[operator] = _matrix(*operands) @ state[operator]
         elif operator == b"Tf":
@@ -142,6 +147,8 @@ def _drawn(page: Any) -> Iterator[Letter]:
                     continue
                 for text, width in font.glyphs(item.original_bytes):
                     end = x + width * size * stretch
-                    if math.isfinite(end):
-                        yield Letter(text, origin + x * along, origin + end * along, size * up)
+                    yield Letter(
+                        text if actual is None else actual, origin + x * along, origin + end * along, size * up
+                    )
+                    actual = actual and ""
                     x = end + (state[b"Tc"] + state[b"Tw"] * (text == " " and not font.wide)) * stretch

@@ -4,57 +4,101 @@ from __future__ import annotations
 
 import datetime
 import io
+import textwrap
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from reportgen.exhibits.database import DegreeSheet
-from reportgen.exhibits.numbers import TIMES_TEN, reported
+from reportgen.exhibits.database import Sheet
+from reportgen.exhibits.numbers import TIMES_TEN, parsed, reported
+from reportgen.exhibits.plain import plain
+from reportgen.exhibits.table import Table
 from reportgen.writers.workbook.names import sheet_names
 
-_HEADERS = {"Laboratory": "left", "D_i": "right", "U_i": "right", "Unit": "center", "Remark": "left"}
-_HEADER_ROW = 4
+_FIRST_ROW = 4
+# A spreadsheet keeps no more digits of a number.
+_DIGITS = 15
+_ROW_HEIGHT = 15 * 25.4 / 72
+_LINE = 90
 
 
-def database_workbook(title: str, sheets: Sequence[DegreeSheet]) -> bytes:
-    """Text is written as text, so that none can become a formula."""
+def database_workbook(title: str, sheets: Sequence[Sheet], mark: str) -> bytes:
+    """Text is written as text, so that none can become a formula. The `mark` stands on every sheet."""
     import xlsxwriter
 
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         book.set_properties({"title": title, "created": datetime.datetime(2000, 1, 1, tzinfo=datetime.UTC)})
+        formats: dict[object, Any] = {}
         for name, sheet in zip(sheet_names(sheet.name for sheet in sheets), sheets, strict=True):
-            _write(book, book.add_worksheet(name), sheet)
+            _Page(book, name, formats).write(sheet, mark)
     return file.getvalue()
 
 
-def _write(book: Any, page: Any, sheet: DegreeSheet) -> None:
-    bold, centred = book.add_format({"bold": True}), book.add_format({"align": "center"})
-    for row, line in enumerate(sheet.heading):
-        page.write_string(row, 0, line, None if row else bold)
-    if sheet.mark:
-        page.write_string(_HEADER_ROW - 1, 0, sheet.mark, book.add_format({"bold": True, "font_color": "#B00020"}))
-        page.set_header(f"&C{sheet.mark}")
-    for column, (text, align) in enumerate(_HEADERS.items()):
-        style = book.add_format({"bold": True, "top": 1, "bottom": 1, "align": align})
-        page.write_string(_HEADER_ROW, column, text, style)
-    for row, entry in enumerate(sheet.entries, _HEADER_ROW + 1):
-        page.write_string(row, 0, entry.lab)
-        for column, number in ((1, entry.D), (2, entry.U)):
-            page.write_number(row, column, float(number), book.add_format({"num_format": _pattern(number)}))
-        page.write_string(row, 3, sheet.unit, centred)
-        if entry.remark:
-            page.write_string(row, 4, entry.remark)
-    widest = max(
-        len(_pattern(number) if "E" in _pattern(number) else f"{number:f}")
-        for entry in sheet.entries
-        for number in (entry.D, entry.U)
-    )
-    page.set_column(0, 0, max(18, 4 + max(len(entry.lab) for entry in sheet.entries)))
-    page.set_column(1, 4, max(13, widest + 3, len(sheet.unit) + 3))
-    page.freeze_panes(_HEADER_ROW + 1, 0)
-    page.set_paper(9)
-    page.fit_to_pages(1, 0)
+class _Page:
+    def __init__(self, book: Any, name: str, formats: dict[object, Any]) -> None:
+        self.book, self.page, self.formats = book, book.add_worksheet(name), formats
+        self.widths = {0: 18}
+
+    def write(self, sheet: Sheet, mark: str) -> None:
+        """Notes and graphs stand beside a table that opens the sheet, so that nothing but its rows is below it."""
+        for row, line in enumerate(sheet.heading):
+            self._text(row, 0, line, bold=not row)
+        beside = bool(sheet.tables) and not sheet.tables[0].caption
+        if mark:
+            self._text(len(sheet.heading), 0, mark, bold=True, font_color="#B00020")
+            self.page.set_header(f"&C{mark}")
+        row, column = (_FIRST_ROW, len(sheet.tables[0].columns) + 1) if beside else (len(sheet.heading) + 1, 0)
+        row = self._lines(row, column, sheet.notes) + bool(sheet.notes)
+        for figure in sheet.figures:
+            from reportgen.writers.figures import write_figure
+
+            picture, caption = io.BytesIO(write_figure(figure, ["png"])["png"]), plain(figure.caption)
+            options = {"image_data": picture, "description": caption, "object_position": 2}
+            self.page.insert_image(row, column, f"{figure.name}.png", options)
+            row = self._lines(row + int(figure.height / _ROW_HEIGHT) + 1, column, [caption]) + 1
+        for table in sheet.tables:
+            row = self._table(_FIRST_ROW if beside else row, table) + 1
+        for index, width in self.widths.items():
+            self.page.set_column(index, index, width)
+        self.page.hide_gridlines(2)
+        self.page.set_paper(9)
+        self.page.set_landscape()
+        self.page.fit_to_pages(1, 0)
+
+    def _format(self, **properties: object) -> Any:
+        if (key := tuple(properties.items())) not in self.formats:
+            self.formats[key] = self.book.add_format(properties)
+        return self.formats[key]
+
+    def _text(self, row: int, column: int, text: str, **properties: object) -> None:
+        self.page.write_string(row, column, text, self._format(**properties))
+
+    def _lines(self, row: int, column: int, paragraphs: Sequence[str]) -> int:
+        lines = [line for paragraph in paragraphs for line in textwrap.wrap(paragraph, _LINE)]
+        for number, line in enumerate(lines, row):
+            self._text(number, column, line)
+        return row + len(lines)
+
+    def _table(self, row: int, table: Table) -> int:
+        """Returns the first row below it."""
+        row = self._lines(row, 0, [plain(table.caption)])
+        grouped = any(column.group for column in table.columns)
+        for index, column in enumerate(table.columns):
+            align, header = column.align.replace("decimal", "right"), plain(column.header)
+            if grouped:
+                self._text(row, index, plain(column.group), bold=True, top=1, align=align)
+            self._text(row + grouped, index, header, bold=True, top=int(not grouped), bottom=1, align=align)
+            texts = [plain(cells[index]) for cells in table.rows]
+            for number, text in enumerate(texts, row + grouped + 1):
+                value = parsed(text) if column.align == "decimal" else None
+                if value is not None and len(value.as_tuple().digits) <= _DIGITS:
+                    self.page.write_number(number, index, float(value), self._format(num_format=_pattern(value)))
+                elif text:
+                    self._text(number, index, text, align=align)
+            longest = max(map(len, (header, plain(column.group), *texts)))
+            self.widths[index] = max(self.widths.get(index, 9), longest + 3)
+        return self._lines(row + grouped + 1 + len(table.rows), 0, [*map(plain, table.notes)])
 
 
 def _pattern(number: Decimal) -> str:

@@ -76,7 +76,8 @@ def test_excluding_a_laboratory_excludes_all_its_results(tmp_path):
 
 def test_the_database_gets_only_results_with_a_degree_of_equivalence(tmp_path):
     (path,) = built(comparison(tmp_path, KINDS), "kcdb").glob("kcdb/*.xlsx")
-    rows = {row[0]: row[1:3] for row in openpyxl.load_workbook(path)["m"].iter_rows(min_row=6, values_only=True)}
+    sheet = openpyxl.load_workbook(path)["m"]
+    rows = {row[0]: row[1:3] for row in sheet.iter_rows(min_row=6, values_only=True) if row[0]}
     assert rows == {"A": (-0.1, 0.33), "B": (0.2, 0.33), "B/second": (0.4, 0.64)}
 
 

@@ -13,7 +13,7 @@ def database(folder, out):
 
 
 def entries(sheet):
-    return {row[0]: row[1:4] for row in sheet.iter_rows(min_row=6, values_only=True)}
+    return {row[0]: row[1:4] for row in sheet.iter_rows(min_row=6, values_only=True) if row[0]}
 
 
 def test_the_workbook_holds_numbers_with_the_digits_of_the_report(tmp_path):
@@ -79,6 +79,7 @@ def test_two_hundred_measurands_get_a_sheet_each_and_one_graph(tmp_path):
     definition = DEFINITION.partition("  - id: lead")[0] + measurands
     source = write_comparison(tmp_path / "in", definition, {"data/all.csv": "measurand,lab,value,u\n" + rows})
     folder, book = database(source, tmp_path / "out")
-    assert len(book.sheetnames) == 200
+    assert len(book.sheetnames) == 202
+    assert book.sheetnames[-2:] == ["run-1 results", "run-1 graphs"]
     assert entries(book["w599"])["B"] == (0.2, 0.37, "%")
     assert len(list(folder.glob("*.png"))) == 1

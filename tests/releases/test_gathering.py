@@ -22,7 +22,8 @@ from tests.releases.helper import words
 
 NAMED = DEFINITION + "comments: comments.csv\n"
 TEXT = "Ampoules travelled by road.\n\nSamples were kept cold.\n\nNobody weighed them twice.\n"
-FILES = {"data/lead.csv": DATA, "text/introduction.md": TEXT}
+# A space of no width gives the glyph of a space two meanings in the PDF.
+FILES = {"data/lead.csv": DATA, "text/introduction.md": TEXT, "text/abstract.md": "Lead\u200b/water, re-weighed.\n"}
 
 
 @pytest.fixture(scope="module")
