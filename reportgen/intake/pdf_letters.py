@@ -57,7 +57,6 @@ def letters_of(page: Any) -> list[Letter]:
 def text_of(letters: Sequence[Letter]) -> str:
     """With the words that were divided at the end of a line made whole."""
     text = re.sub("\xad ?", "", "".join(" " * letter.spaced + letter.text for letter in letters))
-    text = text.replace("\u200b", " ")  # Its glyph is that of a space.
     return _STYLED.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
 
 

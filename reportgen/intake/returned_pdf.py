@@ -7,6 +7,8 @@ import io
 import math
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from pypdf import PdfReader
@@ -122,7 +124,11 @@ class _Page:
         if pair := self._replaced(mark):
             mark, kind, said, new = pair[0], "/StrikeOut", "", _said(pair[1]) or _said(pair[0])
         if kind in _ON_TEXT and (covered := self._covered(mark)):
-            text = text_of([self.letters[index] for index in covered]).lstrip() or " "
+            # Some readers mark word by word, without the spaces.
+            apart = (
+                replace(self.letters[b], spaced=True) if b > a + 1 else self.letters[b] for a, b in pairwise(covered)
+            )
+            text = text_of([replace(self.letters[covered[0]], spaced=False), *apart])
             said = "" if said == tidy(text) else said  # Some readers copy the marked text into the note.
             before, after = self._around(covered[0], covered[-1] + 1)
             if _ON_TEXT[kind] == "Struck out":

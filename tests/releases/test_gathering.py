@@ -11,12 +11,14 @@ import pytest
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from pypdf import PdfReader, PdfWriter
+from pypdf.annotations import Highlight
 from pypdf.generic import ArrayObject, DictionaryObject, FloatObject, NameObject, TextStringObject
 
 from reportgen.definition.read import parse_definition
 from reportgen.errors import InputError
-from reportgen.history.gathering import gather_comments
+from reportgen.history.gathering import gather_comments, read_returned
 from reportgen.history.senders import sender
+from reportgen.intake.pdf_letters import letters_of
 from tests.helpers import DATA, DEFINITION, edit, run, write_comparison
 from tests.releases.helper import words
 
@@ -100,6 +102,20 @@ def test_the_notes_of_a_pdf_come_with_their_section_and_passage(drafts, tmp_path
     run("build", folder, "--out", tmp_path, "--only", "response", "--format", "html")
     response = words(tmp_path / "demo-k1/response.html")
     assert f"1 Introduction, p. {page} “Ampoules travelled by road.”By air, surely Open" in response
+
+
+def test_a_highlight_of_single_words_keeps_them_apart(drafts, tmp_path):
+    page, x, y = line_of(drafts / "draft-a.pdf", "Samples were")
+    letters = [
+        item for item in letters_of(PdfReader(drafts / "draft-a.pdf").pages[page]) if abs(item.start.imag - y) < 1
+    ]
+    ends = [(item.start.real, item.end.real) for item in letters[:12] if item.text != " "]
+    quads = ArrayObject(FloatObject(n) for a, b in ends for n in (a, y + 9, b, y + 9, a, y - 2, b, y - 2))
+    writer = PdfWriter(clone_from=drafts / "draft-a.pdf")
+    writer.add_annotation(page, Highlight(rect=(x, y - 2, x + 300, y + 9), quad_points=quads))
+    writer.write(tmp_path / "B.pdf")
+    (note,) = read_returned(tmp_path / "B.pdf").notes
+    assert (note.passage, note.comment) == ("Samples were", "Highlighted, with no comment.")
 
 
 def tracked(paragraph, *parts):
