@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import matplotlib
@@ -12,12 +13,15 @@ from matplotlib.axis import Axis as MatplotlibAxis
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from reportgen.exhibits.figure import Bars, Chart, Level, Panel, Points
+from reportgen.exhibits.figure import Bars, Cells, Chart, Level, Panel, Points
 from reportgen.writers.figures.labels import LEGIBLE, boxed, close_up, depth, fitted, label, width, wrapped
 from reportgen.writers.figures.layers import draw_layers, level_dashes
 from reportgen.writers.figures.legend import draw_legend
 from reportgen.writers.figures.overflow import write_overflows
 from reportgen.writers.figures.scales import Scale, Tick, scale_for, ticks_for
+
+# In points: the least room for a name that stands upright; the margin beside a panel; the least height of a strip.
+_SLOT, _MARGIN, _STRIP = 1.08 * LEGIBLE, 45.0, 72.0
 
 
 def draw_chart(figure: Figure, chart: Chart) -> None:
@@ -25,6 +29,7 @@ def draw_chart(figure: Figure, chart: Chart) -> None:
         return
     layers = [layer for panel in chart.panels for layer in panel.layers]
     dashes = level_dashes(layers)
+    chart = _in_strips(chart, figure.bbox.width, figure.bbox.height)
     columns = max(1, min(chart.columns, len(chart.panels)))
     rows = -(-len(chart.panels) // columns)
     across, down = figure.bbox.width / columns, (figure.bbox.height - draw_legend(figure, layers, dashes)) / rows
@@ -46,6 +51,19 @@ def draw_chart(figure: Figure, chart: Chart) -> None:
     figure.set_layout_engine(None)
     for axes, panel in frames:
         write_overflows(axes, panel.layers, size - 1.5)
+
+
+def _in_strips(chart: Chart, across: float, down: float) -> Chart:
+    """A single panel with too many names for one line, as strips on one scale, if the figure is high enough."""
+    panel, *others = chart.panels
+    count = len(panel.x.categories)
+    strips = math.ceil(count * _SLOT / max(across - _MARGIN, _SLOT))
+    if others or panel.x.limits or not 1 < strips <= down / _STRIP:
+        return chart
+    each = math.ceil(count / strips)
+    edge = 0.5 if any(isinstance(layer, Cells) for layer in panel.layers) else 0.6
+    axes = (replace(panel.x, limits=(first - edge, first + each - 1 + edge)) for first in range(0, count, each))
+    return Chart(panels=tuple(replace(panel, x=x, title="" if n else panel.title) for n, x in enumerate(axes)))
 
 
 def _height(panel: Panel, down: float, size: float) -> float:
@@ -79,9 +97,13 @@ def _horizontal(axes: Axes, panel: Panel, length: float, left: float, down: floa
         axes.set_xscale("log")
     axes.set_xlim(x.low, x.high)
     x_ticks = ticks_for(panel.x, x, length, size, horizontal=True)
+    # Where there is no room for every name, every second or third is given, at a size that can be read.
+    every = math.ceil(0.85 * LEGIBLE * abs(x.high - x.low) / length) if panel.x.categories else 1
+    every = math.ceil(_SLOT * abs(x.high - x.low) / length) if every > 1 else 1
+    x_ticks = x_ticks[::every]
     _set_ticks(axes.xaxis, x_ticks, size)
     if panel.x.categories and x_ticks:
-        _slant(axes, x_ticks, x, length, left, 0.4 * down, size)
+        _slant(axes, x_ticks, x, every, length, left, 0.4 * down, size)
     title, title_size = fitted(label(panel.title), length, size + 0.5)
     axes.set_title(title, size=title_size, y=1)
     x_label, x_size = fitted(label(panel.x.label), length, size + 0.5)
@@ -103,10 +125,10 @@ def _set_names(axis: MatplotlibAxis, ticks: Sequence[Tick], room: float, slot: f
 
 
 def _slant(
-    axes: Axes, ticks: Sequence[Tick], scale: Scale, length: float, left: float, deepest: float, size: float
+    axes: Axes, ticks: Sequence[Tick], scale: Scale, every: int, length: float, left: float, deepest: float, size: float
 ) -> None:
     """Names stand level if they can be wrapped, or else at 45° or upright."""
-    slot = length / abs(scale.high - scale.low)
+    slot = every * length / abs(scale.high - scale.low)
     level = [wrapped(label(tick.label), slot - 0.6 * size, size) for tick in ticks if tick.label]
     if all(width(name, size) + 0.5 * size <= slot and depth(name, size) <= max(deepest, 5 * size) for name in level):
         axes.set_xticklabels(level)

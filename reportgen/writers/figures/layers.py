@@ -43,7 +43,8 @@ def draw_layers(
     axes: Axes, layers: Sequence[Layer], dashes: Mapping[Text, Any], size: float, length: float, height: float
 ) -> None:
     """Bands lowest and markers on top, whatever the order of the layers. The panel is `length` by `height` points."""
-    crowd = sum(len(layer.x) for layer in layers if isinstance(layer, Points))
+    left, right = sorted(axes.get_xlim())
+    crowd = sum(left <= x <= right for layer in layers if isinstance(layer, Points) for x in layer.x)
     for layer in layers:
         match layer:
             case Level() if math.isfinite(layer.at):
@@ -77,7 +78,8 @@ def _cells(axes: Axes, cells: Cells, size: float, length: float, height: float) 
     axes.tick_params(which="both", length=0)
     size = min(size, 0.85 * down, 0.9 * across / (0.5 * max(4, *map(len, cells.texts))))
     for (x, y), text in zip(places, cells.texts, strict=True) if size >= LEGIBLE else ():
-        axes.text(x, y, literal(text), ha="center", va="center_baseline", size=size, color=ink, in_layout=False)
+        if axes.viewLim.containsx(x):
+            axes.text(x, y, literal(text), ha="center", va="center_baseline", size=size, color=ink, in_layout=False)
 
 
 def shown(axes: Axes, points: Points) -> Iterator[Shown]:

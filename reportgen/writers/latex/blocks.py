@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import textwrap
+import uuid
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -22,6 +23,7 @@ from reportgen.document.nodes import (
     Picture,
     Verbatim,
 )
+from reportgen.document.walk import find
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.text import Footnote
 from reportgen.writers.fit import page
@@ -35,6 +37,7 @@ from reportgen.writers.fit_pages import (
     fits_one_page,
     floating,
     heading_words,
+    issue_date,
     logo_width,
     printed_width,
     runs,
@@ -45,7 +48,7 @@ from reportgen.writers.glyphs_text import verbatim_lines
 from reportgen.writers.latex.characters import definitions, has_greek
 from reportgen.writers.latex.inline import Inline, blank_arguments, bookmark, escape, formula, label_name
 from reportgen.writers.latex.tables import environment, table_source
-from reportgen.writers.layouts import render_layout
+from reportgen.writers.layouts import overridden, render_layout
 
 _LEVELS = ("section", "subsection", "subsubsection")
 _DEEPEST_LIST = 4
@@ -63,6 +66,11 @@ def write_latex(document: Document, layouts: Sequence[Path]) -> str:
     )
     if writer.blanks.found:
         body = _enclosed("Form", body)
+    date = issue_date(look)
+    # A user's own PDF picture may hold, and a user's own layout may load, what PDF/A rules out.
+    foreign = any(picture.suffix == "pdf" for picture in find(document, Picture)) or any(
+        overridden(name, layouts) for name in ("document.tex.jinja", "preamble.tex.jinja")
+    )
     source = render_layout(
         "document.tex.jinja",
         layouts,
@@ -70,6 +78,9 @@ def write_latex(document: Document, layouts: Sequence[Path]) -> str:
         text=inline,
         string=bookmark,
         characters=definitions(printed),
+        archival=bool(date) and not (writer.blanks.found or foreign),
+        date=date,
+        identifier=uuid.uuid5(uuid.NAMESPACE_OID, printed),
         greek=has_greek(printed),
         upright=page(look.paper),
         turned=page(look.paper, landscape=True),
