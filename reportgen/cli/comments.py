@@ -26,7 +26,7 @@ def command(
     gathered = gather_comments(locate(target), files, lab=lab, draft=draft)
     show("warning", gathered.warnings)
     for found in gathered.files:
-        known = f", {found.known} already in the table" * bool(found.known)
+        known = f", {found.known} gathered before" * bool(found.known)
         say(f"{found.file}: from {', '.join(found.labs)} on {found.draft}: {len(found.new)} new{known}.")
     if gathered.written is None:
         say("Nothing was added.")

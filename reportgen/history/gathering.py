@@ -8,7 +8,7 @@ import shutil
 import unicodedata
 import zipfile
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
@@ -36,7 +36,7 @@ _CODE = re.compile(r"#([0-9a-f]{10})\b")
 
 @dataclass(frozen=True)
 class Found:
-    """The notes of one file: those that are `new`, and how many the table had already."""
+    """The notes of one file: those that are `new`, and how many had been gathered before."""
 
     file: str
     draft: str
@@ -70,7 +70,8 @@ def gather_comments(folder: Path, files: Sequence[Path], *, lab: str = "", draft
         raise InputError(Problem(source.place("comments"), message, "Copy the file itself there."))
     exists = path.exists() and path.stat().st_size > 0
     old = comments_in(path, name, settings).items if exists else ()
-    table, items = Table(path if exists else None, name, settings), list(old)
+    table, beside = Table(path if exists else None, name, settings), path.with_name(f"{path.stem}-to-add.xlsx")
+    items = [*old, *_waiting(beside, settings, old)]
     lab = _stated(definition, _clean(lab), warnings)
     for file in files:
         with collecting(problems):
@@ -89,10 +90,11 @@ def gather_comments(folder: Path, files: Sequence[Path], *, lab: str = "", draft
     if new := items[len(old) :]:
         written, data = path, table.extended(new)
         if data is None or not _reads_as(data, name, settings, items):
-            written, data = path.with_name(f"{path.stem}-to-add.xlsx"), table.workbook(new)
+            written, data = beside, table.workbook(new)
         elif exists and path.read_bytes() != table.data:
             raise InputError(Problem(Place(name), "The table was saved meanwhile.", "Run this again."))
-        previous = _write(folder, written, data)
+        if written == path or any(item.new for item in found):
+            previous = _write(folder, written, data)
     line = "" if definition.comments or not path.exists() else f"comments: {name}"
     return Gathered(tuple(found), path, written, previous, line, tuple(warnings))
 
@@ -114,6 +116,21 @@ def read_returned(file: Path) -> Returned:
     except Exception:  # A damaged file raises anything.
         message = "The file is damaged, has a password, or is neither a PDF nor a Word file."
     raise InputError(Problem(Place(file.name), message, "Save it again as .pdf or .docx, with no password."))
+
+
+def _codes(items: Sequence[Comment]) -> set[str]:
+    return {code for item in items for code in _CODE.findall(item.gathered)}
+
+
+def _numbers(items: Sequence[Comment]) -> Iterator[int]:
+    return count(1 + max([len(items), *(int(item.number) for item in items if item.number.isdecimal())]))
+
+
+def _waiting(path: Path, settings: Settings, old: Sequence[Comment]) -> list[Comment]:
+    """The rows that an earlier run wrote beside the table, and that have not been pasted in."""
+    known, numbers = _codes(old), _numbers(old)
+    items = comments_in(path, path.name, settings).items if path.exists() else ()
+    return [replace(item, number=str(next(numbers))) for item in items if _codes([item]) - known]
 
 
 def _clean(text: str) -> str:
@@ -159,8 +176,7 @@ def _found(
             labs[author] = lab or sender(definition, file, author)
     raise_if_any(problems)
     draft = next((item.draft for item in items if key(item.draft) == key(draft)), draft)
-    known = {code for item in items for code in _CODE.findall(item.gathered)}
-    numbers = count(1 + max([len(items), *(int(item.number) for item in items if item.number.isdecimal())]))
+    known, numbers = _codes(items), _numbers(items)
     seen, new = Counter[str](), []
     for note in returned.notes:
         cells = (labs[note.author], *map(_clean, (note.section, note.passage, note.comment)))

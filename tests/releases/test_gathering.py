@@ -187,9 +187,11 @@ def test_a_workbook_is_extended_only_if_nothing_is_lost(drafts, tmp_path, own):
     book.create_sheet("Sums")["A1"] = own
     book.save(table := folder / "comments.xlsx")
     before = table.read_bytes()
+    gather_comments(folder, [returned(drafts, tmp_path, "Earlier")])
     written = gather_comments(folder, [returned(drafts, tmp_path, "=A1")]).written
     assert (written == table) == (own == "mine") == (table.read_bytes() != before)
-    last = list(openpyxl.load_workbook(written).active)[-1]
+    *_, earlier, last = openpyxl.load_workbook(written).active
+    assert (earlier[1].value, earlier[4].value, last[4].value) == ("Earlier", "2", "3")
     assert (last[0].value, last[1].value, last[1].data_type) == ("B", "=A1", "s")
 
 
