@@ -6,6 +6,8 @@ id: bipm-em-k11b-nml-2004
 code: BIPM.EM-K11.b (NML, 2004)
 title: Bilateral comparison of 10 V standards between the NML and the BIPM
 kind: key comparison
+date: 2026-12-24  # of these documents, not of the publication
+version: 1
 scheme: bilateral
 pilot: BIPM
 participants:

@@ -5,6 +5,8 @@ id: bipm-ri-k1-ce-139
 code: BIPM.RI(II)-K1.Ce-139
 title: Activity measurements of the radionuclide cerium-139
 kind: key comparison
+date: 2026-12-24  # of these documents, not of the publication
+version: 1
 committee: {id: CCRI, name: Consultative Committee for Ionizing Radiation}
 scheme: results
 pilot: BIPM

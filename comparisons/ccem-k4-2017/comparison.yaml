@@ -5,6 +5,8 @@ id: ccem-k4-2017
 code: CCEM-K4.2017
 title: Comparison of 10 pF and 100 pF capacitance standards
 kind: key comparison
+date: 2026-12-24
+version: 1
 committee:
   id: CCEM
   name: Consultative Committee for Electricity and Magnetism

@@ -4,6 +4,8 @@ id: ccem-k4
 code: CCEM-K4
 title: Comparison of 10 pF capacitance standards
 kind: key comparison
+date: 2026-12-24  # of these documents, not of the publication
+version: 1
 committee: {id: CCEM, name: Consultative Committee for Electricity and Magnetism}
 scheme: results
 pilot: NIST

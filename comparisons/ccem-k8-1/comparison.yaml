@@ -5,6 +5,8 @@ id: ccem-k8-1
 code: CCEM-K8.1
 title: Follow-up comparison of DC voltage ratios
 kind: key comparison
+date: 2026-12-24  # of these documents, not of the publication
+version: 1
 committee: {id: CCEM, name: Consultative Committee for Electricity and Magnetism}
 scheme: results
 symbol: '\mathit{\Delta}'

@@ -5,6 +5,8 @@ id: ccem-rf-k25-w
 code: CCEM.RF-K25.W
 title: Calibration factor of a waveguide power sensor at 33 GHz
 kind: key comparison
+date: 2026-12-24  # of these documents, not of the publication
+version: 1
 committee: {id: CCEM, name: Consultative Committee for Electricity and Magnetism}
 scheme: results
 pilot: PTB

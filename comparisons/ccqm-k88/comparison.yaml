@@ -6,6 +6,8 @@ id: ccqm-k88
 code: CCQM-K88
 title: Mass fraction of lead in lead-free solder
 kind: key comparison
+date: 2026-12-24  # of these documents, not of the publication
+version: 1
 committee: {id: CCQM, name: Consultative Committee for Amount of Substance}
 scheme: results
 pilot: NMIJ

@@ -5,6 +5,8 @@ id: euromet-em-k4
 code: EUROMET.EM-K4
 title: Regional comparison of 10 pF capacitance standards (EUROMET Project 345)
 kind: key comparison
+date: 2026-12-24  # of these documents, not of the publication
+version: 1
 committee: {id: EUROMET, name: European Collaboration in Measurement Standards}
 scheme: results
 pilot: NPL

@@ -5,6 +5,8 @@ id: euromet-em-k8-1
 code: EUROMET.EM-K8.1
 title: Regional follow-up comparison of DC voltage ratios
 kind: key comparison
+date: 2026-12-24  # of these documents, not of the publication
+version: 1
 committee: {id: EUROMET, name: European Collaboration in Measurement Standards}
 scheme: results
 symbol: '\mathit{\Delta}'

@@ -5,6 +5,8 @@ id: euromet-em-k8
 code: EUROMET.EM-K8
 title: Regional comparison of DC voltage ratios
 kind: key comparison
+date: 2026-12-24  # of these documents, not of the publication
+version: 1
 committee: {id: EUROMET, name: European Collaboration in Measurement Standards}
 scheme: results
 symbol: '\mathit{\Delta}'

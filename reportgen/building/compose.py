@@ -104,6 +104,8 @@ def _what_it_needs(document: str, job: Job) -> str:
         return "Declare a link under 'links' in the definition."
     if document == "response" and not job.definition.comments:
         return "Name a table of comments in the definition, as 'comments: comments.csv'."
+    if document == "supplement" and job.has_results:
+        return "The report holds all the data, so it needs none."
     if document == "relative-data":
         return "It needs a star, a circulation or an adjustment in which a laboratory has several values."
     return "Add the data it needs; 'reportgen simulate' gives a rehearsal."

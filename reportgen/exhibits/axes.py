@@ -39,7 +39,8 @@ def with_origin(panel: Panel, origin: Decimal, tex: str, unit: str, *, horizonta
             title = (title, ", " if title else "", Math(zero), " = ", amount(numbers.reported(start), unit))
     shift = float(EXACT.subtract(origin, start))
     layers = tuple(_shifted(layer, name, shift) for layer in panel.layers) if shift else panel.layers
-    axis = replace(getattr(panel, name), label=header(quantity, unit))
+    axis = getattr(panel, name)
+    axis = replace(axis, label=header(quantity, unit), limits=axis.limits and tuple(end + shift for end in axis.limits))
     return Panel(x=axis if horizontal else panel.x, y=panel.y if horizontal else axis, layers=layers, title=title)
 
 

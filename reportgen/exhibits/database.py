@@ -9,6 +9,7 @@ from reportgen.analysis.records import DegreeOfEquivalence
 from reportgen.evaluation.records import Linked, Results
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import complex_plane, equivalence, numbers
+from reportgen.exhibits.graphs import degrees_figure
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.links import LinkReport
 from reportgen.exhibits.plain import plain
@@ -179,4 +180,4 @@ def _link_figure(
         for group, names in zip(report.groups, (there, here), strict=True)
     ]
     title = f"{subject.title}, linked to {link.target.code}"
-    return equivalence.degrees_figure(subject, groups, f"doe-graph-{report.slug}", title)
+    return degrees_figure(subject, groups, f"doe-graph-{report.slug}", title)

@@ -1,10 +1,10 @@
-"""Degrees of equivalence as a table, a graph and a matrix of pairs."""
+"""Degrees of equivalence as a table and a matrix of pairs."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.analysis.records import DegreeOfEquivalence, Pairs
 from reportgen.evaluation.origins import full_reference
@@ -20,10 +20,9 @@ from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
 from reportgen.intake.units import conversion
 
-_LONGER, _FURTHER = 5, 12
-_ONLY_REFERENCE, _INFORMATION = "contributing only", "for information"
-# The marker of each kind of result that has no degree of equivalence.
-_STYLES = {"Contributing only": 2, "For information": 3, "Excluded": 5, "Upper limit": 4, "Lower limit": 1}
+# Of more results than this, the pairs are too many to print.
+MOST_PRINTED = 30
+ONLY_REFERENCE, _INFORMATION = "contributing only", "for information"
 
 
 @dataclass(frozen=True)
@@ -63,13 +62,13 @@ def remarks(subject: Subject) -> dict[str, str]:
         for lab in parts & found.keys()
         if not found[lab] and not scheme_of(subject.definition).rows_are_results
     }
-    return found | {lab: _unjudged(results, lab) for lab in results.unjudged}
+    return found | {lab: unjudged_kind(results, lab) for lab in results.unjudged}
 
 
-def _unjudged(results: MeasurandResults, lab: str) -> str:
+def unjudged_kind(results: MeasurandResults, lab: str) -> str:
     deviation = results.evaluated.unjudged.get(lab)
     if deviation and deviation.in_reference:
-        return _ONLY_REFERENCE
+        return ONLY_REFERENCE
     left = results.unjudged[lab].use == "reference" and not results.evaluated.reference.external
     return "excluded" if left else _INFORMATION
 
@@ -112,7 +111,7 @@ def degrees_table(subject: Subject) -> Table:
         cells = ("",) * 6
         if degree := evaluation.degrees.get(lab):
             other = degree.U_with_tau if without_tau else degree.U_without_tau
-            alternative = "" if other is None else numbers.fixed(other, numbers.places(degree.U, measurand.decimals))
+            alternative = "" if other is None else numbers.fixed(other, numbers.places(degree.U, subject.places(degree.U)))
             relative = fractions.degree(results.relative[lab]) if fractions.fractions else ("", "")
             cells = (*subject.degree(degree), alternative, *relative, numbers.normalised_error(degree.En))
         rows.append((lab, *cells_before(lab), *cells, said))
@@ -140,14 +139,22 @@ def degrees_table(subject: Subject) -> Table:
         )
     table = Table(
         name=f"doe-{subject.slug}",
-        caption=(f"{subject.title}: degrees of equivalence ", Math("D_i"), " and ", *expanded(subject), ".", in_unit),
+        caption=(f"{subject.title}: {subject.terms.many} ", Math("D_i"), " and ", *expanded(subject), ".", in_unit),
         columns=columns,
         rows=tuple(rows),
         notes=notes,
         rules=(len(evaluation.degrees),) * bool(results.unjudged),
         explanations=tuple(explained),
     )
-    return without_empty_columns(table)
+    return with_discrepant(without_empty_columns(table), evaluation.degrees)
+
+
+def with_discrepant(table: Table, degrees: Mapping[str, DegreeOfEquivalence]) -> Table:
+    """The table, whose rows begin with a laboratory, with the discrepant ones in bold."""
+    discrepant = {lab for lab, degree in degrees.items() if not degree.equivalent}
+    strong = tuple(index for index, row in enumerate(table.rows) if row[0] in discrepant)
+    note = ("Results in bold have ", Math("|D_i| > U_i"), ".")
+    return replace(table, strong=strong, notes=(*table.notes, *[note] * bool(strong)))
 
 
 def level(results: MeasurandResults, *, own: bool = True) -> Text:
@@ -160,101 +167,6 @@ def level(results: MeasurandResults, *, own: bool = True) -> Text:
 def expanded(subject: Subject, *, own: bool = True, others: Text = "") -> tuple[Text, ...]:
     """`others` names the entries that cover something else."""
     return ("their expanded uncertainties ", Math("U_i"), " (", level(subject.results, own=own), others, ")")
-
-
-def own_figure(subject: Subject, name: str) -> Figure:
-    """The graph of one comparison alone, in the relative unit if there is one, with its results of every kind."""
-    shown, results = subject.as_fractions, subject.results
-    evaluation, others = shown.results.evaluated, {}
-    for lab, result in results.unjudged.items():
-        kind = {"<": "Upper limit", "≤": "Upper limit", "": _unjudged(results, lab).capitalize()}.get(
-            result.limit, "Lower limit"
-        )
-        if lab in evaluation.unjudged:
-            others[lab] = (kind, evaluation.unjudged[lab].D)
-        elif evaluation.reference.single and not results.plane:
-            scale = float(conversion("1", shown.measurand.unit) / full_reference(results)) if shown.fractions else 1.0
-            origin = 0.0 if subject.measurand.reference.as_published else evaluation.reference.value
-            others[lab] = (kind, (result.value - origin) * scale)
-    group = Group(subject.definition.code, evaluation.degrees, level(results), left_out(subject))
-    return degrees_figure(shown, [group], name, subject.title, others)
-
-
-def degrees_figure(
-    subject: Subject,
-    groups: Sequence[Group],
-    name: str,
-    title: str,
-    others: Mapping[str, tuple[str, float]] | None = None,
-) -> Figure:
-    """The groups one after the other, each with its own marker; then any `others`, each of its kind, with no bar."""
-    others = others or {}
-    entries = [(style, group, lab) for style, group in enumerate(groups) for lab in group.degrees]
-    limits = _limits([group.degrees[lab] for _, group, lab in entries], [y for _, y in others.values()])
-    layers: list[Layer] = [Level(at=0.0)]
-    for style, group in enumerate(groups):
-        for is_open in (False, True):
-            chosen = [
-                (x, lab) for x, (s, _, lab) in enumerate(entries) if s == style and (lab in group.open) == is_open
-            ]
-            degrees = [group.degrees[lab] for _, lab in chosen]
-            if chosen:
-                points = Points(
-                    x=tuple(x for x, _ in chosen),
-                    y=tuple(degree.D for degree in degrees),
-                    error=tuple(degree.U for degree in degrees),
-                    overflow=tuple(" ± ".join(subject.degree(d)) for d in degrees) if limits else (),
-                    style=style,
-                    open=is_open,
-                    label=group.label if len(groups) > 1 and (not is_open or len(chosen) == len(group.degrees)) else "",
-                )
-                layers.append(points)
-    for x, (kind, y) in enumerate(others.values(), len(entries)):
-        overflow = (numbers.fixed(y, numbers.places(abs(y))),) * bool(limits)
-        is_open = kind.lower() != _ONLY_REFERENCE
-        layers.append(Points(x=(x,), y=(y,), overflow=overflow, style=_STYLES[kind], open=is_open, label=kind))
-    panel = Panel(
-        x=Axis(categories=(*(lab for _, _, lab in entries), *others)),
-        y=Axis(symbol_header(subject.of_reference("D_i"), subject.measurand.unit), limits=limits),
-        layers=tuple(layers),
-    )
-    usual = next(group.level for group in groups if group.label == subject.definition.code)
-    caption = (
-        f"{title}: degrees of equivalence ",
-        Math("D_i"),
-        " and ",
-        "their expanded uncertainties ",
-        Math("U_i"),
-        (
-            " (",
-            usual,
-            tuple(("; ", g.level, f" for the results of {g.label}") for g in groups if g.level != usual),
-            ")",
-        ),
-        ", as fractions of the reference value." if subject.fractions else ".",
-        " Symbols with no bar are results that are due no degree of equivalence." * bool(others),
-        " Open symbols are results excluded from their comparison’s reference value." * any(g.open for g in groups),
-        " An arrow marks a bar that runs off the scale." * bool(limits),
-    )
-    height = 70.0 if len(entries) < 13 else 90.0 if len(entries) < 25 else 110.0
-    return Figure(name=name, caption=caption, content=Chart(panels=(panel,)), height=height)
-
-
-def _limits(degrees: Sequence[DegreeOfEquivalence], points: Sequence[float]) -> tuple[float, float] | None:
-    """A scale for all but the bars that are far longer, or far further out, than three quarters of them."""
-    compared = [degree for degree in degrees if degree.U]
-    if len(compared) < 3:
-        return None
-    quartile = 3 * (len(compared) - 1) // 4
-    longest = _LONGER * sorted(degree.U for degree in compared)[quartile]
-    furthest = _FURTHER * sorted(abs(degree.D) + degree.U for degree in compared)[quartile]
-    near = [degree for degree in compared if abs(degree.D) <= furthest]
-    ends = [0.0, *(d.D + side * d.U * (longest >= d.U) for d in near for side in (-1, 1))]
-    ends += [y for y in points if abs(y) <= furthest / 2]
-    margin = 0.12 * (max(ends) - min(ends))
-    low, high = min(ends) - margin, max(ends) + margin
-    every = [*points, *(d.D + side * d.U for d in compared for side in (-1, 1))]
-    return (low, high) if min(every) < low or max(every) > high else None
 
 
 def pairs_table(
@@ -273,6 +185,8 @@ def pairs_table(
     """
     measurand = subject.measurand
     decimals = measurand.decimals if measurand.pair_decimals is None else measurand.pair_decimals
+    if decimals is None:
+        decimals = numbers.common_places(pairs.U.ravel().tolist())
     chosen = [pairs.labs.index(lab) for lab in (pairs.labs if against is None else against)]
     columns = [Column(("Laboratory ", Math("i")), "left")]
     if degrees:
@@ -286,7 +200,7 @@ def pairs_table(
             cells += ("", "") if i == j else unknown if math.isnan(U[j]) else numbers.pair(D[j], U[j], decimals)
         rows.append(tuple(cells))
     caption = (
-        f"{title}: degrees of equivalence ",
+        f"{title}: {subject.terms.many} ",
         symbol_header("D_{ij}", measurand.unit),
         " between laboratory ",
         Math("i"),

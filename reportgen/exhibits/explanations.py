@@ -51,7 +51,7 @@ def explain(subject: Subject, lab: str, linked: Linked | None = None) -> Explana
         _expansion(subject, degree, decimals, drawn),
     )
     parts = (rows, *steps) if len(result.rows) <= _FEW_ROWS else (*steps, "The readings behind it:", rows)
-    return Explanation(f"How the degree of equivalence of {lab} arises", parts)
+    return Explanation(f"How the {subject.terms.one} of {lab} arises", parts)
 
 
 def _terms_table(subject: Subject, terms: Sequence[Term], decimals: int) -> Table:

@@ -15,6 +15,7 @@ from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import equivalence, numbers
 from reportgen.exhibits.explanations import explain
 from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.graphs import degrees_figure
 from reportgen.exhibits.plan import slug
 from reportgen.exhibits.statements import chi_squared
 from reportgen.exhibits.subject import Subject
@@ -69,7 +70,9 @@ class LinkReport:
         )
         self.linked = tuple(lab for lab in linked.degrees if lab not in linked.standing)
         self.discrepant = tuple(lab for lab in self.linked if not linked.degrees[lab].equivalent)
-        self.shows_pairs = subject.definition.pairs and linked.target.pairs and bool(self.linked)
+        paired = subject.definition.pairs and linked.target.pairs and bool(self.linked)
+        self.pairs_apart = paired and len(linked.pairs.labs) > equivalence.MOST_PRINTED
+        self.shows_pairs = paired and not self.pairs_apart
         coverage = subject.measurand.coverage
         self._k = 1.0 if coverage.probability else coverage.k
         self._title = f"{subject.title}, linked to {linked.target.code}"
@@ -206,7 +209,7 @@ class LinkReport:
         table = Table(
             name=f"doe-{self.slug}",
             caption=(
-                f"{self._title}: degrees of equivalence ",
+                f"{self._title}: {subject.terms.many} ",
                 Math("D_i"),
                 " and ",
                 *equivalence.expanded(subject, own=not self.shifts),
@@ -230,7 +233,7 @@ class LinkReport:
             ),
             explanations=tuple(explain(subject, lab, self._linked) for lab in self.linked),
         )
-        return without_empty_columns(table)
+        return equivalence.with_discrepant(without_empty_columns(table), degrees)
 
     @cached_property
     def group(self) -> equivalence.Group:
@@ -250,7 +253,7 @@ class LinkReport:
         ]
 
     def figure(self, prefix: str = "doe-graph") -> Figure:
-        return equivalence.degrees_figure(self._subject, self.groups, f"{prefix}-{self.slug}", self._title)
+        return degrees_figure(self._subject, self.groups, f"{prefix}-{self.slug}", self._title)
 
     @cached_property
     def pairs_table(self) -> Table:

@@ -8,6 +8,7 @@ from __future__ import annotations
 import datetime
 import math
 import re
+from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
@@ -20,6 +21,8 @@ TIMES_TEN = f"{THIN}×{THIN}10"
 _WIDE = Context(prec=400, rounding=ROUND_HALF_UP)
 # A number has a power of ten if its first digit is beyond this place, and, if it is large, so many zeros would pad it.
 _ORDINARY, _PADDING = 9, 5
+# Uncertainties are alike if the largest is at most so many times the smallest.
+_ALIKE = 5
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LOWERED = {raised: plain for plain, raised in _RAISED.items()}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?")
@@ -38,6 +41,16 @@ def places(u: float, fixed_places: int | None = None) -> int:
         return 0
     first = math.floor(math.log10(u))
     return -first if rounded(u, 1 - first).adjusted() > first else 1 - first
+
+
+def common_places(uncertainties: Iterable[float]) -> int | None:
+    """The place of the smallest one's second digit, where they are alike, so that a column has one number of decimals.
+
+    >>> common_places([0.078, 0.113]), common_places([0.078, 0.62])
+    (3, None)
+    """
+    sizes = [u for u in uncertainties if 0 < u < math.inf]
+    return places(min(sizes)) if sizes and max(sizes) <= _ALIKE * min(sizes) else None
 
 
 def rounded(value: float | Decimal, decimals: int) -> Decimal:

@@ -28,6 +28,7 @@ from reportgen.exhibits.measurand_runs import (
 )
 from reportgen.exhibits.quantities import amount, header, unit_text
 from reportgen.exhibits.table import Column, Table, without_empty_columns
+from reportgen.exhibits.terms import terms_of
 from reportgen.exhibits.text import Math, Text
 
 # The exhibits that hold no result, and so are never marked as simulated.
@@ -134,7 +135,7 @@ class Plan:
         self._definition = definition
         self.measurands = tuple(MeasurandPlan(definition, measurand) for measurand in definition.measurands)
         self.pilot = definition.participant(definition.pilot) or Participant(id=definition.pilot)
-        self.symbol = Math(result_symbol(definition))
+        self.symbol, self.terms = Math(result_symbol(definition)), terms_of(definition)
         scheme = scheme_of(definition)
         self.own_standards, self.rows_are_results = scheme.own_standards, scheme.rows_are_results
         self.measuring = tuple(lab.id for lab in definition.participants if lab.measures)

@@ -12,12 +12,13 @@ from reportgen.definition.model import Definition
 from reportgen.evaluation.origins import full_reference, full_result
 from reportgen.evaluation.records import Results
 from reportgen.evaluation.scheme import scheme_of
-from reportgen.exhibits import equivalence, numbers
+from reportgen.exhibits import equivalence, graphs, numbers
 from reportgen.exhibits.budgets import BudgetReport
 from reportgen.exhibits.complex_plane import PlaneReport
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.links import LinkReport
 from reportgen.exhibits.measurand_runs import by_group, run_title, runs
+from reportgen.exhibits.overall import Overall
 from reportgen.exhibits.overview import matrix_figure
 from reportgen.exhibits.plan import MeasurandPlan, result_symbol, slug
 from reportgen.exhibits.quantities import numeric
@@ -30,6 +31,10 @@ from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Math, Text
 from reportgen.exhibits.verdicts import Verdicts
 from reportgen.intake.inclusion import USES
+
+_MOST_STACKED = 3
+# The columns that the readings of one series have in common.
+_SERIES = ("loop", "lab", "standard", "phase")
 
 
 @dataclass(frozen=True)
@@ -262,6 +267,13 @@ class MeasurandReport(MeasurandPlan):
         caption = f"{self.title}: the data as reported."
         return rows_table(self.subject, self.subject.rows, f"data-{self.slug}", caption)
 
+    @property
+    def whole_data_table(self) -> Table:
+        """With no column moved to a note."""
+        subject, table = self.subject, self.data_table
+        own = scheme_of(self.comparison).data_table
+        return table if own else rows_table(subject, subject.rows, table.name, table.caption, whole=True)
+
     @cached_property
     def budgets(self) -> tuple[BudgetReport, ...]:
         return tuple(BudgetReport(self.subject, budget, self._budgets) for budget in self._budgets)
@@ -279,18 +291,30 @@ class MeasurandReport(MeasurandPlan):
         return equivalence.Group(self.comparison.code, self._degrees, self.level, equivalence.left_out(self.subject))
 
     def doe_figure(self, prefix: str = "doe-graph") -> Figure:
-        return equivalence.own_figure(self.subject, f"{prefix}-{self.slug}")
+        return graphs.own_figure(self.subject, f"{prefix}-{self.slug}")
+
+    @cached_property
+    def results_figure(self) -> Figure | None:
+        return graphs.results_figure(self.subject, f"results-graph-{self.slug}") if self.evaluated else None
 
     @cached_property
     def pairs_table(self) -> Table:
         return equivalence.pairs_table(self.subject, self._results.evaluated.pairs, f"pairs-{self.slug}", self.title)
 
     @cached_property
-    def shows_pairs(self) -> bool:
+    def _has_pairs(self) -> bool:
         stated = self.definition.reference
-        return (
-            self.comparison.pairs and len(self._results.results) > 2 and (not stated.as_published or bool(stated.pairs))
-        )
+        wanted = self.comparison.pairs and (not stated.as_published or bool(stated.pairs))
+        return wanted and len(self._results.results) > 2
+
+    @property
+    def pairs_apart(self) -> bool:
+        """Whether its pairs are so many that they go to the supplement's workbook."""
+        return self._has_pairs and len(self._results.results) > equivalence.MOST_PRINTED
+
+    @property
+    def shows_pairs(self) -> bool:
+        return self._has_pairs and not self.pairs_apart
 
     @cached_property
     def scheme(self) -> object:
@@ -325,6 +349,42 @@ class Report:
     def overview_figure(self, name: str = "overview") -> Figure:
         """Every laboratory's normalised error on every measurand."""
         return matrix_figure([item.subject for item in self.evaluated], name)
+
+    @cached_property
+    def abstract_figure(self) -> Figure | None:
+        """One figure for all measurands: their graphs if they are few, and else the matrix of normalised errors."""
+        if len(self.evaluated) < 2:
+            return next(((m.links[-1].figure if m.links else m.doe_figure)("abstract") for m in self.evaluated), None)
+        if len(self.evaluated) > _MOST_STACKED:
+            return self.overview_figure()
+        return graphs.stacked_figure([item.subject for item in self.evaluated], "overview")
+
+    @cached_property
+    def overall(self) -> Overall:
+        return Overall([item.subject for item in self.evaluated])
+
+    @cached_property
+    def large(self) -> bool:
+        return any(len(item.reported) > equivalence.MOST_PRINTED for item in self.measurands.values())
+
+    @cached_property
+    def data_apart(self) -> bool:
+        """Whether the data are printed in the supplement: single readings are, and the rows of a large comparison."""
+        comparison = self._results.comparison
+        scheme, series = scheme_of(comparison.definition), comparison.series.values()
+        if comparison.definition.readings == "report":
+            return False
+        if scheme.rows_are_results:
+            return self.large
+        groups = [[tuple(map(row.cells.get, _SERIES)) for row in rows if "standard" in row] for rows in series]
+        repeated = not scheme.data_table and any(len(set(own)) < len(own) for own in groups)
+        return repeated or (self.large and any(groups))
+
+    @cached_property
+    def pairs_apart(self) -> tuple[Table, ...]:
+        """The matrices that are in the supplement's workbook alone."""
+        own = [m.pairs_table for m in self.detailed if m.pairs_apart]
+        return (*own, *(link.matrix_table for m in self.detailed for link in m.links if link.pairs_apart))
 
     @cached_property
     def pending(self) -> tuple[str, ...]:

@@ -123,7 +123,10 @@ class Spectrum:
         columns = [Column("Laboratory", "left"), Column("Results"), Column("Excluded")]
         columns += [Column(Math(r"|E_\mathrm{n}| > 1"))]
         columns += [Column(text, group="Furthest from agreement") for text in (Math(r"E_\mathrm{n}"), self._axis_label)]
-        return self._table("laboratories", "each laboratory’s agreement with the reference values.", columns, rows)
+        table = self._table("laboratories", "each laboratory’s agreement with the reference values.", columns, rows)
+        strong = tuple(index for index, row in enumerate(rows) if row[3] != "0")
+        note = "Laboratories in bold have a result that does not agree."
+        return replace(table, strong=strong, notes=(note,) * bool(strong))
 
     @cached_property
     def exclusions(self) -> tuple[tuple[str, str, Text], ...]:
@@ -218,7 +221,7 @@ class Spectrum:
 
         shown = [subject.as_fractions for subject in self._subjects]
         what = (
-            "degrees of equivalence ",
+            f"{self._first.terms.many} ",
             Math("D_i"),
             " and ",
             *expanded(self._first),
@@ -240,7 +243,7 @@ class Spectrum:
         if link and link.standing and (kept := level(link.target_results)) != level(subjects[0].results, own=own):
             others = ("; ", kept, f" for the earlier results of {', '.join(link.standing)}")
         what = (
-            "degrees of equivalence ",
+            f"{self._first.terms.many} ",
             Math("D_i"),
             f"{linked} and ",
             *expanded(self._first, own=own, others=others),
@@ -304,7 +307,7 @@ class Spectrum:
         lines = (Line(x=tuple(x for x, _ in own), y=tuple(y for _, y in own)) for own in series if len(own) > 1)
         label = self._deviation_label
         chart = Chart(panels=(Panel(x=self._axis, y=Axis(label), layers=(*lines, Level(at=0.0))),))
-        caption = (self._title, ": degrees of equivalence ", Math("D_i"), ", with one line for each laboratory.")
+        caption = (self._title, f": {self._first.terms.many} ", Math("D_i"), ", with one line for each laboratory.")
         return Figure(name=f"abstract-{self.slug}", caption=caption, content=chart, height=80)
 
     @cached_property
@@ -319,7 +322,7 @@ class Spectrum:
         figures = []
         for number, start in enumerate(range(0, len(labs), _PANELS), 1):
             page = labs[start : start + _PANELS]
-            caption = (self._title, ": degrees of equivalence ", Math("D_i"), ", with ", *expanded(self._first), how)
+            caption = (self._title, f": {self._first.terms.many} ", Math("D_i"), ", with ", *expanded(self._first), how)
             chart = Chart(panels=tuple(map(self._panel, page)), columns=min(2, len(page)))
             height = 10 + 45 * -(-len(page) // 2)
             figures.append(

@@ -17,6 +17,7 @@ from reportgen.evaluation.relative import SIZE, in_fractions
 from reportgen.exhibits import numbers
 from reportgen.exhibits.quantities import amount, numeric, symbol_header
 from reportgen.exhibits.table import Column
+from reportgen.exhibits.terms import Terms, terms_of
 from reportgen.exhibits.text import Text
 from reportgen.intake.records import Row
 
@@ -36,6 +37,10 @@ class Subject:
     @property
     def measurand(self) -> Measurand:
         return self.results.measurand
+
+    @property
+    def terms(self) -> Terms:
+        return terms_of(self.definition)
 
     @cached_property
     def as_reported(self) -> Subject:
@@ -96,7 +101,21 @@ class Subject:
         return numbers.pair(value, u, self.measurand.decimals)
 
     def degree(self, degree: DegreeOfEquivalence) -> tuple[str, str]:
-        return numbers.deviation(degree.D, degree.U, self.measurand.decimals)
+        return numbers.deviation(degree.D, degree.U, self.places(degree.U))
+
+    def places(self, u: float) -> int | None:
+        """The fixed decimals; or else those of the column that this uncertainty stands in, if that is of one size."""
+        return self._columns.get(u) if self.measurand.decimals is None else self.measurand.decimals
+
+    @cached_property
+    def _columns(self) -> dict[float, int | None]:
+        found: dict[float, int | None] = {}
+        for side in filter(None, (self.results.variant, self.results)):
+            tables = [{lab: d for lab, d in link.degrees.items() if lab not in link.standing} for link in side.links.values()]
+            tables += [dict(side.evaluated.degrees)] if side.evaluation else []
+            for column in ([r.u for r in side.every.values()], *([d.U for d in own.values()] for own in tables)):
+                found |= dict.fromkeys(filter(None, column), numbers.common_places(column))
+        return found
 
     def fine_pair(self, value: float | Decimal, u: float) -> tuple[str, str]:
         """For what is known better than single results: never fewer than two digits of uncertainty."""
@@ -106,7 +125,7 @@ class Subject:
     def result(self, lab: str) -> tuple[str, str]:
         """A laboratory's value and uncertainty: as reported, where nothing was done to them."""
         result = self.results.every[lab]
-        value, u = self.pair(self.full(result.value), result.u)
+        value, u = numbers.pair(self.full(result.value), result.u, self.places(result.u))
         row = result.rows[0] if len(result.rows) == 1 and SIZE not in result.rows[0] else None
         if row and "value" in row and row.value("value") == result.value:
             value = numbers.reported(row.number("value"))

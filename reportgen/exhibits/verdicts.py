@@ -25,6 +25,17 @@ class Verdicts:
         )
 
     @cached_property
+    def by_uncertainty(self) -> tuple[str, ...]:
+        """Those that are compared, from the smallest U to the largest."""
+        return tuple(sorted(self.compared, key=lambda lab: self._results.evaluated.degrees[lab].U))
+
+    @cached_property
+    def furthest(self) -> str:
+        """The one with the largest |E_n|; "" if there is none, or another has the same."""
+        sizes = sorted((abs(self._results.evaluated.degrees[lab].En or 0), lab) for lab in self.compared)
+        return sizes[-1][1] if len(sizes) > 1 and sizes[-1][0] > sizes[-2][0] * (1 + 1e-9) else ""
+
+    @cached_property
     def cannot_fail(self) -> bool:
         """Whether the included results agree, and would with a gross error among them."""
         results = self._results

@@ -14,6 +14,7 @@ from reportgen.exhibits.numbers import TIMES_TEN, parsed, reported
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.table import Table
 from reportgen.writers.workbook.names import sheet_names
+from reportgen.writers.workbook.styles import number_pattern
 
 _FIRST_ROW = 4
 # A spreadsheet keeps no more digits of a number.
@@ -93,7 +94,7 @@ class _Page:
             for number, text in enumerate(texts, row + grouped + 1):
                 value = parsed(text) if column.align == "decimal" else None
                 if value is not None and len(value.as_tuple().digits) <= _DIGITS:
-                    self.page.write_number(number, index, float(value), self._format(num_format=_pattern(value)))
+                    self.page.write_number(number, index, float(value), self._format(num_format=number_pattern(value)))
                 elif text:
                     self._text(number, index, text, align=align)
             longest = max(map(len, (header, plain(column.group), *texts)))
@@ -101,13 +102,3 @@ class _Page:
         return self._lines(row + grouped + 1 + len(table.rows), 0, [*map(plain, table.notes)])
 
 
-def _pattern(number: Decimal) -> str:
-    """
-    >>> _pattern(Decimal("-0.050")), _pattern(Decimal("1230"))
-    ('0.000', '0')
-    >>> _pattern(Decimal("1.25E-42"))
-    '0.00E+00'
-    """
-    if TIMES_TEN in reported(number):
-        return ("0." + "0" * (len(number.as_tuple().digits) - 1)).rstrip(".") + "E+00"
-    return ("0." + "0" * len(f"{number:f}".partition(".")[2])).rstrip(".")

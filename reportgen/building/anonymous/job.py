@@ -18,7 +18,7 @@ from reportgen.evaluation.records import Results
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits.plan import Plan
 
-_POSSIBLE = ("draft-a", "calculation", "draft-b", "final", "summary")
+_POSSIBLE = ("draft-a", "calculation", "draft-b", "final", "supplement", "summary")
 _PILOT = "the issuing institute"
 
 

@@ -44,6 +44,8 @@ def chosen(job: Job) -> list[str]:
         asked += ["draft-a", "draft-b"]
     if "drafts" in asked or ("draft-a" in asked and not job.request.only):
         asked += ["calculation"]
+    if {"draft-a", "draft-b", "final"} & {*asked}:
+        asked.append("supplement")  # A report points to it.
     for name in asked:
         if name not in (*DOCUMENTS, "drafts"):
             raise InputError(Problem(None, f"There is no document '{name}'.", nearest(name, [*DOCUMENTS, "drafts"])))

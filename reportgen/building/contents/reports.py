@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from reportgen.building.contents.records import CONFIDENTIAL, Edition, Job
 from reportgen.building.contents.review import with_revisions
+from reportgen.building.contents.supplement import with_supplement
 from reportgen.building.editions import Addressed
 from reportgen.exhibits.choice import Choices
 from reportgen.exhibits.data_warnings import findings_table
@@ -46,17 +47,21 @@ def draft_a(job: Job) -> Iterator[Edition]:
             values=values,
             title_page=True,
         )
-        yield with_revisions(job, draft)
+        yield _report(job, draft)
 
 
 def draft_b(job: Job) -> Iterator[Edition]:
     if job.has_results:
-        yield with_revisions(job, Edition(name="draft-b", kind="Draft B report", shows=(job.results,), title_page=True))
+        yield _report(job, Edition(name="draft-b", kind="Draft B report", shows=(job.results,), title_page=True))
 
 
 def final(job: Job) -> Iterator[Edition]:
     if job.has_results:
-        yield with_revisions(job, Edition(name="final", kind="Final report", shows=(job.results,), title_page=True))
+        yield _report(job, Edition(name="final", kind="Final report", shows=(job.results,), title_page=True))
+
+
+def _report(job: Job, edition: Edition) -> Edition:
+    return with_supplement(job, with_revisions(job, edition))
 
 
 def summary(job: Job) -> Iterator[Edition]:

@@ -69,7 +69,7 @@ def data_table(subject: Subject) -> Table:
                 " from the adjusted value, its expanded uncertainty ",
             ),
             *(Math("U(d)"), " (", level(subject.results), "), and its weight ", Math("g")),
-            " in the laboratory’s degree of equivalence",
+            f" in the laboratory’s {subject.terms.one}",
         )
     table = rows_table(subject, subject.rows, f"data-{subject.slug}", (caption, "."))
     rows = []

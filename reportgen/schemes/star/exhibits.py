@@ -188,7 +188,7 @@ class StarReport:
 
     def _lab(self, side: MeasurandResults, lab: str) -> tuple[str, ...]:
         result, degree = side.results[lab], side.evaluated.degrees[lab]
-        return (*self._subject.pair(result.value, result.u), *self._subject.degree(degree))
+        return (*numbers.pair(result.value, result.u, self._subject.places(result.u)), *self._subject.degree(degree))
 
 
 def _cells(value: Uncertain, decimals: int, origin: Decimal = Decimal(0)) -> tuple[str, str]:

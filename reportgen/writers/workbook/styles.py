@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
 from typing import Any
+
+from reportgen.exhibits.numbers import TIMES_TEN, reported
 
 _BOX = {"border": 1, "border_color": "#A6A6A6", "valign": "vcenter"}
 _INPUT = _BOX | {"bg_color": "#FFFBE6"}
@@ -25,3 +28,16 @@ class Styles:
         self.number = add(_INPUT)
         self.setting = add(_INPUT | {"align": "left"})
         self.date = add(_INPUT | {"num_format": "yyyy-mm-dd", "align": "left"})
+
+
+def number_pattern(number: Decimal) -> str:
+    """The format that shows a number with its own digits.
+
+    >>> number_pattern(Decimal("-0.050")), number_pattern(Decimal("1230"))
+    ('0.000', '0')
+    >>> number_pattern(Decimal("1.25E-42"))
+    '0.00E+00'
+    """
+    if TIMES_TEN in reported(number):
+        return ("0." + "0" * (len(number.as_tuple().digits) - 1)).rstrip(".") + "E+00"
+    return ("0." + "0" * len(f"{number:f}".partition(".")[2])).rstrip(".")
