@@ -10,6 +10,7 @@ from reportgen.analysis.advice import Outcome, advise
 from reportgen.analysis.records import Evaluation
 from reportgen.analysis.sensitivity import MAIN_METHODS, Influence, LeftOut, Sensitivity, sensitivity
 from reportgen.exhibits import numbers, side_by_side
+from reportgen.exhibits.equivalence import MOST_PRINTED
 from reportgen.exhibits.figure import Figure
 from reportgen.exhibits.report import Report
 from reportgen.exhibits.subject import Subject
@@ -17,6 +18,7 @@ from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Styled, Text
 
 # A shift below this share of an uncertainty is rounding noise.
+_STRONGEST = 10
 _NOISE = 1e-9
 
 
@@ -102,7 +104,9 @@ class Choice:
 
     @cached_property
     def influence_table(self) -> Table:
-        subject, rest = self._subject, "The other results"
+        subject, rest, listed = self._subject, "The other results", self.influences
+        if many := len(listed) > MOST_PRINTED:
+            listed = tuple(sorted(listed, key=lambda item: -abs(item.shift))[:_STRONGEST])
         rows = tuple(
             (
                 item.lab,
@@ -112,7 +116,7 @@ class Choice:
                 numbers.statistic(item.consistency.chi2) if item.consistency else "",
                 _p(item.consistency.p) if item.consistency else "",
             )
-            for item in self.influences
+            for item in listed
         )
         columns = (
             Column("Left out", "left"),
@@ -125,7 +129,8 @@ class Choice:
         caption = (
             f"{self.name}: the shift ",
             Math(r"\delta_i"),
-            f" of the {self.declared} when one result is left out.",
+            f" of the {self.declared} when one result is left out",
+            f", for the {_STRONGEST} of the {len(self.influences)} results that move it most." if many else ".",
         )
         return without_empty_columns(Table(name=f"influence-{self.slug}", caption=caption, columns=columns, rows=rows))
 

@@ -7,18 +7,15 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.analysis.records import DegreeOfEquivalence, Pairs
-from reportgen.evaluation.origins import full_reference
 from reportgen.evaluation.records import MeasurandResults
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import complex_plane, numbers
 from reportgen.exhibits.explanations import explain
-from reportgen.exhibits.figure import Axis, Chart, Figure, Layer, Level, Panel, Points
 from reportgen.exhibits.plan import coverage_of
 from reportgen.exhibits.quantities import symbol_header, unit_text
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Text
-from reportgen.intake.units import conversion
 
 # Of more results than this, the pairs are too many to print.
 MOST_PRINTED = 30
@@ -111,7 +108,9 @@ def degrees_table(subject: Subject) -> Table:
         cells = ("",) * 6
         if degree := evaluation.degrees.get(lab):
             other = degree.U_with_tau if without_tau else degree.U_without_tau
-            alternative = "" if other is None else numbers.fixed(other, numbers.places(degree.U, subject.places(degree.U)))
+            alternative = (
+                "" if other is None else numbers.fixed(other, numbers.places(degree.U, subject.places(degree.U)))
+            )
             relative = fractions.degree(results.relative[lab]) if fractions.fractions else ("", "")
             cells = (*subject.degree(degree), alternative, *relative, numbers.normalised_error(degree.En))
         rows.append((lab, *cells_before(lab), *cells, said))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from reportgen.evaluation.records import Results
-from reportgen.exhibits.graphs import degrees_figure
 from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.graphs import degrees_figure
 from reportgen.exhibits.links import LinkReport
 from reportgen.exhibits.report import MeasurandReport
 

@@ -63,7 +63,7 @@ def degrees_figure(
 
 def stacked_figure(subjects: Sequence[Subject], name: str) -> Figure:
     """The graphs of a few measurands, one below the other."""
-    panels, groups, others = [], [], False
+    panels, groups, others = [], list[Group](), False
     for subject in subjects:
         shown = subject.as_fractions
         group, unjudged = _own_group(shown), _others(subject, shown)
@@ -163,7 +163,9 @@ def _degrees_panel(subject: Subject, groups: Sequence[Group], others: Others) ->
             named = len(groups) > 1 and (not is_open or group.open >= group.degrees.keys())
             text = " ± ".join(subject.degree(degree))
             marks.append(_Mark(lab, degree.D, degree.U, text, style, is_open, group.label * named))
-    marks += [_unjudged_mark(lab, kind, y, numbers.fixed(y, numbers.places(abs(y)))) for lab, (kind, y) in others.items()]
+    marks += [
+        _unjudged_mark(lab, kind, y, numbers.fixed(y, numbers.places(abs(y)))) for lab, (kind, y) in others.items()
+    ]
     panel = _panel(marks, _stated_range(subject) or _limits(marks), Level(at=0.0))
     return replace(panel, y=replace(panel.y, label=symbol_header(subject.of_reference("D_i"), subject.measurand.unit)))
 
@@ -215,7 +217,8 @@ def _key(subject: Subject, panels: Sequence[Panel], groups: Sequence[Group], oth
     whose = "their comparison’s" if len({group.label for group in groups}) > 1 else "the"
     return (
         f" Symbols with no bar are results that are due no {subject.terms.one}." * others,
-        f" Open symbols{' with a bar' * others} are results excluded from {whose} reference value." * any(group.open for group in groups),
+        f" Open symbols{' with a bar' * others} are results excluded from {whose} reference value."
+        * any(group.open for group in groups),
         _CUT * any(map(_is_cut, panels)),
     )
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from reportgen.analysis import METHODS, Evaluation
 from reportgen.exhibits import numbers
 from reportgen.exhibits.axes import with_origin
+from reportgen.exhibits.equivalence import MOST_PRINTED
 from reportgen.exhibits.figure import Axis, Chart, Figure, Level, Line, Panel, Points
 from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.table import Column, Table, without_empty_columns
@@ -26,7 +27,9 @@ def methods_table(subject: Subject, evaluations: Sequence[Evaluation]) -> Table:
     for evaluation in evaluations:
         reference = evaluation.reference
         tau = "" if reference.tau is None else numbers.digits(reference.tau)
-        discrepant = ", ".join(lab for lab, degree in evaluation.degrees.items() if not degree.equivalent)
+        labs = [lab for lab, degree in evaluation.degrees.items() if not degree.equivalent]
+        counted = len(evaluation.degrees) > MOST_PRINTED and labs[1:]
+        discrepant = f"{len(labs)} results" if counted else ", ".join(labs)
         rows.append(
             (
                 label(evaluation),

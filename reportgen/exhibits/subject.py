@@ -111,7 +111,9 @@ class Subject:
     def _columns(self) -> dict[float, int | None]:
         found: dict[float, int | None] = {}
         for side in filter(None, (self.results.variant, self.results)):
-            tables = [{lab: d for lab, d in link.degrees.items() if lab not in link.standing} for link in side.links.values()]
+            tables = [
+                {lab: d for lab, d in link.degrees.items() if lab not in link.standing} for link in side.links.values()
+            ]
             tables += [dict(side.evaluated.degrees)] if side.evaluation else []
             for column in ([r.u for r in side.every.values()], *([d.U for d in own.values()] for own in tables)):
                 found |= dict.fromkeys(filter(None, column), numbers.common_places(column))

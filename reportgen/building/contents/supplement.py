@@ -22,7 +22,9 @@ def supplement(job: Job) -> Iterator[Item]:
     report = job.report
     if document := _document(job):
         yield document
-    data = [(f"Data {m.id}", m.whole_data_table) for m in report.measurands.values() if report.data_apart and m.subject.rows]
+    data = [
+        (f"Data {m.id}", m.whole_data_table) for m in report.measurands.values() if report.data_apart and m.subject.rows
+    ]
     pairs = [(f"Pairs {n}", table) for n, table in enumerate(report.pairs_apart, 1)]
     if sheets := (*data, *pairs):
         content = (job.definition.code, (*_marks(job), *[SIMULATED] * report.simulated), sheets)
@@ -43,7 +45,9 @@ def with_supplement(job: Job, edition: Edition) -> Edition:
 def _document(job: Job) -> Edition | None:
     if not job.report.data_apart:
         return None
-    return Edition(name="supplement", kind="Supplement to the report", shows=(job.results,), marks=_marks(job), prefix="S")
+    return Edition(
+        name="supplement", kind="Supplement to the report", shows=(job.results,), marks=_marks(job), prefix="S"
+    )
 
 
 def _marks(job: Job) -> tuple[str, ...]:
