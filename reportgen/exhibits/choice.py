@@ -18,8 +18,9 @@ from reportgen.exhibits.table import Column, Table, without_empty_columns
 from reportgen.exhibits.text import Math, Styled, Text
 
 # A shift below this share of an uncertainty is rounding noise.
-_STRONGEST = 10
 _NOISE = 1e-9
+# Of many results, the influence of so many is listed.
+_STRONGEST = 10
 
 
 def has_choice(subject: Subject) -> bool:
