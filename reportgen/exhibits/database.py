@@ -9,8 +9,8 @@ from reportgen.analysis.records import DegreeOfEquivalence
 from reportgen.evaluation.records import Linked, Results
 from reportgen.evaluation.scheme import scheme_of
 from reportgen.exhibits import complex_plane, equivalence, numbers
-from reportgen.exhibits.graphs import degrees_figure
 from reportgen.exhibits.figure import Figure
+from reportgen.exhibits.graphs import degrees_figure
 from reportgen.exhibits.links import LinkReport
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.quantities import unit_text

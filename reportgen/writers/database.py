@@ -6,11 +6,10 @@ import datetime
 import io
 import textwrap
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import Any
 
 from reportgen.exhibits.database import Sheet
-from reportgen.exhibits.numbers import TIMES_TEN, parsed, reported
+from reportgen.exhibits.numbers import parsed
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.table import Table
 from reportgen.writers.workbook.names import sheet_names
@@ -100,5 +99,3 @@ class _Page:
             longest = max(map(len, (header, plain(column.group), *texts)))
             self.widths[index] = max(self.widths.get(index, 9), longest + 3)
         return self._lines(row + grouped + 1 + len(table.rows), 0, [*map(plain, table.notes)])
-
-
