@@ -15,7 +15,7 @@ import latexcodec  # noqa: F401  (it registers the codec "ulatex")
 from pybtex.database import parse_string
 from pybtex.exceptions import PybtexError
 
-from reportgen.document.library import inside
+from reportgen.document.library import source_file
 from reportgen.document.marks import Mistake
 from reportgen.document.values import joined
 from reportgen.errors import InputError, Place, Problem
@@ -69,7 +69,7 @@ class BibTeX(Mapping[str, Text]):
     def add(self, folder: Path, name: str, place: Place, encoding: str | None = None) -> None:
         """Read a file in `folder`. `place` is what names it."""
         try:
-            if not (path := inside(folder.resolve(), name)):
+            if not (path := source_file(folder.resolve(), name)):
                 raise Mistake(f"There is no file '{name}' in the comparison's folder.", "Copy the BibTeX file there.")
         except Mistake as mistake:
             raise InputError(mistake.at(place)) from None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
@@ -10,7 +11,7 @@ from reportgen.document import pictures, sheets
 from reportgen.document.appendices import as_guest
 from reportgen.document.compiling import as_plain_prose
 from reportgen.document.drawings import pdf_pages
-from reportgen.document.library import inside
+from reportgen.document.library import inside, source_file
 from reportgen.document.marks import Mistake, Store
 from reportgen.document.nodes import Block, Picture
 from reportgen.document.prose import Reader
@@ -56,7 +57,8 @@ class Inserts:
             raise InputError(mistake.at(place)) from None
 
     def _path(self, relative: str, what: str) -> Path:
-        if not (path := self._folder and inside(self._folder, relative)):
+        find = inside if relative.lower().endswith((".png", ".jpg", ".jpeg")) else source_file
+        if not (path := self._folder and find(self._folder, relative)):
             raise Mistake(f"There is no {what} '{relative}'.", "Give its path from the comparison's folder.")
         self._files[path] = None
         return path
@@ -101,6 +103,8 @@ class Inserts:
 
         text, warnings = decode(data, name, self._settings.encoding)
         self._store.warnings += warnings
+        # Its author does not expect a comment to be printed. The lines keep their numbers.
+        text = re.sub(r"(?s)<!--.*?-->", lambda comment: "\n" * comment[0].count("\n"), text)
         return Reader(self._store, picture, levels=6).blocks(as_plain_prose(text, name), Place(name))
 
 

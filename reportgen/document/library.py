@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from reportgen import resources
-from reportgen.checksums import is_litter
+from reportgen.checksums import is_litter, source_files
 from reportgen.document.marks import Mistake
 from reportgen.errors import nearest
 from reportgen.intake.text import read_text
@@ -42,6 +42,16 @@ def inside(root: Path, relative: str) -> Path | None:
         return None
     if not path.resolve().is_relative_to(root):
         raise Mistake(f"'{root.name}/{relative}' is a link to a file outside its folder.", "Copy the file in.")
+    return path
+
+
+def source_file(folder: Path, relative: str) -> Path | None:
+    """As `inside`, for a file whose changes a build must notice and which a release must hold."""
+    path = inside(folder, relative)
+    if path and path not in (found for _, found in source_files(folder)):
+        linked = any(parent.is_symlink() for parent in path.parents if parent.is_relative_to(folder))
+        where = "behind a link to a folder" if linked else "hidden, or lies among releases or the output of a build"
+        raise Mistake(f"'{relative}' is {where}, so a release would not hold it.", "Copy it to text/.")
     return path
 
 

@@ -19,7 +19,8 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 OPTIONS = ("sheet", "cells", "decimal")
 MAX_CELLS = 20_000
 _RANGE = re.compile(r"([A-Z]{1,2})([0-9]{1,7}):([A-Z]{1,2})([0-9]{1,7})")
-_WITH_COMMA = re.compile(r"[-−+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
+_WITH_COMMA = re.compile(r"[-−+]?[0-9][0-9 ]*,[0-9][0-9 ]*(?:[eE][-+]?[0-9]+)?(?: ?%)?")
+_GROUPED = re.compile(r"[-−+]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]+)?")
 
 # The texts that are shown, by line and then by position.
 _Rows = dict[int, dict[int, str]]
@@ -103,6 +104,9 @@ def _shown(sheet: Sheet, cells: str | None, comma: bool, store: Store) -> _Rows:
                 raise InputError(Problem(place, message, "Delete it, hide its row, or take the line away."))
             try:
                 require_result(cell)
+                if comma and isinstance(cell, str) and _GROUPED.fullmatch(cell):
+                    mend = "Remove points between thousands, or write decimal=point to print the cells as they are."
+                    raise CellError(f"The point in '{cell}' would be taken for a decimal mark.", mend)
             except CellError as error:
                 raise InputError(error.problem(place)) from None
             rows.setdefault(line, {})[position] = _text(cell, comma)

@@ -15,7 +15,9 @@ from reportgen.exhibits.text import Text
 CAPTION = "Table:"
 _RULE = re.compile(r" *:?-+:? *")
 _NUMBER = re.compile(r"[-−+]?[0-9][0-9.\u202f]*")
-_NUMERIC = re.compile(r"[-−+]?[0-9][0-9.,\u202f]*(?:[eE][-+]?[0-9]+)?(?: ?%)?")
+_NUMERIC = re.compile(
+    r"[-−+]?[0-9]+(?:[., \u202f][0-9]{3})*(?:[.,][0-9]*)?(?:[ \u202f][0-9]+)*(?:[eE][-+]?[0-9]+)?(?: ?%)?"
+)
 
 
 def is_rule(line: Line) -> bool:
@@ -55,7 +57,9 @@ def typed_table(
     columns = []
     for index, title in enumerate(header):
         filled = [row[index] for row in rows if row[index] not in ("", "-", "–", "—")]
-        numeric = 2 * sum(isinstance(cell, str) and bool(_NUMERIC.fullmatch(cell)) for cell in filled) > len(filled)
+        numeric = 2 * sum(isinstance(cell, str) and bool(_NUMERIC.fullmatch(cell)) for cell in filled) >= max(
+            len(filled), 1
+        )
         columns.append(Column(title, "decimal" if numeric else "left", groups[index] if groups else ""))
     cells = tuple(
         tuple(cell.replace("-", "−") if isinstance(cell, str) and _NUMERIC.fullmatch(cell) else cell for cell in row)

@@ -107,9 +107,9 @@ def _check_complete(roots: list[Any], blocks: tuple[Block, ...], place: Place, s
     words = Counter(word for run in runs for word in re.findall(r"[^\W_]+", run))
     if lost := [word for word, times in words.items() if printed.count(word) < times]:
         store.warn(place, f"Some of its words could not be carried over: {', '.join(lost[:8])}.", _AS_PDF)
-    formulas = sum(1 for root in roots for _ in root.iter("{*}oMath"))
-    if sum(1 for _ in find(blocks, Math)) < formulas:
-        raise Mistake("The file holds a formula that cannot be carried over.", _AS_PDF)
+    for node, tags, what in ((Math, ["{*}oMath"], "formula"), (Picture, ["{*}blip", "{*}imagedata"], "picture")):
+        if sum(1 for _ in find(blocks, node)) < sum(1 for root in roots for _ in root.iter(*tags)):
+            raise Mistake(f"The file holds a {what} that cannot be carried over.", _AS_PDF)
 
 
 class _Tree:

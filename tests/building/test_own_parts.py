@@ -22,7 +22,7 @@ from tests.helpers import DATA, DEFINITION, edit, run, write_comparison
 DESCRIBED = DEFINITION.replace("Laboratory A}", "Laboratory A, method: IDMS, description: methods/a.md}")
 FILES = {
     "data/lead.csv": DATA,
-    "methods/a.md": "# Results {#results-lead}\n\nWe use {{ 7 * 7 }} {% raw %}.\n\n#### Deep\n\n##### Deeper\n",
+    "methods/a.md": "# Results {#results-lead}\n\nWe use {{ 7 * 7 }} {% raw %}.<!-- Not this. -->\n\n#### Deep\n\n##### Deeper\n",
     "appendices/10-late.md": "# Late\n\nBy {{ pilot.id }} {{ cite('used') }}.\n\n![Drift](extra/t.csv)",
     "appendices/2-first_words.md": "Plain.\n\n# Part",
     "extra/t.csv": "a,b\n1,2\n",

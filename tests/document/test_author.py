@@ -81,6 +81,16 @@ def test_a_csv_file_is_a_numbered_table_with_its_own_digits(folder, text, option
     assert (table.caption, table.notes, sentence.text.number) == (("The ", Math("d")), ("Drift: 2017",), "1")
 
 
+def test_a_table_that_a_release_would_not_hold_is_refused(folder):
+    folder.write(".old/t.csv", "a,b\n1,2\n")
+    assert "release" in folder.error("![](.old/t.csv)")
+
+
+def test_a_point_between_thousands_never_joins_decimal_points(folder):
+    folder.write("t.csv", "a;b\n1,5;1.210\n")
+    assert "line 2, column 'B'" in folder.error("![](t.csv){decimal=comma}")
+
+
 def test_a_sheet_is_printed_as_its_author_sees_it(folder):
     book = openpyxl.Workbook()
     book.active["A1"] = "Other"
