@@ -11,7 +11,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from reportgen import resources
-from reportgen.building.contents import DOCUMENTS, items_of
+from reportgen.building.contents import items_of
 from reportgen.building.contents.records import Job
 from reportgen.building.engine import build_folder
 from reportgen.building.records import Request
@@ -185,7 +185,7 @@ def _documents(stage: str, results: Results) -> tuple[str, ...]:
     beside: list[str] = [name for name in definition.documents or ("summary",) if possible.get(name)]
     job = Job(results, Request())
     annexed = ("calculation", "supplement") if stage == "draft-a" else ("supplement",)
-    beside += [name for name in annexed if name in DOCUMENTS and items_of(name, job)]
+    beside += [name for name in annexed if items_of(name, job)]
     return (stage, *beside, *["response"] * (stage == "draft-a" and bool(definition.comments)))
 
 

@@ -22,7 +22,8 @@ from tests.helpers import DATA, DEFINITION, edit, run, write_comparison
 DESCRIBED = DEFINITION.replace("Laboratory A}", "Laboratory A, method: IDMS, description: methods/a.md}")
 FILES = {
     "data/lead.csv": DATA,
-    "methods/a.md": "# Results {#results-lead}\n\nWe use {{ 7 * 7 }} {% raw %}.<!-- Not this. -->\n\n#### Deep\n\n##### Deeper\n",
+    "methods/a.md": "# Results {#results-lead}\n\nWe use {{ 7 * 7 }} {% raw %}.<!-- Not this. -->\n\n"
+    "#### Deep\n\n##### Deeper\n",
     "appendices/10-late.md": "# Late\n\nBy {{ pilot.id }} {{ cite('used') }}.\n\n![Drift](extra/t.csv)",
     "appendices/2-first_words.md": "Plain.\n\n# Part",
     "extra/t.csv": "a,b\n1,2\n",
@@ -73,6 +74,11 @@ def test_a_release_holds_the_files_and_tells_their_changes(folder):
     release = folder / "releases" / "draft-b"
     assert all((release / "inputs" / "demo-k1" / name).is_file() for name in FILES)
     assert set(json.loads((release / "reading.json").read_text())["files"]) == set(FILES) - {"data/lead.csv"}
+
+
+def test_a_released_draft_a_holds_the_calculation(folder):
+    assert run("release", folder, "draft-a", "--format", "html").exit_code == 0
+    assert (folder / "releases" / "draft-a" / "documents" / "calculation.xlsx").is_file()
 
 
 def test_an_appendix_that_no_report_prints_is_warned_of(folder):
