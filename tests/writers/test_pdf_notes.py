@@ -1,7 +1,9 @@
 """Footnotes, bold rows and vector pictures, in both engines."""
 
 import io
+import re
 import shutil
+import subprocess
 from dataclasses import replace
 from functools import cache
 
@@ -64,3 +66,13 @@ def test_each_footnote_is_printed_once_with_its_number_and_stays_out_of_the_book
 
 def test_a_strong_row_is_measured_as_bold():
     assert fit(TABLE, "a4").digits[1][1] > 1.1 * fit(replace(TABLE, strong=()), "a4").digits[1][1]
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="no Poppler")
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_strong_row_keeps_its_decimal_mark_in_line(engine):
+    boxes = subprocess.check_output(["pdftotext", "-bbox", "-", "-"], input=built(engine)).decode()
+    right = {word: float(edge) for edge, word in re.findall(r'xMax="([\d.]+)"[^>]*>([^<]+)<', boxes)}
+    # Computer Modern's digits are 0.5 em wide and its point 0.278 em; in bold, 0.575 em and 0.319 em.
+    regular, bold = 9.5 * (0.278 + 2 * 0.5), 9.5 * (0.319 + 3 * 0.575)
+    assert right["10.125"] - bold == pytest.approx(right["300.25"] - regular, abs=0.5)

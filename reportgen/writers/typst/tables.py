@@ -10,12 +10,15 @@ from reportgen.exhibits.table import Table
 from reportgen.exhibits.text import Styled, Text
 from reportgen.writers.fit import GRID_ROW, POINT, Fit, TablePanel, emboldened, header_groups, split_number
 from reportgen.writers.fit_blanks import Blanks
+from reportgen.writers.fit_measure import string_width
 from reportgen.writers.fit_notes import noted_table
 from reportgen.writers.fit_pages import FittedTable
 from reportgen.writers.typst.engine import string
 from reportgen.writers.typst.inline import Inline
 
 _DIGIT = re.compile(r"\d")
+_BOLD = 1.15
+"""How much wider Computer Modern's bold digits are."""
 
 
 def write_table(placed: FittedTable, inline: Inline, known_font: bool, blanks: Blanks) -> str:
@@ -42,8 +45,9 @@ def _panel_call(table: Table, layout: Fit, panel: TablePanel, cells: str, inline
 
 
 def _is_even(table: Table, panel: TablePanel) -> bool:
-    """Whether every row is one line of plain text."""
-    kinds = {kind for index in panel.columns for kind in set(map(type, map(itemgetter(index), table.rows)))}
+    """Whether every row is one line of plain or bold text."""
+    cells = (cell for index in panel.columns for cell in map(itemgetter(index), table.rows))
+    kinds = {type(cell.content if isinstance(cell, Styled) and cell.style == "bold" else cell) for cell in cells}
     return all(issubclass(kind, str) for kind in kinds) and not panel.wraps and not table.grid
 
 
@@ -70,7 +74,7 @@ def _panel_cells(table: Table, layout: Fit, panel: TablePanel, inline: Inline, k
         f"align: ({', '.join(aligns)},), inset: ({', '.join(insets)},)",
         header,
     ]
-    columns = [_cells(table, index, layout.digits[index], pad, inline) for index in panel.columns]
+    columns = [_cells(table, index, layout.digits[index], pad, inline, known_font) for index in panel.columns]
     for n, row in enumerate(zip(*columns, strict=True)):
         if n and n in table.rules and not table.grid:
             lines.append("table.hline(stroke: thin-rule)")
@@ -108,7 +112,9 @@ def _header(table: Table, panel: TablePanel, pad: str, inline: Inline) -> tuple[
     return f"table.header({'' if table.grid else top}{', '.join(upper + lower)}{bottom})", tiers
 
 
-def _cells(table: Table, index: int, digits: tuple[float, float], pad: str, inline: Inline) -> list[str]:
+def _cells(
+    table: Table, index: int, digits: tuple[float, float], pad: str, inline: Inline, known_font: bool
+) -> list[str]:
     """Numbers are set flush right, and filled out with hidden digits until all have the same width after the mark."""
     cells = [row[index] for row in table.rows]
     if not any(digits):
@@ -125,7 +131,10 @@ def _cells(table: Table, index: int, digits: tuple[float, float], pad: str, inli
     for cell, shape in shapes.items():
         if shape is None:
             written[cell] = f"centred({pad}, {inline(cell)})" if cell else "[]"
-        elif mixed:  # Bold digits are wider, so what follows the mark is measured.
+        elif mixed and known_font and not (isinstance(cell, Styled) and cell.style == "italic"):
+            own = string_width(shape) * (_BOLD if isinstance(cell, Styled) else 1)
+            written[cell] = f"[#{inline(cell)}#h({digits[1] - own:.3f}em)]"
+        elif mixed:  # In any other face, what follows the mark has to be measured.
             tail = inline(Styled(cell.style, shape) if isinstance(cell, Styled) else shape)
             written[cell] = f"[#{inline(cell)}#context h({digits[1]}em - measure({tail}).width)]"
         else:
