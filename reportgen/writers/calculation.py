@@ -27,8 +27,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     "paragraph": {"text_wrap": True, "valign": "top"},
     "heading": {"bold": True},
     "header": _RULES | {"align": "right", "text_wrap": True},
-    "corner": _RULES | {"indent": 1},
-    "name": {"indent": 1},
+    "corner": _RULES | {"align": "left", "indent": 1},
+    "name": {"align": "left", "indent": 1},
 }
 _SUBSCRIPT = re.compile(r"_(R,i|[A-Za-z]+)")
 
@@ -64,6 +64,7 @@ class _Writer:
 
     def add(self, sheet: Sheet, marks: str) -> None:
         page = self.book.add_worksheet(sheet.name, _Worksheet)
+        page.set_row(0, 2 * _LINE - 6)
         for name, area in sheet.names.items():
             self.book.define_name(f"'{sheet.name}'!{name}", f"={area}")
         for block in sheet.blocks:
@@ -89,7 +90,7 @@ class _Writer:
             page.repeat_columns(0, 1)
 
     def _block(self, page: Any, block: Block) -> None:
-        style, (height, width) = self.style(block.kind, num_format=block.pattern), block.values.shape
+        style, (height, width) = self.style(block.kind, num_format=block.pattern, bold=block.strong), block.values.shape
         live, values = block.kind == "live", block.values.tolist()
         if live and block.array:
             corners = block.row, block.column, block.row + height - 1, block.column

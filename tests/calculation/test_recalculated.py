@@ -71,15 +71,19 @@ CASES = {
 COLUMNS = {"D": "D", "u_D": "u_D", "U_exp": "U_D", "E_n": "En", "D_rel": "D_rel", "U_rel": "U_rel"}
 SINGLES = {"x_R": ("reference", "value"), "u_R": ("reference", "u"), "chi_sq": ("consistency", "chi2")}
 SINGLES |= {"nu_test": ("consistency", "dof"), "p_value": ("consistency", "p"), "Birge": ("consistency", "birge")}
+HEADERS = {"x_R": "xR", "u_R": "u(xR)", "chi_sq": "χ²", "nu_test": "ν", "p_value": "p", "Birge": "RB", "tau": "τ τrms"}
+HEADERS |= {"D": "Di", "u_D": "u(Di)", "U_exp": "Ui", "E_n": "En", "D_rel": "Di/xR", "U_rel": "Ui/|xR|"}
+HEADERS |= {"lab": "Laboratory", "x": "xi", "u": "ulab ui", "included": "Included"}
+NAMED = ("student", "gls", "mean-shared", "dl-shared", "weighted-median", "pmm")
 LONG = 10**10
 
 
-def many_methods(parent, *, changed):
+def many_methods(parent, *, changed, names=CASES):
     """F is excluded. The change brings it back, excludes D, moves B and widens A."""
     rows = ROWS | ({"B": (9.95, 0.15, ""), "A": (10.75, 0.35, 4.5)} if changed else {})
     files, measurands = {}, []
-    for name, (keys, _) in CASES.items():
-        own = name == "individual"
+    for name in names:
+        keys, own = CASES[name][0], name == "individual"
         lines = [
             (lab, f"{x + LONG * (name == 'long'):.2f}", u, dof, *(10 + n / 10, 0.07) * own)
             for n, (lab, (x, u, dof)) in enumerate(rows.items())
@@ -88,7 +92,7 @@ def many_methods(parent, *, changed):
         reference = keys["reference"] | ({} if own else {"exclude": {"D" if changed else "F": "Late."}})
         common = {"id": name, "name": name, "unit": "mg", "series": [f"series/{name}.csv"]}
         measurands.append(common | keys | {"reference": reference})
-    return comparison(parent, files["series/mean.csv"], top={"measurands": measurands}, files=files)
+    return comparison(parent, files["series/gls.csv"], top={"measurands": measurands}, files=files)
 
 
 def made(folder):
@@ -98,13 +102,18 @@ def made(folder):
 
 
 def cells(sheet, name):
-    found = sheet[sheet.defined_names[name].attr_text.partition("!")[2].replace("$", "")]
-    return [row[0] for row in found] if isinstance(found, tuple) else [found]
+    """Those under a header, as a reader finds them."""
+    count = sum(isinstance(cell.value, int) for cell in sheet["A"])
+    for row, height in ((4, 1), (7, count)):
+        for header in sheet[row]:
+            if str(header.value).partition("\n")[0] in HEADERS[name].split():
+                return [sheet.cell(row + 1 + n, header.column) for n in range(height)]
+    return []
 
 
 def put(sheet, name, lab, change):
-    if name in sheet.defined_names:
-        cell = cells(sheet, name)[[cell.value for cell in cells(sheet, "lab")].index(lab)]
+    if found := cells(sheet, name):
+        cell = found[[cell.value for cell in cells(sheet, "lab")].index(lab)]
         cell.value = change(cell.value)
 
 
@@ -116,6 +125,7 @@ def books(tmp_path_factory):
     root = tmp_path_factory.mktemp("calculation")
     data = {"before": made(many_methods(root / "a", changed=False))}
     data["after"] = data["before"][0], reportgen.analyse(many_methods(root / "b", changed=True)).to_dict()["measurands"]
+    data["named"] = made(many_methods(root / "f", changed=False, names=NAMED))
     data["plane"] = made(comparison(root / "c", PLANE, complex=True))
     data["adjustment"] = made(comparison(root / "d", PETALS, "adjustment"))
     data["circulation"] = made(copy_bundled("ccem-k8", root))
@@ -125,7 +135,7 @@ def books(tmp_path_factory):
     written = {name: openpyxl.load_workbook(io.BytesIO(content)) for name, (content, _) in data.items()}
     for sheet in (written["after"][name] for name in CASES):
         put(sheet, "x", "B", lambda x: x + 0.25)
-        put(sheet, "u_lab" if "u_lab" in sheet.defined_names else "u", "A", lambda u: 0.35)
+        put(sheet, "u", "A", lambda u: 0.35)
         put(sheet, "included", "D", lambda _: 0)
         put(sheet, "included", "F", lambda _: 1)
     written["picked"]["m pairs"]["C4"] = 3
@@ -154,13 +164,9 @@ def compared(books, which, name):
         return key, struck(page, cell), computed[page.title][cell.coordinate].value, expected
 
     for key, (part, field) in SINGLES.items():
-        if (
-            key in sheet.defined_names
-            and (expected := found[part][field]) is not None
-            and (name, key) != ("long", "x_R")
-        ):
+        if cells(sheet, key) and (expected := found[part][field]) is not None and (name, key) != ("long", "x_R"):
             yield entry(key, sheet, cells(sheet, key)[0], expected)
-    for key in COLUMNS.keys() & sheet.defined_names.keys():
+    for key in (key for key in COLUMNS if cells(sheet, key)):
         for lab, cell in zip(labs, cells(sheet, key), strict=True):
             yield entry(key, sheet, cell, found["participants"][lab].get(COLUMNS[key]))
     page, key = written[f"{name} pairs"], None
@@ -178,7 +184,7 @@ def agrees(value, expected):
     return value in (None, "") if expected is None else value == pytest.approx(expected, rel=1e-8, abs=1e-11)
 
 
-@pytest.mark.parametrize("which", ["before", "plane", "adjustment", "circulation", "picked"])
+@pytest.mark.parametrize("which", ["before", "named", "plane", "adjustment", "circulation", "picked"])
 def test_recalculation_gives_the_results(books, which):
     for name in books[which][3]:
         entries = list(compared(books, which, name))
@@ -197,7 +203,7 @@ def test_after_a_change_each_cell_is_right_or_struck_out(books, name):
     assert ("struck out" in warning) == bool(CASES[name][1])
 
 
-@pytest.mark.parametrize("which", ["before", "plane", "adjustment", "circulation"])
+@pytest.mark.parametrize("which", ["before", "named", "plane", "adjustment", "circulation"])
 def test_stored_values_are_those_of_the_formulas(books, which):
     _, content, computed, _ = books[which]
     for sheet in openpyxl.load_workbook(io.BytesIO(content), data_only=True):
@@ -213,6 +219,11 @@ def test_what_follows_from_a_fixed_dark_uncertainty_stays_a_formula(books):
         sheet = books["before"][0][name]
         assert cells(sheet, "tau")[0].data_type == "n"
         assert {cell.data_type for key in ("D", "u_D", "U_exp") for cell in cells(sheet, key)} == {"f"}
+
+
+def test_formulas_use_names_unless_there_are_many_measurands(books):
+    assert cells(books["named"][0]["student"], "D")[0].value == "=C8-x_R"
+    assert cells(books["before"][0]["weighted"], "D")[0].value == "=C8-$I$5"
 
 
 def test_too_many_pairs_leave_one_laboratory_to_choose(books):

@@ -18,6 +18,7 @@ from reportgen.exhibits.calculation.formula import INFINITE, Formula
 from reportgen.exhibits.calculation.sheet import Block, Kind, Label, Sheet, letter
 
 STRIP, TOP, LEFT = 4, 7, 2
+_OUTCOMES = ("x_R", "u_R", "D", "U_exp")
 
 Measure = Literal["amount", "square", "ratio", "size", "count", "dof"]
 _PATTERNS = {"square": "0.0000E+00", "size": "0.0000E+00", "ratio": "0.0000", "count": "0"}
@@ -106,8 +107,8 @@ class Page:
 
     def matrix(self, step: Step, blocks: list[Block]) -> None:
         """To the right of all else. The `blocks` lie on top of each other, and each shows a part."""
-        left = self.next_column + 1
-        self.sheet.labels.append(Label(TOP - 2, left, step.meaning.partition(".")[0], "heading"))
+        left = max(self.next_column, self.next_single) + 1
+        self.sheet.labels.append(Label(TOP - 3, left, step.meaning.partition(".")[0], "heading"))
         self.sheet.labels += [Label(TOP - 1, column, "", "header", lab) for column, lab in enumerate(self.labs, left)]
         for block in blocks:
             self._add(replace(block, column=left), step.name)
@@ -147,7 +148,7 @@ class Page:
         square = f"({self.unit})²" if self.unit else ""
         unit = step.unit or {"amount": self.unit, "square": square}.get(step.measure, "")
         self.sheet.labels.append(Label(block.row - 1, block.column, step.symbol, "header", unit))
-        self._add(block, step.name)
+        self._add(replace(block, strong=step.name in _OUTCOMES), step.name)
         self.steps.append((step, block.kind))
         return block.held or block.kind == "fixed"
 

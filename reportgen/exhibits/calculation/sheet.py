@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -14,6 +15,9 @@ from reportgen.checksums import checksum, digest
 # An `input` may be changed, a `live` cell is a formula, a `fixed` one comes from the analysis, a `plain` one counts.
 Kind = Literal["input", "live", "fixed", "plain"]
 Style = Literal["title", "mark", "warning", "text", "paragraph", "heading", "header", "corner", "symbol", "name"]
+
+# Text in quotes, or a word that is neither a function nor part of an address.
+_WORD = re.compile(r'"[^"]*"|(?<![\w${])[A-Za-z_]+(?![\w${(])')
 
 
 def letter(column: int) -> str:
@@ -40,6 +44,7 @@ class Block:
     formula: str = ""
     array: bool = False
     held: bool = False
+    strong: bool = False
     shown: NDArray[np.bool_] | None = field(default=None, repr=False)
     allowed: tuple[float, float] | None = None
 
@@ -77,6 +82,29 @@ class Sheet:
     frozen: tuple[int, int] = (0, 0)
     stale: str = ""
     hidden: int | None = None
+
+    def address(self, name: str) -> str:
+        """Any other word stays as it is."""
+        return self.names.get(name, name).removeprefix(f"'{self.name}'!")
+
+    def with_addresses(self) -> Sheet:
+        """The same without names."""
+
+        def spelled(formula: str) -> str:
+            return _WORD.sub(lambda word: self.address(word[0]), formula)
+
+        return replace(
+            self,
+            blocks=[replace(block, formula=spelled(block.formula)) for block in self.blocks],
+            labels=[replace(label, formula=spelled(label.formula)) for label in self.labels],
+            names={},
+            stale=spelled(self.stale),
+        )
+
+    def with_used_names(self) -> Sheet:
+        texts = (item.formula for items in (self.blocks, self.labels) for item in items)
+        used = {word for text in texts for word in _WORD.findall(text)}
+        return replace(self, names={name: area for name, area in self.names.items() if name in used})
 
     @property
     def key(self) -> str:

@@ -20,6 +20,8 @@ from reportgen.exhibits.quantities import unit_text
 
 # The most pairs, over all the measurands, that are written as whole matrices.
 MOST_PAIRS = 125_000
+# The most measurands whose formulas use names. LibreOffice takes minutes to open a workbook with thousands of names.
+MOST_NAMED = 12
 
 _STALE = (
     "An input has been changed. The cells that are struck out are fixed, or rest on fixed cells, and do not follow."
@@ -45,13 +47,13 @@ def calculation_sheets(
     names = naming(["About", *(item.measurand.id + end for item in items for end in ("", " pairs"))])
     whole = sum(len(item.evaluated.degrees) ** 2 for item in items) <= MOST_PAIRS
     parts = not anonymous or scheme_of(definition).rows_are_results
-    sheets, listed = [], []
+    named, sheets, listed = len(items) <= MOST_NAMED, list[Sheet](), []
     for item, name, second in zip(items, names[1::2], names[2::2], strict=True):
         page, compared = _calculate(name, item, parts)
         own = [page.sheet]
         if page.judged > 1:
             own.append(pairs_sheet(second, page, compared, item.evaluated.pairs, whole=whole))
-        _explain(page, item)
+        _explain(page, item, named)
         _watch(page, own, item)
         for sheet, end in zip(own, ("", ", pairs"), strict=False):
             title = f"{definition.code}: {item.measurand.name}{end}"
@@ -59,7 +61,7 @@ def calculation_sheets(
         fixed = [step.symbol for step, kind in page.steps if kind == "fixed"]
         fixed += ["pairs"] * any(block.kind == "fixed" for sheet in own[1:] for block in sheet.blocks)
         listed.append((name, item, ", ".join(fixed) or "none"))
-        sheets += own
+        sheets += [sheet.with_used_names() if named else sheet.with_addresses() for sheet in own]
     return [_about(names[0], results, marks, listed, whole), *sheets]
 
 
@@ -83,27 +85,31 @@ def _method(item: MeasurandResults) -> str:
     return title + ", complex" * bool(item.plane)
 
 
-def _explain(page: Page, item: MeasurandResults) -> None:
-    """Below the table: notes, and the meaning of each symbol."""
+def _explain(page: Page, item: MeasurandResults, named: bool) -> None:
+    """Above the table, the method and what is fixed. Below it, notes, and the meaning of each symbol."""
     labels, row = page.sheet.labels, TOP + len(page.labs) + 1
     notes = list(_notes(page, item))
     labels += [Label(n, 1, note) for n, note in enumerate(notes, row)]
-    if fixed := [step.symbol for step, kind in page.steps if kind == "fixed"]:
-        labels.append(Label(row + len(notes), 1, f"Fixed, and not following the inputs: {', '.join(fixed)}.", "symbol"))
-    row += len(notes) + bool(fixed) + 1
-    labels += [Label(row, n, text, "heading") for n, text in enumerate(("Symbol", "In formulas", "Cell", "Meaning"), 1)]
+    fixed = ", ".join(step.symbol for step, kind in page.steps if kind == "fixed")
+    summary = f"Method: {_method(item)}." + f" Fixed, and not following the inputs: {fixed}." * bool(fixed)
+    labels.append(Label(TOP - 2, 0, summary, "symbol"))
+    row += len(notes) + bool(notes)
+    labels += [
+        Label(row, n, text, "heading")
+        for n, text in enumerate(("Symbol", "Name" if named else "Begins at", "Kind", "Meaning"), 1)
+    ]
     for n, (step, kind) in enumerate(page.steps, row + 1):
-        labels += [Label(n, 1, step.symbol, "symbol"), Label(n, 2, step.name), Label(n, 3, _KINDS[kind][0], kind)]
+        known = step.name if named else page.sheet.address(step.name).replace("$", "").partition(":")[0]
+        labels += [Label(n, 1, step.symbol, "symbol"), Label(n, 2, known), Label(n, 3, _KINDS[kind][0], kind)]
         labels.append(Label(n, 4, step.meaning, "symbol"))
 
 
 def _notes(page: Page, item: MeasurandResults) -> Iterator[str]:
-    yield f"Method: {_method(item)}."
     if item.origin:
         amount = f"{item.origin:f} {page.unit}".rstrip()
         yield f"Results and reference values are counted from {amount}, since a cell holds only 15 digits."
     for lab, reason in item.excluded.items():
-        yield f"Excluded in the report: {lab}. {reason}"
+        yield f"{lab} is excluded in the report: {reason.rstrip('.')}."
     if unjudged := page.labs[page.judged :]:
         yield f"Due no degree of equivalence: {', '.join(unjudged)}."
     if absent := [lab for lab in item.every if lab not in page.labs]:
@@ -145,12 +151,12 @@ def _about(
     for n, (kind, (word, meaning)) in enumerate(_KINDS.items(), row):
         labels += [Label(n, 0, word, kind), Label(n, 1, meaning, "paragraph")]
     row += len(_KINDS) + 1
-    labels += [Label(row, n, text, "corner") for n, text in enumerate(("Sheet", "Measurand", "Method", "Fixed cells"))]
+    labels += [Label(row, n, text, "heading") for n, text in enumerate(("Sheet", "Measurand", "Method", "Fixed cells"))]
     for n, (sheet, item, fixed) in enumerate(listed, row + 1):
-        labels += [Label(n, 0, sheet, link=sheet), Label(n, 1, item.measurand.name, "name")]
-        labels += [Label(n, 2, _method(item), "name"), Label(n, 3, fixed, "symbol")]
+        labels += [Label(n, 0, sheet, link=sheet), Label(n, 1, item.measurand.name)]
+        labels += [Label(n, 2, _method(item)), Label(n, 3, fixed, "symbol")]
     first = max(14, 2 + max(len(sheet) for sheet, _, _ in listed))
-    return Sheet(name=name, labels=labels, widths={0: first, 1: 40, 2: 34, 3: 32})
+    return Sheet(name=name, labels=labels, widths={0: first, 1: 40, 2: 44, 3: 44})
 
 
 def _paragraphs(results: Results, whole: bool) -> Iterator[str]:
