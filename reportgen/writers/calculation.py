@@ -16,6 +16,8 @@ from xlsxwriter.worksheet import Worksheet
 from reportgen.exhibits.calculation.sheet import Block, Label, Sheet, letter
 
 _RED, _WIDTH, _LINE = "#B00020", 12.0, 15
+# Headers that repeat in print make LibreOffice slow to open a workbook with more sheets than this.
+_MOST_TITLED = 9
 _RULES = {"bold": True, "top": 1, "bottom": 1, "valign": "top"}
 _STYLES: dict[str, dict[str, Any]] = {
     "input": {"font_color": "#0B3D91", "bg_color": "#FFF8DC"},
@@ -47,7 +49,7 @@ def calculation_workbook(title: str, marks: str, sheets: Sequence[Sheet]) -> byt
         book.set_properties({"title": title, "status": marks, "created": created})
         writer = _Writer(book)
         for sheet in sheets:
-            writer.add(sheet, marks)
+            writer.add(sheet, marks, titles=len(sheets) <= _MOST_TITLED)
     return file.getvalue()
 
 
@@ -62,7 +64,7 @@ class _Writer:
             self.formats[key] = self.book.add_format(_STYLES.get(name, {}) | more)
         return self.formats[key]
 
-    def add(self, sheet: Sheet, marks: str) -> None:
+    def add(self, sheet: Sheet, marks: str, *, titles: bool) -> None:
         page = self.book.add_worksheet(sheet.name, _Worksheet)
         page.set_row(0, 2 * _LINE - 6)
         for name, area in sheet.names.items():
@@ -77,7 +79,6 @@ class _Writer:
             page.set_column(column, column, width, None, {"hidden": column >= (sheet.hidden or math.inf)})
         if any(sheet.frozen):
             page.freeze_panes(*sheet.frozen)
-            page.repeat_rows(sheet.frozen[0] - 1)
         else:
             page.hide_gridlines(2)
         page.set_header(f"&C{marks}")
@@ -86,7 +87,8 @@ class _Writer:
         page.set_paper(9)
         if sum(column < (sheet.hidden or math.inf) for column in widths) <= 30:
             page.fit_to_pages(1, 0)
-        else:
+        if titles and any(sheet.frozen):
+            page.repeat_rows(sheet.frozen[0] - 1)
             page.repeat_columns(0, 1)
 
     def _block(self, page: Any, block: Block) -> None:

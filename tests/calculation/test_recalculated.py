@@ -74,15 +74,14 @@ SINGLES |= {"nu_test": ("consistency", "dof"), "p_value": ("consistency", "p"), 
 HEADERS = {"x_R": "xR", "u_R": "u(xR)", "chi_sq": "χ²", "nu_test": "ν", "p_value": "p", "Birge": "RB", "tau": "τ τrms"}
 HEADERS |= {"D": "Di", "u_D": "u(Di)", "U_exp": "Ui", "E_n": "En", "D_rel": "Di/xR", "U_rel": "Ui/|xR|"}
 HEADERS |= {"lab": "Laboratory", "x": "xi", "u": "ulab ui", "included": "Included"}
-NAMED = ("student", "gls", "mean-shared", "dl-shared", "weighted-median", "pmm")
 LONG = 10**10
 
 
-def many_methods(parent, *, changed, names=CASES):
+def many_methods(parent, *, changed):
     """F is excluded. The change brings it back, excludes D, moves B and widens A."""
     rows = ROWS | ({"B": (9.95, 0.15, ""), "A": (10.75, 0.35, 4.5)} if changed else {})
     files, measurands = {}, []
-    for name in names:
+    for name in CASES:
         keys, own = CASES[name][0], name == "individual"
         lines = [
             (lab, f"{x + LONG * (name == 'long'):.2f}", u, dof, *(10 + n / 10, 0.07) * own)
@@ -125,7 +124,6 @@ def books(tmp_path_factory):
     root = tmp_path_factory.mktemp("calculation")
     data = {"before": made(many_methods(root / "a", changed=False))}
     data["after"] = data["before"][0], reportgen.analyse(many_methods(root / "b", changed=True)).to_dict()["measurands"]
-    data["named"] = made(many_methods(root / "f", changed=False, names=NAMED))
     data["plane"] = made(comparison(root / "c", PLANE, complex=True))
     data["adjustment"] = made(comparison(root / "d", PETALS, "adjustment"))
     data["circulation"] = made(copy_bundled("ccem-k8", root))
@@ -184,7 +182,7 @@ def agrees(value, expected):
     return value in (None, "") if expected is None else value == pytest.approx(expected, rel=1e-8, abs=1e-11)
 
 
-@pytest.mark.parametrize("which", ["before", "named", "plane", "adjustment", "circulation", "picked"])
+@pytest.mark.parametrize("which", ["before", "plane", "adjustment", "circulation", "picked"])
 def test_recalculation_gives_the_results(books, which):
     for name in books[which][3]:
         entries = list(compared(books, which, name))
@@ -203,7 +201,7 @@ def test_after_a_change_each_cell_is_right_or_struck_out(books, name):
     assert ("struck out" in warning) == bool(CASES[name][1])
 
 
-@pytest.mark.parametrize("which", ["before", "named", "plane", "adjustment", "circulation"])
+@pytest.mark.parametrize("which", ["before", "plane", "adjustment", "circulation"])
 def test_stored_values_are_those_of_the_formulas(books, which):
     _, content, computed, _ = books[which]
     for sheet in openpyxl.load_workbook(io.BytesIO(content), data_only=True):
@@ -221,9 +219,8 @@ def test_what_follows_from_a_fixed_dark_uncertainty_stays_a_formula(books):
         assert {cell.data_type for key in ("D", "u_D", "U_exp") for cell in cells(sheet, key)} == {"f"}
 
 
-def test_formulas_use_names_unless_there_are_many_measurands(books):
-    assert cells(books["named"][0]["student"], "D")[0].value == "=C8-x_R"
-    assert cells(books["before"][0]["weighted"], "D")[0].value == "=C8-$I$5"
+def test_formulas_use_names(books):
+    assert cells(books["before"][0]["weighted"], "D")[0].value == "=C8-x_R"
 
 
 def test_too_many_pairs_leave_one_laboratory_to_choose(books):

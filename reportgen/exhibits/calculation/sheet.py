@@ -83,24 +83,6 @@ class Sheet:
     stale: str = ""
     hidden: int | None = None
 
-    def address(self, name: str) -> str:
-        """Any other word stays as it is."""
-        return self.names.get(name, name).removeprefix(f"'{self.name}'!")
-
-    def with_addresses(self) -> Sheet:
-        """The same without names."""
-
-        def spelled(formula: str) -> str:
-            return _WORD.sub(lambda word: self.address(word[0]), formula)
-
-        return replace(
-            self,
-            blocks=[replace(block, formula=spelled(block.formula)) for block in self.blocks],
-            labels=[replace(label, formula=spelled(label.formula)) for label in self.labels],
-            names={},
-            stale=spelled(self.stale),
-        )
-
     def with_used_names(self) -> Sheet:
         texts = (item.formula for items in (self.blocks, self.labels) for item in items)
         used = {word for text in texts for word in _WORD.findall(text)}

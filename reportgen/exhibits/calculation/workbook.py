@@ -20,8 +20,6 @@ from reportgen.exhibits.quantities import unit_text
 
 # The most pairs, over all the measurands, that are written as whole matrices.
 MOST_PAIRS = 125_000
-# The most measurands whose formulas use names. LibreOffice takes minutes to open a workbook with thousands of names.
-MOST_NAMED = 12
 
 _STALE = (
     "An input has been changed. The cells that are struck out are fixed, or rest on fixed cells, and do not follow."
@@ -47,13 +45,13 @@ def calculation_sheets(
     names = naming(["About", *(item.measurand.id + end for item in items for end in ("", " pairs"))])
     whole = sum(len(item.evaluated.degrees) ** 2 for item in items) <= MOST_PAIRS
     parts = not anonymous or scheme_of(definition).rows_are_results
-    named, sheets, listed = len(items) <= MOST_NAMED, list[Sheet](), []
+    sheets, listed = [], []
     for item, name, second in zip(items, names[1::2], names[2::2], strict=True):
         page, compared = _calculate(name, item, parts)
         own = [page.sheet]
         if page.judged > 1:
             own.append(pairs_sheet(second, page, compared, item.evaluated.pairs, whole=whole))
-        _explain(page, item, named)
+        _explain(page, item)
         _watch(page, own, item)
         for sheet, end in zip(own, ("", ", pairs"), strict=False):
             title = f"{definition.code}: {item.measurand.name}{end}"
@@ -61,7 +59,7 @@ def calculation_sheets(
         fixed = [step.symbol for step, kind in page.steps if kind == "fixed"]
         fixed += ["pairs"] * any(block.kind == "fixed" for sheet in own[1:] for block in sheet.blocks)
         listed.append((name, item, ", ".join(fixed) or "none"))
-        sheets += [sheet.with_used_names() if named else sheet.with_addresses() for sheet in own]
+        sheets += [sheet.with_used_names() for sheet in own]
     return [_about(names[0], results, marks, listed, whole), *sheets]
 
 
@@ -85,7 +83,7 @@ def _method(item: MeasurandResults) -> str:
     return title + ", complex" * bool(item.plane)
 
 
-def _explain(page: Page, item: MeasurandResults, named: bool) -> None:
+def _explain(page: Page, item: MeasurandResults) -> None:
     """Above the table, the method and what is fixed. Below it, notes, and the meaning of each symbol."""
     labels, row = page.sheet.labels, TOP + len(page.labs) + 1
     notes = list(_notes(page, item))
@@ -94,13 +92,9 @@ def _explain(page: Page, item: MeasurandResults, named: bool) -> None:
     summary = f"Method: {_method(item)}." + f" Fixed, and not following the inputs: {fixed}." * bool(fixed)
     labels.append(Label(TOP - 2, 0, summary, "symbol"))
     row += len(notes) + bool(notes)
-    labels += [
-        Label(row, n, text, "heading")
-        for n, text in enumerate(("Symbol", "Name" if named else "Begins at", "Kind", "Meaning"), 1)
-    ]
+    labels += [Label(row, n, text, "heading") for n, text in enumerate(("Symbol", "In formulas", "Kind", "Meaning"), 1)]
     for n, (step, kind) in enumerate(page.steps, row + 1):
-        known = step.name if named else page.sheet.address(step.name).replace("$", "").partition(":")[0]
-        labels += [Label(n, 1, step.symbol, "symbol"), Label(n, 2, known), Label(n, 3, _KINDS[kind][0], kind)]
+        labels += [Label(n, 1, step.symbol, "symbol"), Label(n, 2, step.name), Label(n, 3, _KINDS[kind][0], kind)]
         labels.append(Label(n, 4, step.meaning, "symbol"))
 
 
