@@ -66,8 +66,10 @@ class Database:
             title = f"{self._definition.code}: {item.title}"
             if detailed:
                 tables = (*self._reference(item.id), *self._results(item))
-                yield Sheet(name=f"{item.id} results", heading=(title,), tables=tables, notes=notes)
-            if detailed and (whole := self._whole.measurands[item.id]).shows_pairs:
+                figures = (item.results_figure,) if item.reported and item.results_figure else ()
+                yield Sheet(name=f"{item.id} results", heading=(title,), tables=tables, figures=figures, notes=notes)
+            whole = self._whole.measurands[item.id]
+            if detailed and (whole.shows_pairs or whole.pairs_apart):
                 pairs = _pairs(whole.pairs_table, self._outsiders[item.id])
                 yield Sheet(name=f"{item.id} pairs", heading=(title,), tables=(pairs,), notes=notes)
         for run in self._shown.spectra:

@@ -50,6 +50,9 @@ class _Page:
             self.page.set_header(f"&C{mark}")
         row, column = (_FIRST_ROW, len(sheet.tables[0].columns) + 1) if beside else (len(sheet.heading) + 1, 0)
         row = self._lines(row, column, sheet.notes) + bool(sheet.notes)
+        for table in sheet.tables:
+            below = self._table(_FIRST_ROW if beside else row, table) + 1
+            row = row if beside else below
         for figure in sheet.figures:
             from reportgen.writers.figures import write_figure
 
@@ -57,8 +60,6 @@ class _Page:
             options = {"image_data": picture, "description": caption, "object_position": 2}
             self.page.insert_image(row, column, f"{figure.name}.png", options)
             row = self._lines(row + int(figure.height / _ROW_HEIGHT) + 1, column, [caption]) + 1
-        for table in sheet.tables:
-            row = self._table(_FIRST_ROW if beside else row, table) + 1
         for index, width in self.widths.items():
             self.page.set_column(index, index, width)
         self.page.hide_gridlines(2)
