@@ -1,6 +1,6 @@
 """The speed of `reportgen build` and `reportgen watch`, as ratios of times taken side by side.
 
-    python benchmarks/build.py [--rounds 15] [--only star|spectral|adjustment]
+    python benchmarks/build.py [--rounds 15] [--only star|spectral|adjustment|laboratories]
 
 Every time is that of the real command, start-up included. Each round takes every time once and forms the ratios;
 their medians are compared with the targets.
@@ -31,6 +31,8 @@ import time
 from collections import defaultdict
 from contextlib import closing, suppress
 from pathlib import Path
+
+from pypdf import PdfReader
 
 from reportgen.resources import COMPARISONS, PACKAGE
 
@@ -119,10 +121,10 @@ def star_round(scratch: Path) -> dict[str, float]:
     return times
 
 
-def write_spectral(folder: Path, wavelengths: int) -> Path:
+def write_spectral(folder: Path, wavelengths: int, laboratories: int = LABORATORIES) -> Path:
     """Simulated data: laboratories that each have an offset, a slope and noise, at every wavelength."""
     draw = random.Random(1)
-    labs = {f"L{n:02}": (draw.uniform(0.1, 0.4), draw.gauss(0, 0.6), draw.gauss(0, 0.6)) for n in range(LABORATORIES)}
+    labs = {f"L{n:02}": (draw.uniform(0.1, 0.4), draw.gauss(0, 0.6), draw.gauss(0, 0.6)) for n in range(laboratories)}
     points = [300 + index * (1000 // wavelengths) for index in range(wavelengths)]
     definition = {
         "format": 1,
@@ -165,11 +167,11 @@ def resident(pid: int) -> int:
     return total
 
 
-def spectral_round(scratch: Path) -> dict[str, float]:
+def spectral_round(scratch: Path, sizes: tuple[tuple[int, int], ...] = ((40, 20), (40, 200))) -> dict[str, float]:
     """Seconds and peak gigabytes for the cold build of each size, once."""
     figures = {}
-    for size in (20, 200):
-        folder = write_spectral(scratch / f"spectral-{size}", size)
+    for labs, size in sizes:
+        folder = write_spectral(scratch / f"spectral-{labs}-{size}", size, labs)
         log, peak, started = scratch / "log", 0, time.perf_counter()
         with log.open("wb") as errors:
             build = subprocess.Popen([COMMAND, "build", folder, "--out", scratch / "out"], stdout=errors, stderr=errors)
@@ -178,8 +180,16 @@ def spectral_round(scratch: Path) -> dict[str, float]:
                 time.sleep(0.02)
         if build.returncode:
             sys.exit(log.read_text(encoding="utf-8")[-2000:])
-        figures[f"40 × {size}"] = time.perf_counter() - started
-        figures[f"40 × {size}, GB"] = peak / 1e9 or float("nan")
+        figures[f"{labs} × {size}"] = time.perf_counter() - started
+        figures[f"{labs} × {size}, GB"] = peak / 1e9 or float("nan")
+    return figures
+
+
+def laboratories_round(scratch: Path) -> dict[str, float]:
+    """Three measurands, with few laboratories and with ten times as many."""
+    figures = spectral_round(scratch, ((20, 3), (200, 3)))
+    for name in ("draft-a", "draft-b"):
+        figures[f"200 × 3, pages of {name}"] = len(PdfReader(scratch / "out/spectral-200-3" / f"{name}.pdf").pages)
     return figures
 
 
@@ -236,6 +246,10 @@ def ratios(times: dict[str, float]) -> list[Row]:
     if small := times.get("40 × 20"):
         rows.append(("40 × 200 / 40 × 20", times["40 × 200"] / small, "≤", 11))
         rows.append(("40 × 200, peak memory in GB", times["40 × 200, GB"], "≤", 1.5))
+    if small := times.get("20 × 3"):
+        rows.append(("200 × 3 / 20 × 3", times["200 × 3"] / small, "≤", 15))
+        rows.append(("200 × 3, peak memory in GB", times["200 × 3, GB"], "≤", 1))
+        rows += [(name, pages, "≤", 30) for name, pages in times.items() if "pages" in name]
     if "adjustment" in times:
         for kind in ("", ", CPU"):
             rows.append((f"adjustment / star{kind}", times[f"adjustment{kind}"] / times[f"star{kind}"], "≤", 3))
@@ -245,11 +259,11 @@ def ratios(times: dict[str, float]) -> list[Row]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--rounds", type=int, default=15)
-    parts = {"star": star_round, "spectral": spectral_round, "adjustment": adjustment_round}
+    parts = {"star": star_round, "spectral": spectral_round, "adjustment": adjustment_round, "laboratories": laboratories_round}
     parser.add_argument("--only", choices=list(parts))
     options = parser.parse_args()
     if options.only in (None, "star") and not shutil.which("latexmk"):
-        sys.exit("Install latexmk, or use --only spectral or --only adjustment.")
+        sys.exit("Install latexmk, or choose another part with --only.")
     compileall.compile_dir(PACKAGE, quiet=1)  # as installing does
     with tempfile.TemporaryDirectory() as scratch:
         timed(COMMAND, "build", STAR, "--out", scratch)

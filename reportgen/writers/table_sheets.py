@@ -51,7 +51,8 @@ def _write(page: Any, style: Callable[..., Any], title: str, marks: Sequence[str
     page.freeze_panes(top + 1, table.key_columns)
     page.set_paper(9)
     page.repeat_rows(top)
-    page.set_header(f"&C{'; '.join(marks)}")
+    if marks:
+        page.set_header(f"&C{'; '.join(marks)}")
 
 
 def _cell(page: Any, style: Callable[..., Any], place: tuple[int, int], column: Column, text: str) -> None:
