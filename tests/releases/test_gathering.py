@@ -43,7 +43,7 @@ def line_of(source, start):
     for number, page in enumerate(PdfReader(source).pages):
 
         def visit(text, cm, tm, *_, number=number):
-            if text.strip().startswith(start):
+            if text.strip().startswith(start[:4]):  # A run of text may end within a word.
                 found.append((number, tm[4] * cm[0] + cm[4], tm[5] * cm[3] + cm[5]))
 
         page.extract_text(visitor_text=visit)
