@@ -139,7 +139,7 @@ class _Writer:
         elif label.style in ("header", "symbol"):
             self._symbols(page, label)
         else:
-            page.write_string(*place, label.text, style)
+            page.write_string(*place, label.text, self.style(label.style, valign="top"))
 
     def _symbols(self, page: Any, label: Label) -> None:
         header, pieces = label.style == "header", _SUBSCRIPT.split(label.text)

@@ -22,6 +22,7 @@ T = {"coverage": {"probability": 0.95}}
 SHARED = {"correlation": {"components": [{"name": "calibrant", "u": 0.06, "labs": ["P", "A", "D", "F"]}]}}
 MATRIX = {"correlation": {"labs": ["A", "P", "D"], "matrix": [[1, 0.4, 0.2], [0.4, 1, -0.1], [0.2, -0.1, 1]]}}
 DRAWN = {"u_R", "u_D", "U_exp", "E_n"}
+PAIRS = {"pair D", "pair U"}
 ALL = {"x_R", "D", *DRAWN}
 
 
@@ -44,6 +45,9 @@ CASES = {
     "gls-one-out": case("gls", {"D", "u_D", "U_exp", "E_n"}, SHARED, leave_one_out=True),
     "mean": case("mean", (), T),
     "mean-shared": case("mean", (), SHARED, T),
+    "mean-one-out": case("mean", {"u_D", "U_exp", "E_n"}, leave_one_out=True),
+    "pmm-shared": case("power-moderated-mean", ALL, SHARED),
+    "function": case("reference-function", {*ALL - {"x_R", "u_R"}, "chi_sq", "nu_test", "p_value", "Birge", *PAIRS}),
     "propagated": case("mean", (), T, uncertainty="propagated"),
     "cutoff": case("cutoff-weighted-mean", (), {"transfer": 0.05}),
     "own-cutoff": case("cutoff-weighted-mean", (), {"transfer": 0.05}, cutoff="median"),
@@ -74,6 +78,7 @@ SINGLES |= {"nu_test": ("consistency", "dof"), "p_value": ("consistency", "p"), 
 HEADERS = {"x_R": "xR", "u_R": "u(xR)", "chi_sq": "χ²", "nu_test": "ν", "p_value": "p", "Birge": "RB", "tau": "τ τrms"}
 HEADERS |= {"D": "Di", "u_D": "u(Di)", "U_exp": "Ui", "E_n": "En", "D_rel": "Di/xR", "U_rel": "Ui/|xR|"}
 HEADERS |= {"lab": "Laboratory", "x": "xi", "u": "ulab ui", "included": "Included"}
+OWN = {"individual": ",reference,u_reference", "function": ",response,u_response"}
 LONG = 10**10
 
 
@@ -82,12 +87,12 @@ def many_methods(parent, *, changed):
     rows = ROWS | ({"B": (9.95, 0.15, ""), "A": (10.75, 0.35, 4.5)} if changed else {})
     files, measurands = {}, []
     for name in CASES:
-        keys, own = CASES[name][0], name == "individual"
+        keys, own = CASES[name][0], OWN.get(name, "")
         lines = [
-            (lab, f"{x + LONG * (name == 'long'):.2f}", u, dof, *(10 + n / 10, 0.07) * own)
+            (lab, f"{x + LONG * (name == 'long'):.2f}", u, dof, *(10 + n / 10, 0.07) * bool(own))
             for n, (lab, (x, u, dof)) in enumerate(rows.items())
         ]
-        files[f"series/{name}.csv"] = table("lab,value,u,dof" + ",reference,u_reference" * own, lines)
+        files[f"series/{name}.csv"] = table("lab,value,u,dof" + own, lines)
         reference = keys["reference"] | ({} if own else {"exclude": {"D" if changed else "F": "Late."}})
         common = {"id": name, "name": name, "unit": "mg", "series": [f"series/{name}.csv"]}
         measurands.append(common | keys | {"reference": reference})
