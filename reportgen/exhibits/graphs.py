@@ -19,6 +19,7 @@ from reportgen.intake.units import conversion
 
 # A bar is cut if it is so many times longer, or further out, than three quarters of them.
 _LONGER, _FURTHER = 5, 4
+_STRIP = 62
 # The marker of each kind of result that has no degree of equivalence.
 _STYLES = {"Contributing only": 2, "For information": 3, "Excluded": 5, "Upper limit": 4, "Lower limit": 1}
 _CUT = " An arrow marks a result or a bar that runs off the scale."
@@ -224,5 +225,6 @@ def _key(subject: Subject, panels: Sequence[Panel], groups: Sequence[Group], oth
 
 
 def _height(panel: Panel) -> float:
+    """A graph of very many laboratories folds into strips, each of which needs its height."""
     count = len(panel.x.categories)
-    return 62.0 if count < 13 else 80.0 if count < 25 else 95.0
+    return 62.0 if count < 13 else 80.0 if count < 25 else min(200.0, max(95.0, 32.0 * -(-count // _STRIP)))
