@@ -259,7 +259,12 @@ def ratios(times: dict[str, float]) -> list[Row]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--rounds", type=int, default=15)
-    parts = {"star": star_round, "spectral": spectral_round, "adjustment": adjustment_round, "laboratories": laboratories_round}
+    parts = {
+        "star": star_round,
+        "spectral": spectral_round,
+        "adjustment": adjustment_round,
+        "laboratories": laboratories_round,
+    }
     parser.add_argument("--only", choices=list(parts))
     options = parser.parse_args()
     if options.only in (None, "star") and not shutil.which("latexmk"):

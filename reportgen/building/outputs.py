@@ -24,6 +24,8 @@ from reportgen.writers.typst import write_pdf
 
 Files = Mapping[str, bytes]
 Layouts = tuple[Path, ...]
+# The file of a figure that each way of writing a document takes.
+_FIGURES = {"html": "figures/{}.svg", "latex": "figures/{}.pdf", "typst": "figures/typst/{}.svg", "docx": ".png/{}.png"}
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ def outputs_of(contents: Contents, request: Request, formulas: Formulas) -> list
     found: dict[str, Output] = {}
     for output in _listed(contents, request, formulas, digest([checksums(folder) for folder in layouts])):
         name = output.files[0]
-        if name == MANIFEST or not (is_plain(name) or (name.startswith((".png/", ".typst/")) and output.slow)):
+        if name == MANIFEST or not (is_plain(name) or (name.startswith(".png/") and output.slow)):
             raise InputError(Problem(None, f"'{name}' cannot name a file in the output.", "Choose a plainer name."))
         if found.setdefault(name, output).key != output.key and not name.startswith("tables/"):
             raise RuntimeError(f"two different things are to be written as {name}")
@@ -67,16 +69,15 @@ def exhibits(blocks: Iterable[Block]) -> Iterator[Table | Figure | Picture]:
 
 def _listed(contents: Contents, request: Request, formulas: Formulas, layouts_key: str) -> Iterator[Output]:
     layouts = contents.layouts
+    drawn = ["html", "latex", *["typst"] * ("pdf" in request.formats and request.engine == "typst")]
     for document in (*contents.documents, contents.index):
         formats = ("html",) if document is contents.index else request.formats
         shown = [*exhibits(document.blocks), *filter(None, [document.look.logo])]
         figures = [item for item in shown if isinstance(item, Figure)]
         for figure in figures:
-            yield _figure(figure, f"figures/{figure.name}.svg", f"figures/{figure.name}.pdf")
-            if "pdf" in formats and request.engine == "typst":
-                yield _figure(figure, f".typst/{figure.name}.typst")
+            yield _figure(figure, *(_FIGURES[kind].format(figure.name) for kind in drawn))
             if "docx" in formats:
-                yield _figure(figure, f".png/{figure.name}.png")
+                yield _figure(figure, _FIGURES["docx"].format(figure.name))
         pictures = {f"figures/{item.name}.{item.suffix}": item.data for item in shown if isinstance(item, Picture)}
         for name, data in pictures.items():
             yield Output((name,), digest(data), partial(_file, partial(bytes, data)))
@@ -91,9 +92,7 @@ def _listed(contents: Contents, request: Request, formulas: Formulas, layouts_ke
         key = digest(document, layouts_key)
         for suffix in formats:
             way = request.engine if suffix == "pdf" else suffix
-            pattern = {"html": "figures/{}.svg", "docx": ".png/{}.png", "tex": "", "typst": ".typst/{}.typst"}.get(
-                way, "figures/{}.pdf"
-            )
+            pattern = _FIGURES.get(way)
             needs = [pattern.format(figure.name) for figure in figures if pattern] + [*pictures] * (way == "latex")
             make = partial(_document, way, document if way == "html" else _on_paper(document), layouts, formulas)
             yield Output(
@@ -107,7 +106,8 @@ def _listed(contents: Contents, request: Request, formulas: Formulas, layouts_ke
 
 def _figure(figure: Figure, *files: str) -> Output:
     alone = replace(figure, number="", caption="")
-    return Output(files, digest(alone), partial(_drawn, alone, [name.rpartition(".")[2] for name in files]), slow=True)
+    formats = ["typst" if name.startswith("figures/typst/") else name.rpartition(".")[2] for name in files]
+    return Output(files, digest(alone), partial(_drawn, alone, formats), slow=True)
 
 
 def _drawn(figure: Figure, formats: list[str], needs: Files) -> list[bytes]:
