@@ -149,7 +149,8 @@ def test_no_cell_of_a_csv_file_is_a_formula(output):
 def test_no_name_in_a_workbook_is_a_formula(output):
     books = [openpyxl.load_workbook(path) for path in output.rglob("*.xlsx")]
     cells = [cell for book in books for sheet in book for row in sheet.iter_rows() for cell in row if cell.value]
-    assert len(books) == len(LABS) + 1
+    assert len(books) >= len(LABS) + 2
+    assert (output / "calculation.xlsx").is_file()
     assert set(LABS) <= {cell.value for cell in cells if cell.data_type == "s"}
     formulas = [getattr(cell.value, "text", cell.value) for cell in cells if cell.data_type == "f"]
     assert [formula for formula in formulas if re.search(r"1\+2|alpha", formula)] == []
