@@ -60,7 +60,7 @@ def test_results_go_from_new_to_draft_a(tmp_path):
     assert (lead["reference"]["value"], lead["reference"]["u"]) == approx((mean, u_mean))
     assert [lead["participants"][lab]["U_D"] for lab in "ABCD"] == approx(2 * np.sqrt(u**2 - u_mean**2))
     assert f"{mean:.3f}" in text
-    assert f"{x[1] - mean:.2f} {2 * math.sqrt(u[1] ** 2 - u_mean**2):.2f}" in text
+    assert f"{x[1] - mean:.3f} {2 * math.sqrt(u[1] ** 2 - u_mean**2):.3f}" in text
     assert "Ambient temperature is 25 °C" in text
     assert "The reference standard" in text
     assert returned == {path: path.read_bytes() for path in returned}

@@ -107,7 +107,7 @@ class Editor:
             title=definition.title,
             kind=edition.kind,
             blocks=tuple(self._finished(block, simulated or SIMULATED in edition.marks) for block in rendered.blocks),
-            look=self._look,
+            look=self._title_look if edition.title_page else self._look,
             marks=edition.marks + (SIMULATED,) * simulated,
             fingerprint=digest(rendered.blocks)[:10] if isinstance(edition, Addressed) else self._fingerprint(read),
             compact=edition.compact,
@@ -207,6 +207,15 @@ class Editor:
         paths = set(files)
         self._checksums |= {path: file_checksum(path.resolve()) for path in paths if path not in self._checksums}
         return digest(sorted(self._checksums[path] or "" for path in paths))[:10]
+
+    @cached_property
+    def _title_look(self) -> Look:
+        """A title page that has no authors names the pilot."""
+        look, pilot = self._look, self._job.plan.pilot
+        if look.authors or self._job.request.anonymous:
+            return look
+        named = f"{pilot.name} ({pilot.id})" if pilot.name else pilot.id
+        return replace(look, authors=(f"Pilot laboratory: {named}",), affiliated=((),))
 
     @cached_property
     def _look(self) -> Look:

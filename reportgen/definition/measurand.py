@@ -177,8 +177,8 @@ class Graph(Part):
 
     @model_validator(mode="after")
     def _rising(self) -> Self:
-        if self.range and not self.range[0] < self.range[1]:
-            raise ValueError("The range must rise. Write it as [lowest, highest].")
+        if self.range and not (self.range[0] <= 0 <= self.range[1] and self.range[0] < self.range[1]):
+            raise ValueError("The range is of deviations, and must hold zero. Write it as [lowest, highest].")
         return self
 
 

@@ -88,6 +88,8 @@ class Definition(ReviewSettings):
     def status(self) -> Literal["key", "supplementary", "pilot study"]:
         """What its `kind` makes it under the CIPM MRA. Any other comparison is treated as a key comparison is."""
         words = self.kind.casefold().split()
+        if "key" in words:
+            return "key"
         return (
             "supplementary" if "supplementary" in words else "pilot study" if {"pilot", "study"} & {*words} else "key"
         )

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reportgen.definition.locate import DEFINITION, available, is_file
-from reportgen.definition.measurand import Coverage, Measurand, Reference
+from reportgen.definition.measurand import Coverage, Graph, Measurand, Reference
 from reportgen.definition.model import FORMAT, Definition
 from reportgen.definition.organisation import Participant
 from reportgen.definition.source import Source
@@ -124,6 +124,7 @@ def _comparison(
         unit=table.units.get(stated) or table.unit or "",
         reference=Reference(exclude=reasons),
         coverage=Coverage(probability=probability),
+        graph=Graph(),
     )
     return Comparison(
         folder=path.parent,

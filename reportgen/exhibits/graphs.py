@@ -87,9 +87,9 @@ def results_figure(subject: Subject, name: str) -> Figure | None:
     if measurand.reference.as_published or not reference.single or results.plane:
         return None
     marks = []
-    for lab in _ordered(subject, _own_group(subject)):
+    for lab in _ordered(subject, _own_group(subject.as_fractions)):
         result = results.results[lab]
-        text = " ± ".join(subject.result(lab))
+        text = " ± ".join(numbers.pair(subject.full(result.value), result.u, subject.places(result.u)))
         marks.append(_Mark(lab, result.value - reference.value, result.u, text, open=lab in excluded))
     for lab, (kind, _) in _others(subject, subject).items():
         result = results.unjudged[lab]
@@ -105,7 +105,8 @@ def results_figure(subject: Subject, name: str) -> Figure | None:
         ", which include the transfer" * any(result.transfer for result in results.every.values()),
         *(". The line is the reference value ", Math(subject.reference_symbol)),
         ", and the band its standard uncertainty." if reference.u else ".",
-        " Open circles are results excluded from it." * bool(excluded),
+        f" Open symbols{' that the key does not name' * bool(results.unjudged)} are results excluded from it."
+        * bool(excluded),
         _CUT * _is_cut(panel),
     )
     return Figure(name=name, caption=caption, content=Chart(panels=(panel,)), height=_height(panel))

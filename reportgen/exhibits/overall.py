@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from reportgen.exhibits.subject import Subject, in_order
+from reportgen.exhibits.subject import Subject
 from reportgen.exhibits.verdicts import Verdicts
 
 
@@ -27,7 +28,8 @@ class Overall:
         self.compared = sum(len(own.compared) for _, own in self._verdicts)
         self.failing = sum(len(own.discrepant) for _, own in self._verdicts)
         self.by_dark = sum(len(own.by_dark) for _, own in self._verdicts)
-        self._labs = in_order(subjects) if subjects else []
+        self.consistent = tuple(title for title, test in tests if test.consistent)
+        self._definition = subjects[0].definition if subjects else None
         links = [(s.title, link) for s in subjects for link in s.results.links.values()]
         self.targets = tuple(dict.fromkeys(link.target.code for _, link in links))
         self.failed_links: dict[str, list[str]] = {}
@@ -41,17 +43,22 @@ class Overall:
         return tuple(title for title, own in self._verdicts if own.cannot_fail)
 
     @cached_property
-    def discrepant(self) -> dict[str, tuple[str, ...]]:
-        """For each laboratory that does not agree throughout: where it does not."""
-        found = {lab: tuple(t for t, own in self._verdicts if lab in own.discrepant) for lab in self._labs}
-        return {lab: titles for lab, titles in found.items() if titles}
+    def discrepant(self) -> dict[str, int]:
+        """For each laboratory that has results which do not agree, their number."""
+        return self._by_laboratory(name for _, own in self._verdicts for name in own.discrepant)
 
     @property
     def repeated(self) -> tuple[str, ...]:
-        return tuple(lab for lab, titles in self.discrepant.items() if titles[1:])
+        return tuple(lab for lab, count in self.discrepant.items() if count > 1)
 
     @cached_property
     def counts(self) -> dict[str, int]:
         """How many of each laboratory's results are compared with a reference value."""
-        found = {lab: sum(lab in own.compared for _, own in self._verdicts) for lab in self._labs}
-        return {lab: count for lab, count in found.items() if count}
+        return self._by_laboratory(name for _, own in self._verdicts for name in own.compared)
+
+    def _by_laboratory(self, results: Iterable[str]) -> dict[str, int]:
+        """A laboratory may have several results for one measurand."""
+        if self._definition is None:
+            return {}
+        counts = Counter(map(self._definition.author, results))
+        return {lab.id: counts[lab.id] for lab in self._definition.participants if lab.id in counts}

@@ -47,7 +47,7 @@ class Progress:
 
     @cached_property
     def table(self) -> Table:
-        everything = "Yes" if self._count == 1 else f"All {self._count} measurands"
+        everything = {1: "Yes", 2: "Both measurands"}.get(self._count, f"All {self._count} measurands")
         rows = tuple(
             (lab, *(everything if len(own.get(s, ())) == self._count else "; ".join(own.get(s, ())) for s in _STATES))
             for lab, own in self._states.items()
@@ -103,6 +103,8 @@ def _findings(item: MeasurandReport) -> tuple[Text, Text, Text, Text]:
         value, u = plane.value, (plane.u_real, " (real part)", LineBreak(), plane.u_imaginary, " (imaginary part)")
     elif not item.single:
         value = f"One for each {'laboratory' if item.function or item.definition.own_references else 'standard'}"
+    elif item.reference_lab:
+        value = (value, LineBreak(), f"(the result of {item.reference_lab})")
     discrepant = some(item.discrepant) or ("none" if item.compared else "")
     return value, u, _consistency(item), discrepant
 

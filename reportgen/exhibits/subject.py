@@ -74,11 +74,18 @@ class Subject:
     def reference_symbol(self) -> str:
         return self.x + (r"_{\mathrm{R},i}" if self.results.errors and self.results.errors.own else r"_\mathrm{R}")
 
+    @property
+    def _negative(self) -> bool:
+        """Whether some reference value is."""
+        own = self.results.modelled.own.values()
+        return any(self.full(item.value) < 0 for item in own or [self.results.evaluated.reference])
+
     def of_reference(self, tex: str) -> str:
         """The symbol of a deviation or its uncertainty, divided by the reference value if it is shown so."""
         if not self.fractions:
             return tex
-        return f"({tex}/|{self.reference_symbol}|)" if self.measurand.complex else f"({tex}/{self.reference_symbol})"
+        unsigned = self.measurand.complex or (tex.startswith("U") and self._negative)
+        return f"({tex}/|{self.reference_symbol}|)" if unsigned else f"({tex}/{self.reference_symbol})"
 
     def column(self, tex: str, **options: Any) -> Column:
         """A column of numbers in the measurand's unit."""
@@ -104,8 +111,9 @@ class Subject:
         return numbers.deviation(degree.D, degree.U, self.places(degree.U))
 
     def places(self, u: float) -> int | None:
-        """The fixed decimals; or else those of the column that this uncertainty stands in, if that is of one size."""
-        return self._columns.get(u) if self.measurand.decimals is None else self.measurand.decimals
+        """The fixed decimals, unless they make it zero; or else those of its column, if that is of one size."""
+        fixed = self.measurand.decimals
+        return self._columns.get(u) if fixed is None or (u and not numbers.rounded(u, fixed)) else fixed
 
     @cached_property
     def _columns(self) -> dict[float, int | None]:

@@ -45,7 +45,7 @@ def test_the_abstract_is_one_paragraph_and_one_figure_for_all_measurands(tmp_pat
     assert len(chart.panels[0].y.categories or chart.panels) == count
     if count > 1:
         said = f"Of {4 * count} results, {3 * count} agree with their reference values within the expanded uncertainty"
-        assert f"{said}; the others are from B." in printed(folder, "draft-b")
+        assert f"{said}; those that do not are from B." in printed(folder, "draft-b")
 
 
 def test_the_conclusions_say_who_is_off_by_how_much(tmp_path):
@@ -134,3 +134,16 @@ def test_the_report_says_who_is_left_out_of_the_database(tmp_path):
     labs = [{"id": lab, "signatory": lab != "C"} for lab in "DBCA"]
     report = printed(comparison(tmp_path, FOUR, top={"participants": labs}), "draft-b")
     assert "C is not an institute of a signatory" in report
+
+
+def test_the_conclusions_count_by_laboratory_where_one_has_several_results(tmp_path):
+    rows = "A,,0,0.1,m0\nB,,0,0.1,m0\nC,ICP,3,0.5,m0\nC,IDMS,4,0.5,m0\nA,,0,0.1,m1\nB,,0,0.1,m1\nC,,0,0.1,m1\n"
+    folder = several(tmp_path, 2)
+    (folder / "data/m.csv").write_text("lab,label,value,u,measurand\n" + rows)
+    conclusions = printed(folder, "draft-b").rpartition("Conclusions")[2]
+    assert "For B and A, every result" in conclusions
+    assert "More than one result disagrees for C (2 of 3)" in conclusions
+
+
+def test_fixed_decimals_never_make_an_uncertainty_zero(tmp_path):
+    assert "an expanded uncertainty of 0.17 mg" in printed(comparison(tmp_path, FOUR, decimals=0), "draft-b")

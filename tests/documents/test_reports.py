@@ -62,7 +62,7 @@ def test_own_look_and_own_layout(tmp_path):
         tmp_path, DEFINITION + look, {"data/lead.csv": DATA, "templates/layouts/document.typ.jinja": layout}
     )
     run("build", tmp_path, "--out", tmp_path / "out", "--only", "draft-b", "--format", "pdf")
-    first = pdf_pages(tmp_path / "out/demo-k1/draft-b.pdf")[0]
+    first = " ".join(pdf_pages(tmp_path / "out/demo-k1/draft-b.pdf")[:2])
     assert all(words in first for words in ("R-7", "The lead group", "1 February 2030", "Our own words"))
 
 

@@ -45,6 +45,10 @@ def _data(job: Job, editor: Editor) -> Iterator[Attachment]:
     yield Attachment(f"kcdb/{job.definition.id}.xlsx", "Results, degrees of equivalence and graphs", workbook)
     for figure in (figure for sheet in sheets for figure in sheet.figures):
         yield Attachment(f"kcdb/{figure.name}.png", first_sentence(figure.caption), figure)
+    authors = {job.definition.author(lab) for m in job.report.evaluated for lab in m.compared}
+    if authors and not any(lab.signatory for lab in job.definition.participants if lab.id in authors):
+        message = "No signatory's institute is compared with a reference value, so the database has nothing to show."
+        job.warnings.append(Problem(job.results.comparison.source.place("participants"), message))
     entering = [(job.definition.author(lab), m.id) for m in job.report.evaluated for lab in database.contributors(m.id)]
     for index, lab in enumerate(job.definition.participants):
         if measurands := [*dict.fromkeys(name for author, name in entering if author == lab.id)]:

@@ -144,7 +144,7 @@ class StarReport:
         for item in self._standards:
             if item.shift:
                 shift, u = map(subject.amount, _cells(item.shift, decimals))
-                converted = (Math(r"y_\mathrm{lab}"), " includes the shift ", Math("f"), " = ", shift)
+                converted = (Math(r"y_\mathrm{lab}"), " alone includes the shift ", Math("f"), " = ", shift)
                 notes.append((f"For {item.name}, ", converted, " with ", Math("u(f)"), " = ", u, "."))
         caption = (
             f"{subject.title}: each standard’s values{' at the pilot’s mean date' * self.fitted} and their difference",
