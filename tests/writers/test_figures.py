@@ -59,7 +59,7 @@ def test_no_label_is_cut_at_an_edge_or_overlaps_another(figure):
 
 def test_every_laboratory_and_every_clipped_result_is_labelled():
     figure = equivalence(40)
-    words = {text.get_text().replace(r"\$", "$") for text, _ in written(figure)}
+    words = {text.get_text().replace(r"\$", "$").replace("\n±", " ±") for text, _ in written(figure)}
     assert set(figure.content.panels[0].x.categories) <= words
     assert {text for text in words if re.match(r".\S+ ± \d", text)} == {
         *("0.8 ± 62.0", "0.9 ± 62.0", "9.0 ± 0.5", "−7.0 ± 1.0")

@@ -18,7 +18,7 @@ from reportgen.writers.figures.labels import LEGIBLE, boxed, close_up, depth, fi
 from reportgen.writers.figures.layers import draw_layers, level_dashes
 from reportgen.writers.figures.legend import draw_legend
 from reportgen.writers.figures.overflow import write_overflows
-from reportgen.writers.figures.scales import Scale, Tick, scale_for, ticks_for
+from reportgen.writers.figures.scales import Scale, Tick, clear_of, scale_for, ticks_for
 
 # In points: the least room for a name that stands upright; the margin beside a panel; the least height of a strip.
 _SLOT, _MARGIN, _STRIP = 1.08 * LEGIBLE, 45.0, 72.0
@@ -47,10 +47,12 @@ def draw_chart(figure: Figure, chart: Chart) -> None:
         draw_layers(axes, panel.layers, dashes, size, length, height)
     close_up(figure)
     # Laid out once, so that every format has the same margins and the last labels can be placed between the data.
-    ConstrainedLayoutEngine().execute(figure)
+    # A square frame shrinks inside its place, and its margins are right only once that has settled.
+    for _ in range(3 if any(panel.square for panel in chart.panels) else 1):
+        ConstrainedLayoutEngine().execute(figure)
     figure.set_layout_engine(None)
     for axes, panel in frames:
-        write_overflows(axes, panel.layers, size - 1.5)
+        write_overflows(axes, panel.layers, max(size - 1, 7.0))
 
 
 def _in_strips(chart: Chart, across: float, down: float) -> Chart:
@@ -75,6 +77,8 @@ def _height(panel: Panel, down: float, size: float) -> float:
 def _vertical(axes: Axes, panel: Panel, across: float, down: float, size: float) -> float:
     """The vertical axis of a panel that has so many points in all. Returns about the margin that it takes."""
     y = scale_for(panel.y, _extent(panel, horizontal=False))
+    if any(isinstance(layer, Points) and any(layer.overflow) for layer in panel.layers):
+        y = clear_of(y, _extent(panel, horizontal=False))
     if y.log:
         axes.set_yscale("log")
     axes.set_ylim((y.high, y.low) if panel.y.categories else (y.low, y.high))

@@ -114,5 +114,6 @@ def _points(axes: Axes, points: Points, size: float) -> None:
         (-1, [(r.x, r.high) for r in results if r.above]),
     ):
         head = Path([(0, 0), (-0.42, sense), (0.42, sense), (0, 0)], closed=True)
-        put(cut, marker=head, markersize=9.2, markeredgewidth=0)
+        face = "white" if points.open else ink
+        put(cut, marker=head, markersize=11, markeredgewidth=0.6, markerfacecolor=face)
     put([(r.x, r.y) for r in results if not math.isnan(r.y)], **marker(points.style, points.open, size))

@@ -62,6 +62,20 @@ def scale_for(axis: Axis, values: Iterable[float]) -> Scale:
     return Scale(low - room, high + room)
 
 
+def clear_of(scale: Scale, ends: Iterable[float]) -> Scale:
+    """The scale, a little wider where the end of a bar would merge with the frame."""
+    low, high = scale.low, scale.high
+    room = 0.03 * (high - low)
+    if scale.log or room <= 0:
+        return scale
+    ends = sorted(filter(math.isfinite, ends))
+    for end in ends:
+        high = end + room if high - room < end <= min(high, scale.high + 2 * room) else high
+    for end in reversed(ends):
+        low = end - room if max(low, scale.low - 2 * room) <= end < low + room else low
+    return Scale(low, high)
+
+
 def ticks_for(axis: Axis, scale: Scale, length: float, size: float, horizontal: bool) -> list[Tick]:
     """The closest ticks whose labels, in type of `size`, stay apart along `length` points."""
     if scale.empty:
@@ -84,14 +98,16 @@ def ticks_for(axis: Axis, scale: Scale, length: float, size: float, horizontal: 
             if tick.label
         ]
         if all(abs(b - a) >= (wide + wider) / 2 + 0.55 * size for (a, wide), (b, wider) in pairwise(labelled)):
-            break
-    return ticks
+            return ticks
+    # A scale needs two labels, so the outermost stay.
+    inner = [tick for tick in ticks if tick.label][1:-1]
+    return [Tick(tick.at) if tick in inner else tick for tick in ticks]
 
 
 def _linear_ticks(low: float, high: float, most: int) -> list[Tick]:
     rough = MaxNLocator(most, steps=[1, 2, 5, 10], min_n_ticks=1).tick_values(0, high - low)
     step = Decimal(f"{rough[1] - rough[0]:.0e}")
-    while len(values := _multiples(step, low, high)) < min(most, 3):
+    while len(values := _multiples(step, low, high)) < max(2, min(most, 3)):
         step = (step * Decimal("0.4") if step.as_tuple().digits == (5,) else step / 2).normalize()
     largest = max(map(abs, values)) or step
     exponent = largest.adjusted() if largest.adjusted() < -4 or step.adjusted() > 5 else 0
