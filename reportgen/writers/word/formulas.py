@@ -53,19 +53,30 @@ def as_text(omml: str) -> Text | None:
     LibreOffice sets every formula in 12 point type, which the narrow columns of a table cannot hold.
     """
     root = parse_xml(omml)
-    simple = all(node.tag in _SIMPLE and node.get(_VALUE, "p") == "p" for node in root.iter())
+    simple = all(
+        (node.tag in _SIMPLE or _is_primed(node)) and node.get(_VALUE, "p") in ("p", "i") for node in root.iter()
+    )
     nested = any(next(script.iterdescendants(*_SCRIPTS), None) is not None for script in root.iter(*_SCRIPTS))
     return _text(root) if simple and not nested else None
 
 
+def _is_primed(node: Any) -> bool:
+    """Whether this is a symbol with an index and, above that, only primes."""
+    return node.tag == qn("m:sSubSup") and {_characters(run) for run in node[-1].iter(_RUN)} <= set("′″")
+
+
 def _text(node: Any) -> Text:
+    if _is_primed(node):
+        base, index, primes = node
+        return (_text(base), *map(_characters, primes.iter(_RUN)), _text(index))
     if node.tag != _RUN:
         parts = tuple(map(_text, node))
         return Styled("sub" if node.tag == qn("m:sub") else "sup", parts) if node.tag in _SCRIPTS else parts
     sign = _characters(node)
     if sign in _OPERATORS - {"/"} and node.getparent().tag == qn("m:oMath"):
         return f"\u00a0{sign}\u00a0" if _follows_operand(node) else sign
-    return Styled("italic", sign) if sign.isalpha() and node.find(qn("m:rPr")) is None else sign
+    italic = all(setting.get(_VALUE) == "i" for setting in node.iterfind(f"{qn('m:rPr')}/*"))
+    return Styled("italic", sign) if sign.isalpha() and italic else sign
 
 
 def _characters(run: Any) -> str:

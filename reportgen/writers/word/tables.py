@@ -37,8 +37,9 @@ def write_table(placed: FittedTable, page: Page, inline: Inline) -> str:
             )
             parts.append(paragraph(number + run(" (continued)"), "Caption", _ABOVE, keep=True))
         parts.append(_Panel(table, fitted, panel, placed.whole[index], inline).write())
-    side = twips(max(0, page.text_width - max(sum(fitted.panels[-1].widths), _LEAST_NOTE_WIDTH)) / 2)
-    indent = f'<w:ind w:left="{side}" w:right="{side}"/>'
+    left = max(0, page.text_width - sum(fitted.panels[-1].widths)) / 2
+    right = max(0, min(left, page.text_width - left - _LEAST_NOTE_WIDTH))
+    indent = f'<w:ind w:left="{twips(left)}" w:right="{twips(right)}"/>'
     parts += [paragraph(inline.write(note, small=True), "TableNote", indent) for note in table.notes]
     return "".join(parts) + gap(9)
 
