@@ -14,7 +14,7 @@ from reportgen.exhibits.text import Math, Text
 class Heading:
     """Level 1 to 3. `number` is "2.1" for a section, "3" for an annex, "A" for an appendix, "" for none.
 
-    A level 1 annex or appendix starts a new page and prints as "Annex 3. Title". Below it, headings have no number.
+    A level 1 annex or appendix prints as "Annex 3. Title", and headings below it have no number. An annex opens a page.
     """
 
     level: int

@@ -32,6 +32,8 @@ from reportgen.writers.fit import POINT, Fit, Page, fit, page
 from reportgen.writers.fit_measure import count_lines
 from reportgen.writers.fit_notes import noted_table
 
+APPENDIX_ROOM = 80.0
+"""An appendix starts a new page unless this much of the present one is free."""
 _LINE = 4.9
 _SHORT = 62.0
 """Blocks of up to this height go on the turned page of a neighbouring table, not on a page of their own."""
@@ -56,7 +58,12 @@ class Run:
 
 def runs(document: Document) -> list[Run]:
     """The document as runs of pages; there is always one. Page breaks are used up, and every table is fitted."""
-    found = [run for part in _parts(document.blocks) for run in _turn(part, document)]
+    found: list[Run] = []
+    for part, runs_on in _parts(document.blocks):
+        first, *rest = _turn(part, document)
+        if runs_on and found and found[-1].landscape == first.landscape:
+            first = Run(first.landscape, found.pop().blocks + first.blocks)
+        found += [first, *rest]
     return found or [Run(document.landscape, ())]
 
 
@@ -96,11 +103,27 @@ def floating(blocks: Sequence[Block | FittedTable]) -> set[int]:
 
 
 def stops_floats(blocks: Sequence[Block | FittedTable], n: int) -> bool:
-    """Whether all floats are set before this block: the references, a form, or the heading of either."""
+    """Whether all floats are set before this block: an appendix, the references, a form, or the heading of either."""
+    if opens_appendix(blocks, n):
+        return True
     if n and isinstance(blocks[n - 1], Heading):
         return False
     following = next((block for block in blocks[n : n + 4] if not isinstance(block, Heading)), None)
     return isinstance(following, Bibliography | Form)
+
+
+def opens_section(blocks: Sequence[Block | FittedTable], n: int) -> bool:
+    """Whether this is a top-level heading, which floats pass only to save more than half a page."""
+    return n > 0 and _opens(blocks[n], "section", "unnumbered") and not isinstance(blocks[n - 1], Heading)
+
+
+def opens_appendix(blocks: Sequence[Block | FittedTable], n: int) -> bool:
+    """Whether this is the heading of an appendix that may share a page with what comes before."""
+    return n > 0 and _opens(blocks[n], "appendix")
+
+
+def _opens(block: Block | FittedTable, *kinds: str) -> bool:
+    return isinstance(block, Heading) and block.level == 1 and block.kind in kinds
 
 
 def issue_date(look: Look) -> datetime.date | None:
@@ -149,16 +172,16 @@ def _form_height(form: Form) -> float:
     return 8 + sum(max(map(box_height, row), default=0) + 8 for row in form.rows)
 
 
-def _parts(blocks: Sequence[Block]) -> list[list[Block]]:
-    """The blocks between one forced new page and the next."""
-    parts: list[list[Block]] = [[]]
+def _parts(blocks: Sequence[Block]) -> list[tuple[list[Block], bool]]:
+    """The blocks from each page break, annex or appendix to the next, and whether they may share the page before."""
+    parts: list[tuple[list[Block], bool]] = [([], False)]
     for block in _unnested(blocks):
-        opens = isinstance(block, Heading) and block.level == 1 and block.kind in ("annex", "appendix")
-        if opens or isinstance(block, PageBreak):
-            parts.append([])
+        if _opens(block, "annex", "appendix") or isinstance(block, PageBreak):
+            before = parts[-1][0]
+            parts.append(([], _opens(block, "appendix") and bool(before) and not _opens(before[0], "annex")))
         if not isinstance(block, PageBreak):
-            parts[-1].append(block)
-    return [part for part in parts if part]
+            parts[-1][0].append(block)
+    return [part for part in parts if part[0]]
 
 
 def _unnested(blocks: Sequence[Block]) -> Iterator[Block]:
@@ -186,7 +209,12 @@ def _text_only(block: Block, moved: list[Block]) -> Block:
 
 def _turn(blocks: list[Block], document: Document) -> Iterator[Run]:
     paper = document.look.paper
-    fits = {n: fit(block, paper, document.landscape) for n, block in enumerate(blocks) if isinstance(block, Table)}
+    fits: dict[int, Fit] = {}
+    for tables in _alike(blocks):
+        turn = any(fit(table, paper, document.landscape).landscape for table in tables.values())
+        for n, one in tables.items():
+            own = fit(one, paper, document.landscape)
+            fits[n] = own if own.landscape == turn else fit(one, paper, turn)
     turned = [document.landscape] * len(blocks)
     sheet = page(paper, landscape=True)
     wide = [n for n, layout in fits.items() if layout.landscape]
@@ -207,6 +235,19 @@ def _turn(blocks: list[Block], document: Document) -> Iterator[Run]:
                     placed[n - start] = fitted(table, fits[n], page(paper, turned[n]), above)
             yield Run(turned[start], tuple(placed))
             start = end
+
+
+def _alike(blocks: Sequence[Block]) -> list[dict[int, Table]]:
+    """The tables by position, in groups that are turned together: neighbours whose columns have the same headers."""
+    groups: list[dict[int, Table]] = []
+    last, headers = 0, None
+    for n, block in enumerate(blocks):
+        if isinstance(block, Table):
+            own = {column.header for column in block.columns}
+            if own != headers or n - last > 3:  # A heading and a paragraph may come between.
+                groups.append({})
+            groups[-1][n], last, headers = block, n, own
+    return groups
 
 
 def _lead_in(blocks: list[Block], heights: list[float], start: int, table: int) -> int:

@@ -31,6 +31,7 @@ from reportgen.writers.fit_blanks import Blanks
 from reportgen.writers.fit_measure import full_width
 from reportgen.writers.fit_notes import lifted, noted_caption, unnoted
 from reportgen.writers.fit_pages import (
+    APPENDIX_ROOM,
     FittedTable,
     Run,
     box_height,
@@ -39,6 +40,8 @@ from reportgen.writers.fit_pages import (
     heading_words,
     issue_date,
     logo_width,
+    opens_appendix,
+    opens_section,
     printed_width,
     runs,
     stops_floats,
@@ -139,7 +142,11 @@ class _Writer:
             fixed = isinstance(blocks[ahead], Figure | Picture | FittedTable) and ahead not in free
             if n and not isinstance(blocks[n - 1], Heading) and (fixed or stops_floats(blocks, n)):
                 source += "\n\n" + r"\FloatBarrier"
-            if _opens_long_table(blocks, n):
+            elif opens_section(blocks, n) and min(free, default=n) < n:
+                source += "\n\n" + r"\sectionbarrier"
+            if opens_appendix(blocks, n):
+                source += "\n\n" + rf"\Needspace*{{{APPENDIX_ROOM:g}mm}}"
+            elif _opens_long_table(blocks, n):
                 source += "\n\n" + r"\Needspace*{50mm}"
             # An empty line before a displayed formula would add a line of space.
             source += ("\n" if isinstance(block, Equation) else "\n\n") + self.block(

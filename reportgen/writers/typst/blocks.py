@@ -28,6 +28,7 @@ from reportgen.writers.fit_blanks import Blanks
 from reportgen.writers.fit_measure import full_width
 from reportgen.writers.fit_notes import noted_caption, unnoted
 from reportgen.writers.fit_pages import (
+    APPENDIX_ROOM,
     FittedTable,
     Run,
     box_height,
@@ -36,6 +37,8 @@ from reportgen.writers.fit_pages import (
     heading_words,
     issue_date,
     logo_width,
+    opens_appendix,
+    opens_section,
     printed_width,
     runs,
     stops_floats,
@@ -45,7 +48,7 @@ from reportgen.writers.formulas import Formulas
 from reportgen.writers.glyphs_text import clean, verbatim_lines
 from reportgen.writers.layouts import overridden, render_layout
 from reportgen.writers.typst.engine import font_list, string, typesetter
-from reportgen.writers.typst.floats import Exhibit, settle
+from reportgen.writers.typst.floats import Exhibit, Section, settle
 from reportgen.writers.typst.inline import Inline
 from reportgen.writers.typst.tables import write_table
 
@@ -95,7 +98,7 @@ class _Writer:
         self.exhibits = exhibits
         self.files: dict[str, bytes] = {}
         self.blanks = Blanks()
-        self.placed: list[list[Exhibit]] = []
+        self.placed: list[list[Exhibit | Section]] = []
         self.inline = Inline(formulas, targets(parts))
         self.headings = [block for run in parts for block in run.blocks if isinstance(block, Heading)]
 
@@ -110,15 +113,21 @@ class _Writer:
         for n, block in enumerate(blocks):
             if isinstance(block, Figure | Picture | FittedTable):
                 long = isinstance(block, FittedTable) and block.whole != (True,)
-                exhibit = Exhibit(next(numbers), isinstance(block, FittedTable), long, n in free, foot)
+                exhibit = Exhibit(next(numbers), isinstance(block, FittedTable), n in free, foot, waits=long)
                 self.placed[-1].append(exhibit)
                 written[n] = f"#exhibit({exhibit.number})[{written[n]}]"
                 lead = n
                 while lead and (isinstance(blocks[lead - 1], Heading) or _leads(blocks, lead - 1)):
                     lead -= 1
                 written[lead] = f"#before-exhibit({exhibit.number})\n{written[lead]}"
+            if opens_appendix(blocks, n):
+                written[n] = f"#need-room({APPENDIX_ROOM}mm)\n{written[n]}"
             if stops_floats(blocks, n):
                 written[n] = f"#place.flush()\n{written[n]}"
+            elif opens_section(blocks, n):
+                section = Section(next(numbers), self.sheet.height / 2 / POINT)
+                self.placed[-1].append(section)
+                written[n] = f"#before-exhibit({section.number})\n{written[n]}"
         return opening + "\n\n".join(written)
 
     def blocks(self, blocks: Sequence[Block]) -> str:
@@ -199,7 +208,7 @@ class _Writer:
 
 
 def _leads(blocks: Sequence[Block | FittedTable], n: int) -> bool:
-    """A line or two that leads into a list, a formula or a table stays on its page."""
-    block = blocks[n]
-    leads = n + 1 < len(blocks) and isinstance(blocks[n + 1], Items | Equation | FittedTable)
-    return leads and isinstance(block, Paragraph) and full_width(block.text) < 80
+    """A line or two that leads into a list or a table stays on its page, as does a paragraph before a formula."""
+    block, following = blocks[n], blocks[n + 1] if n + 1 < len(blocks) else None
+    longest = 400 if isinstance(following, Equation) else 80 if isinstance(following, Items | FittedTable) else 0
+    return isinstance(block, Paragraph) and full_width(block.text) < longest

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import count
-from typing import Literal
 
 from reportgen.writers.typst.engine import Spots
 
@@ -21,62 +20,65 @@ _ROUNDS = 12
 
 @dataclass
 class Exhibit:
-    """A figure or table. `foot` is where its page's text ends, in points from the top. A `long` one can break.
+    """A figure or table. `foot` is where its page's text ends, in points from the top.
 
-    It floats to a `side` of a page, or stays in the text, where it `waits` if earlier floats must be set first.
+    It `floats` to the top of a page, or stays in the text, where it `waits` if earlier floats must be set first.
     """
 
     number: int
     is_table: bool
-    long: bool
     may_float: bool
     foot: float
-    side: Literal["top", "bottom", "none"] = "none"
     waits: bool = False
+    floats: bool = False
 
 
-def settle(runs: Sequence[Sequence[Exhibit]], locate: Callable[[str], Spots]) -> str:
+@dataclass
+class Section:
+    """A top-level heading. It `waits` for earlier floats, unless the text would then end above its page's `middle`."""
+
+    number: int
+    middle: float
+    waits: bool = True
+
+
+def settle(runs: Sequence[Sequence[Exhibit | Section]], locate: Callable[[str], Spots]) -> str:
     """The line of Typst that places the exhibits. `locate` sets the document with such a line."""
-    exhibits = [exhibit for run in runs for exhibit in run]
+    marked = [one for run in runs for one in run]
     for done in count():
-        places = "".join(f"(side: {e.side}, waits: {str(e.waits).lower()}), " for e in exhibits)
+        flags = ((isinstance(one, Exhibit) and one.floats, one.waits) for one in marked)
+        places = "".join(f"(floats: {floats}, waits: {waits}), " for floats, waits in flags).lower()
         line = f"#let exhibit-places = ({places})\n"
-        if not any(exhibit.may_float or exhibit.waits for exhibit in exhibits) and not done:
+        if not any(isinstance(one, Exhibit) and one.may_float for one in marked) and not done:
             break
         spots = locate(line)
         # A user's layout may leave the body out.
-        if ("after", 0) not in spots or not sum(_improve(run, spots, done < _ROUNDS) for run in runs):
+        if ("before", 0) not in spots or not sum(_improve(run, spots, done < _ROUNDS) for run in runs):
             break
     return line
 
 
-def _improve(run: Sequence[Exhibit], spots: Spots, fill: bool) -> bool:
-    """Mend the first fault, if there is one. No step is ever undone, so the mending ends."""
-    spans = [(spots["before", e.number].page, spots["after", e.number].page) for e in run if e.long]
+def _improve(run: Sequence[Exhibit | Section], spots: Spots, fill: bool) -> bool:
+    """Mend the first fault, if there is one. No step is taken twice, so the mending ends."""
     latest: dict[bool, Exhibit] = {}
-    for exhibit in run:
-        before, after = spots["before", exhibit.number], spots["after", exhibit.number]
-        earlier, latest[exhibit.is_table] = latest.get(exhibit.is_table), exhibit
-        if exhibit.side != "none":
-            landed = spots["landed", exhibit.number].page
-            if exhibit.side == "top" and landed <= after.page:  # Above the text that leads to it.
-                exhibit.side, exhibit.may_float = "none", False
-                return True
-            if exhibit.side == "top" and any(first < landed <= last for first, last in spans):
-                exhibit.side = "bottom"  # A long table continues at the top.
+    for one in run:
+        before = spots["before", one.number]
+        if isinstance(one, Section):
+            reached = spots["reached", one.number]
+            if fill and one.waits and before.page > reached.page and reached.y < one.middle:
+                one.waits = False
                 return True
             continue
-        if earlier and earlier.side != "none":
-            page, landed = before.page if exhibit.long else after.page, spots["landed", earlier.number].page
-            if (page < landed and not exhibit.waits) or (page == landed and earlier.side == "bottom"):
-                if exhibit.may_float:
-                    exhibit.side = earlier.side
-                elif page < landed:
-                    exhibit.waits = True
-                else:
-                    earlier.side, earlier.may_float = "none", False
+        after = spots["after", one.number]
+        earlier, latest[one.is_table] = latest.get(one.is_table), one
+        if one.floats:
+            if spots["landed", one.number].page <= after.page:  # Above the text that leads to it.
+                one.floats = one.may_float = False
                 return True
-        if fill and exhibit.may_float and after.page > before.page and exhibit.foot - before.y > _GAP:
-            exhibit.side = "top"
+        elif earlier and earlier.floats and not one.waits and after.page < spots["landed", earlier.number].page:
+            one.floats, one.waits = one.may_float, not one.may_float
+            return True
+        elif fill and one.may_float and after.page > before.page and one.foot - before.y > _GAP:
+            one.floats = True
             return True
     return False
