@@ -5,12 +5,12 @@ from dataclasses import replace
 import pytest
 
 from reportgen.document.nodes import Heading, PageBreak
-from reportgen.exhibits.figure import Axis
+from reportgen.exhibits.figure import Axis, Chart, Figure, Panel, Points
 from reportgen.exhibits.table import Column, Table
 from reportgen.writers.figures import draw
 from reportgen.writers.figures.scales import Scale, ticks_for
 from reportgen.writers.fit_pages import runs
-from tests.writers.test_figures import one_point
+from tests.writers.test_figures import one_point, written
 from tests.writers.test_pdf_notes import ENGINES
 from tests.writers.test_pdf_reports import REPORT, drawing, pages, prose
 
@@ -76,3 +76,11 @@ def test_the_end_of_a_bar_stays_clear_of_the_frame():
     low, high = draw(one_point(0.5, error=(0.499,), overflow=("0.5",))).axes[0].get_ylim()
     assert low == -1
     assert 1.04 < high < 1.1
+
+
+@pytest.mark.parametrize("height", [80, 82, 84])
+def test_the_titles_of_square_panels_are_not_clipped(height):
+    points = Points(x=(0, 1, 2), y=(0, 1, 2), label="A")
+    panel = Panel(x=Axis("Re"), y=Axis("Im"), layers=(points,), title="Results", square=True)
+    figure = Figure(name="a", caption="", height=height, content=Chart(panels=(panel, panel), columns=2))
+    assert max(box.y1 for _, box in written(figure)) < height / 25.4 * 72 - 1

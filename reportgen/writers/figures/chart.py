@@ -41,17 +41,16 @@ def draw_chart(figure: Figure, chart: Chart) -> None:
     length = max(across - sum(lefts) / columns - 8, 10)
     for index, (axes, panel) in enumerate(frames):
         height = _height(panel, down, size)
-        if panel.square:
-            axes.set_box_aspect(1)
         _horizontal(axes, panel, min(length, height) if panel.square else length, lefts[index % columns], down, size)
         draw_layers(axes, panel.layers, dashes, size, length, height)
     close_up(figure)
     # Laid out once, so that every format has the same margins and the last labels can be placed between the data.
-    # A square frame shrinks inside its place, and its margins are right only once that has settled.
-    for _ in range(3 if any(panel.square for panel in chart.panels) else 1):
-        ConstrainedLayoutEngine().execute(figure)
+    ConstrainedLayoutEngine().execute(figure)
     figure.set_layout_engine(None)
     for axes, panel in frames:
+        if panel.square:  # Only now, or the layout would leave no margin for a title above a shrunken frame.
+            axes.set_box_aspect(1)
+            axes.apply_aspect()
         write_overflows(axes, panel.layers, max(size - 1, 7.0))
 
 
