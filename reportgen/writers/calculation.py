@@ -57,6 +57,7 @@ class _Writer:
     def __init__(self, book: Any) -> None:
         self.book, self.formats = book, dict[str, Any]()
         self.struck = book.add_format({"font_strikeout": True, "font_color": _RED})
+        self.alarm = book.add_format({"font_color": "#FFFFFF", "bg_color": _RED})
 
     def style(self, name: str, **more: Any) -> Any:
         key = repr((name, more))
@@ -71,7 +72,9 @@ class _Writer:
             self.book.define_name(f"'{sheet.name}'!{name}", f"={area}")
         for block in sheet.blocks:
             self._block(page, block)
-            self._rules(page, block, sheet.stale)
+            self._rules(page, block, sheet)
+        if sheet.invalid:
+            page.conditional_format(2, 0, 2, 13, _while(sheet.invalid, self.alarm))
         for label in sheet.labels:
             self._label(page, label, sheet)
         widths = _widths(sheet)
@@ -111,11 +114,13 @@ class _Writer:
             elif math.isfinite(value):
                 page.write_number(row, column, value, style)
 
-    def _rules(self, page: Any, block: Block, stale: str) -> None:
+    def _rules(self, page: Any, block: Block, sheet: Sheet) -> None:
         height, width = block.values.shape
         corners = block.row, block.column, block.row + height - 1, block.column + width - 1
         if block.held or block.kind == "fixed":
-            page.conditional_format(*corners, {"type": "formula", "criteria": f"={stale}", "format": self.struck})
+            page.conditional_format(*corners, _while(sheet.stale, self.struck))
+        elif block.kind == "live" and sheet.invalid and block.column < (sheet.hidden or math.inf):
+            page.conditional_format(*corners, _while(sheet.invalid, self.struck))
         if block.allowed:
             low, high = block.allowed
             whole = isinstance(low, int)
@@ -153,6 +158,10 @@ class _Writer:
         else:
             runs = [part for n, piece in enumerate(pieces) if piece for part in (fonts[n % 2], piece)]
             page.write_rich_string(label.row, label.column, *runs, self.style(label.style))
+
+
+def _while(condition: str, style: Any) -> dict[str, Any]:
+    return {"type": "formula", "criteria": f"={condition}", "format": style}
 
 
 def _widths(sheet: Sheet) -> dict[int, float]:

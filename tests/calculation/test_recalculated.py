@@ -80,6 +80,11 @@ HEADERS |= {"D": "Di", "u_D": "u(Di)", "U_exp": "Ui", "E_n": "En", "D_rel": "Di/
 HEADERS |= {"lab": "Laboratory", "x": "xi", "u": "ulab ui", "included": "Included"}
 OWN = {"individual": ",reference,u_reference", "function": ",response,u_response"}
 LONG = 10**10
+FEW = "lab,value,u,dof\nP,1,0.075,4\nA,1.1,0.3,\nD,1.2,0.2,8\nF,1,0.2,\n"
+FAULTY = [
+    {"id": name, "name": name, "unit": "mg", "series": [f"{name}.csv"], **case("weighted-mean", (), SHARED, T)[0]}
+    for name in ("below", "cleared")
+]
 
 
 def many_methods(parent, *, changed):
@@ -135,12 +140,17 @@ def books(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(workbook, "MOST_PAIRS", 5)
         data["picked"] = made(comparison(root / "e", "lab,value,u,dof\nP,1,0.1,5\nA,2,0.3,\nB,4,0.2,8\n", **T))
+    data["faulty"] = made(
+        comparison(root / "f", FEW, top={"measurands": FAULTY}, files={"below.csv": FEW, "cleared.csv": FEW})
+    )
     written = {name: openpyxl.load_workbook(io.BytesIO(content)) for name, (content, _) in data.items()}
     for sheet in (written["after"][name] for name in CASES):
         put(sheet, "x", "B", lambda x: x + 0.25)
         put(sheet, "u", "A", lambda u: 0.35)
         put(sheet, "included", "D", lambda _: 0)
         put(sheet, "included", "F", lambda _: 1)
+    put(written["faulty"]["below"], "u", "P", lambda _: 0.05)
+    put(written["faulty"]["cleared"], "x", "A", lambda _: None)
     written["picked"]["m pairs"]["C4"] = 3
     for name, book in written.items():
         book.save(root / f"{name}.xlsx")  # without any stored value, so that every formula must be computed
@@ -154,7 +164,8 @@ def books(tmp_path_factory):
 
 
 def struck(sheet, cell):
-    return any(cell.coordinate in rule.sqref for rule in sheet.conditional_formatting)
+    areas = (area for area in sheet.conditional_formatting if area.rules[0].formula == ["changes>0"])
+    return any(cell.coordinate in area.sqref for area in areas)
 
 
 def compared(books, which, name):
@@ -222,6 +233,17 @@ def test_what_follows_from_a_fixed_dark_uncertainty_stays_a_formula(books):
         sheet = books["before"][0][name]
         assert cells(sheet, "tau")[0].data_type == "n"
         assert {cell.data_type for key in ("D", "u_D", "U_exp") for cell in cells(sheet, key)} == {"f"}
+
+
+@pytest.mark.parametrize(("name", "said"), [("below", "covariances are impossible"), ("cleared", "input is empty")])
+def test_an_input_that_cannot_be_is_flagged(books, name, said):
+    for title in (name, f"{name} pairs"):
+        assert said in books["faulty"][2][title]["A3"].value
+
+
+def test_degrees_of_freedom_that_nobody_reported_are_explained(books):
+    (note,) = (cell.value for cell in books["faulty"][0]["below"]["B"] if "not those it reported" in str(cell.value))
+    assert "for P" in note and "its 4 are" in note
 
 
 def test_formulas_use_names(books):

@@ -112,7 +112,12 @@ class Inputs:
         own, rest = [e.own + e.components for e in errors], [e.transfer + e.modelled for e in errors]
         u, nu = (
             Step("u_i", "u", "Its standard uncertainty."),
-            Step("ν_i", "nu", "The degrees of freedom of u_i.", "dof"),
+            Step(
+                "ν_i",
+                "nu",
+                "The effective degrees of freedom of all of u_i, with any transfer or shared component.",
+                "dof",
+            ),
         )
         sizes, dofs = [row.errors.u for row in self.rows], [row.errors.dof for row in self.rows]
         apart = all(math.isclose(math.hypot(a.u, b.u), c) for a, b, c in zip(own, rest, sizes, strict=True))

@@ -72,7 +72,8 @@ class Label:
 @dataclass(kw_only=True, eq=False)
 class Sheet:
     """`names` are what its formulas may call an area, of this sheet or another. While the formula `stale` is true,
-    fixed and held cells are struck out. Columns from `hidden` on are not shown."""
+    fixed and held cells are struck out, and while `invalid` is, all formulas.
+    Columns from `hidden` on are not shown."""
 
     name: str
     blocks: list[Block] = field(default_factory=list)
@@ -81,6 +82,7 @@ class Sheet:
     widths: dict[int, float] = field(default_factory=dict)
     frozen: tuple[int, int] = (0, 0)
     stale: str = ""
+    invalid: str = ""
     hidden: int | None = None
 
     def with_used_names(self) -> Sheet:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from statistics import median_low
+
+import numpy as np
 
 from reportgen.analysis import METHODS
 from reportgen.analysis.own_references import method_title
@@ -14,7 +17,7 @@ from reportgen.exhibits.calculation import degrees
 from reportgen.exhibits.calculation.inputs import Inputs, in_order
 from reportgen.exhibits.calculation.page import LEFT, TOP, Page
 from reportgen.exhibits.calculation.pairs import pairs_sheet
-from reportgen.exhibits.calculation.sheet import Kind, Label, Sheet
+from reportgen.exhibits.calculation.sheet import Block, Kind, Label, Sheet
 from reportgen.exhibits.plain import plain
 from reportgen.exhibits.quantities import unit_text
 
@@ -25,6 +28,10 @@ _STALE = (
     "An input has been changed. The cells that are struck out are fixed, or rest on fixed cells, and do not follow."
 )
 _CHANGED = "An input has been changed, so these are no longer the numbers of the report."
+_BLANK = "NOT VALID: an input is empty or is no number, and would count as 0. To leave out a result, set Included to 0."
+_IMPOSSIBLE = (
+    "NOT VALID: the covariances are impossible with these uncertainties, as when one is below a shared component."
+)
 _KINDS: dict[Kind, tuple[str, str]] = {
     "input": ("Input", "A number that you may change. Set Included to 0 or 1 to try an exclusion."),
     "live": ("Formula", "It follows the inputs. Select the cell to read it, or add decimals to see every digit."),
@@ -104,6 +111,8 @@ def _notes(page: Page, item: MeasurandResults) -> Iterator[str]:
         yield f"Results and reference values are counted from {amount}, since a cell holds only 15 digits."
     for lab, reason in item.excluded.items():
         yield f"{lab} is excluded in the report: {reason.rstrip('.')}."
+    if {"nu", "nu_lab"} & page.sheet.names.keys():
+        yield from _unreported_dofs(page, item)
     if unjudged := page.labs[page.judged :]:
         yield f"Due no degree of equivalence: {', '.join(unjudged)}."
     if absent := [lab for lab in item.every if lab not in page.labs]:
@@ -113,24 +122,58 @@ def _notes(page: Page, item: MeasurandResults) -> Iterator[str]:
         yield f"The link to {codes} is not in this workbook. These are the comparison's own degrees of equivalence."
 
 
+def _unreported_dofs(page: Page, item: MeasurandResults) -> Iterator[str]:
+    declared = item.measurand.correlation
+    added = {part.name for part in declared.components if part.added} if declared else set()
+    for result in (item.every[lab] for lab in page.labs):
+        errors, opening = result.errors, f"The degrees of freedom shown for {result.lab} are not those it reported"
+        if not errors.components.u or math.isinf(errors.own.dof):
+            continue
+        if not math.isclose(errors.total.dof, result.dof, rel_tol=1e-6):
+            yield (
+                f"{opening}: its {errors.own.dof:.4g} are given to the part of its uncertainty that is not shared, "
+                "and the shared part counts as exactly known (Welch–Satterthwaite)."
+            )
+        elif added & {term.name for term in result.terms}:
+            yield f"{opening}: a shared component is added, and counts as exactly known (Welch–Satterthwaite)."
+
+
+def _impossible(page: Page, item: MeasurandResults, column: int, unchanged: str) -> str:
+    """An array formula. While the covariances are `unchanged`, each uncertainty must hold its shared components."""
+    tests = ["SUM(1*(ABS(V)>1.000001*u*TRANSPOSE(u)))", "IFERROR(1*(MDETERM(V/u/TRANSPOSE(u))<-0.000001),0)"]
+    shared = np.array([[item.every[lab].errors.components.u] for lab in page.labs])
+    if shared.any():
+        least = Block(row=TOP, column=column, values=shared, kind="plain", pattern=page.pattern("amount"))
+        page.sheet.blocks.append(least)
+        tests.append(
+            f"({unchanged})*SUM(1*(1.000001*{'u_lab' if 'u_lab' in page.sheet.names else 'u'}<{least.area()}))"
+        )
+    return f"IFERROR({'+'.join(tests)},1)"
+
+
 def _watch(page: Page, sheets: Sequence[Sheet], item: MeasurandResults) -> None:
     """Hidden columns keep the inputs as they were, so that the sheets can tell when one has been changed."""
     sheet, shift = page.sheet, max(page.next_column, page.next_single) + 12
     inputs = [block for block in sheet.blocks if block.kind == "input"]
     sheet.hidden = shift + LEFT
     sheet.blocks += [replace(block, column=block.column + shift, kind="plain", allowed=None) for block in inputs]
-    counts = (f"SUMPRODUCT(ISNUMBER({block.area(shift)})*({block.area()}<>{block.area(shift)}))" for block in inputs)
+    counts = [f"SUMPRODUCT(ISNUMBER({block.area(shift)})*({block.area()}<>{block.area(shift)}))" for block in inputs]
+    blanks = [f"SUMPRODUCT(ISNUMBER({block.area(shift)})*(1-ISNUMBER({block.area()})))" for block in inputs]
+    impossible = _impossible(page, item, 2 * shift, f"{counts[-1]}=0") if "V" in sheet.names else "0"
     count = replace(inputs[0], row=0, column=sheet.hidden, values=inputs[0].values[:1] * 0, kind="live")
-    sheet.blocks.append(replace(count, formula="+".join(counts), allowed=None))
-    sheet.names["changes"] = f"'{sheet.name}'!{count.area()}"
+    watched = {"changes": "+".join(counts), "blanks": "+".join(blanks), "impossible": impossible}
+    for row, (name, formula) in enumerate(watched.items()):
+        sheet.blocks.append(replace(count, row=row, formula=formula, allowed=None, array=name == "impossible"))
+        sheet.names[name] = f"'{sheet.name}'!{sheet.blocks[-1].area()}"
     for own in sheets:
-        own.stale = "changes>0"
+        own.stale, own.invalid = "changes>0", "blanks+impossible>0"
         held = any(block.held or block.kind == "fixed" for block in own.blocks)
         formula = f'IF(changes>0,"{_STALE if held else _CHANGED}","")'
         if "N" in sheet.names:
             least = METHODS[item.evaluated.reference.method].minimum
             least += bool(least and item.options.leave_one_out)
             formula = f'IF(N<{least},"Too few results are included: this method needs {least}.",{formula})'
+        formula = f'IF(blanks>0,"{_BLANK}",IF(impossible>0,"{_IMPOSSIBLE}",{formula}))'
         own.labels.append(Label(2, 0, "", "warning", formula=formula))
 
 
