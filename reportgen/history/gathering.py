@@ -36,13 +36,14 @@ _CODE = re.compile(r"#([0-9a-f]{10})\b")
 
 @dataclass(frozen=True)
 class Found:
-    """The notes of one file: those that are `new`, and how many had been gathered before."""
+    """The notes of one file: those that are `new`, and how many are `known`, `under` which laboratories."""
 
     file: str
     draft: str
     labs: tuple[str, ...]
     new: tuple[Comment, ...]
     known: int
+    under: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,9 @@ def gather_comments(folder: Path, files: Sequence[Path], *, lab: str = "", draft
             label = _clean(draft) or _draft(folder, definition, returned, file.name)
             found.append(_found(definition, file.name, returned, lab, label, items))
             items += found[-1].new
+            if others := [who for who in found[-1].under if who not in ((lab,) if lab else found[-1].labs)]:
+                message = f"Notes that were gathered before stay under {' and '.join(others)}, and are not added again."
+                warnings.append(Problem(Place(file.name), message, "If that is wrong, change 'lab' in their rows."))
     raise_if_any(problems)
     written = previous = None
     if new := items[len(old) :]:
@@ -169,22 +173,36 @@ def _draft(folder: Path, definition: Definition, returned: Returned, file: str) 
 def _found(
     definition: Definition, file: str, returned: Returned, lab: str, draft: str, items: Sequence[Comment]
 ) -> Found:
-    """A note is known by a code made from the file, so that the pilot may edit every other cell of its row."""
-    problems, labs = list[Problem](), {}
-    for author in dict.fromkeys(note.author for note in returned.notes):
-        with collecting(problems):
-            labs[author] = lab or sender(definition, file, author)
-    raise_if_any(problems)
+    """A note is known by a code made from its author, place and text, so that the pilot may edit every other cell.
+
+    Two laboratories may mark the same thing, so without an author the laboratory or the file's name must agree too.
+    """
     draft = next((item.draft for item in items if key(item.draft) == key(draft)), draft)
-    known, numbers = _codes(items), _numbers(items)
-    seen, new = Counter[str](), []
+    known = {code: item for item in items for code in _CODE.findall(item.gathered)}
+    own = {item.lab for item in items if item.gathered.startswith(_clean(f"{file} #"))}
+    numbers, seen, problems = _numbers(items), Counter[str](), list[Problem]()
+    new, before = list[Comment](), list[Comment]()
     for note in returned.notes:
-        cells = (labs[note.author], *map(_clean, (note.section, note.passage, note.comment)))
-        seen[what := "\n".join((returned.fingerprint or key(draft), *cells))] += 1
-        if (code := checksum(f"{what}\n{seen[what]}".encode())[:10]) not in known:
-            comment = Comment(str(next(numbers)), draft, cells[0], cells[1], cells[3], "", cells[2])
-            new.append(replace(comment, gathered=_clean(f"{file} #{code}")))
-    return Found(file, draft, tuple(dict.fromkeys(labs.values())), tuple(new), len(returned.notes) - len(new))
+        author, section, passage, said = map(_clean, (note.author, note.section, note.passage, note.comment))
+        seen[what := "\n".join((returned.fingerprint or key(draft), author, section, passage, said))] += 1
+        what = f"{what}\n{seen[what]}"
+        with collecting(problems):
+            whose = "" if author else lab or sender(definition, file, "")
+            code = _code(what, whose)
+            again = (known.get(_code(what, other)) for other in sorted(own))
+            if row := known.get(code) or next((r for r in again if r and r.gathered.startswith(_clean(file))), None):
+                before.append(row)
+            else:
+                whose = whose or lab or sender(definition, file, note.author)
+                gathered = _clean(f"{file} #{code}")
+                new.append(Comment(str(next(numbers)), draft, whose, section, said, "", passage, gathered))
+    raise_if_any(list(dict.fromkeys(problems)))
+    labs, under = (tuple(dict.fromkeys(item.lab for item in rows)) for rows in (new or before, before))
+    return Found(file, draft, labs, tuple(new), len(before), under)
+
+
+def _code(*parts: str) -> str:
+    return checksum("\n".join(parts).encode())[:10]
 
 
 def _reads_as(data: bytes, name: str, settings: Settings, items: Sequence[Comment]) -> bool:

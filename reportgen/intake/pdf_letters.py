@@ -28,6 +28,7 @@ class Letter:
     up: complex
     line: int = 0
     spaced: bool = False
+    font: str = ""
 
     @property
     def centre(self) -> complex:
@@ -62,6 +63,7 @@ def text_of(letters: Sequence[Letter]) -> str:
 
 class _Font:
     def __init__(self, font: Any) -> None:
+        self.name = str(font.get("/BaseFont", ""))
         self.wide = font.get("/Subtype") == "/Type0"
         self.texts = dict(_unicode(font["/ToUnicode"].get_data().decode("latin-1"))) if "/ToUnicode" in font else {}
         self.usual, self.widths = 500.0, dict[int, float]()
@@ -147,7 +149,11 @@ def _drawn(page: Any) -> Iterator[Letter]:
                 for text, width in font.glyphs(item.original_bytes):
                     end = x + width * size * stretch
                     yield Letter(
-                        text if actual is None else actual, origin + x * along, origin + end * along, size * up
+                        text if actual is None else actual,
+                        origin + x * along,
+                        origin + end * along,
+                        size * up,
+                        font=font.name,
                     )
                     actual = actual and ""
                     x = end + (state[b"Tc"] + state[b"Tw"] * (text == " " and not font.wide)) * stretch

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from reportgen.intake.grid import tidy
 
 _LONGEST = 300
+# What stands between the contents and the next heading, such as the notice of confidentiality.
+FRONT = "Front matter"
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,22 @@ def change(old: str, new: str, before: str = "") -> str:
         return f"Delete {_named(shortened(old) or old)}."
     last = " ".join(before.split()[-3:])
     return f"Insert {_named(new)}{f' after “{last}”' * bool(last)}."
+
+
+def within(top: str, title: str) -> str:
+    """A lower heading, after that of the first level unless its number tells where it is.
+
+    >>> within("Appendix G. Method", "2 Results"), within("4 Method", "4.1 Mean")
+    ('Appendix G, 2 Results', '4.1 Mean')
+    """
+    if appendix := re.match(r"(?:Appendix|Annex) \w+", top):
+        return f"{appendix[0]}, {title}"
+    return title if not top or re.match(r"[A-Z]?\d+\.\d", title) else f"{top}, {title}"
+
+
+def in_table(table: str, row: str, column: str = "") -> str:
+    parts = (table, row and f"row “{shortened(row, 40)}”", column and f"column “{shortened(column, 60)}”")
+    return ", ".join(filter(None, parts))
 
 
 def reply(text: str, to: str) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import io
 import math
 import re
@@ -11,12 +10,25 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+from lxml import html
 from pypdf import PdfReader
 from pypdf.generic import NullObject
 
 from reportgen.intake.grid import tidy
 from reportgen.intake.pdf_letters import Letter, letters_of, text_of
-from reportgen.intake.returned import Note, Returned, change, fingerprint_in, in_context, reply, shortened
+from reportgen.intake.returned import (
+    FRONT,
+    Note,
+    Returned,
+    change,
+    fingerprint_in,
+    in_context,
+    reply,
+    shortened,
+    within,
+)
+from reportgen.intake.returned_places import Places, usual_size
+from reportgen.intake.symbol_font import from_symbol, is_symbol
 
 _NO_NOTES = ("/Link", "/Widget", "/Popup", "/Watermark", "/PrinterMark")
 _ON_TEXT = {
@@ -36,12 +48,13 @@ _Heading = tuple[int, float, str]
 def read_pdf(data: bytes) -> Returned:
     reader = PdfReader(io.BytesIO(data))
     headings, notes = sorted(_headings(reader, reader.outline), key=lambda item: item[:2]), list[Note]()
+    opening = [letters_of(page) for page in reader.pages[:2]]
+    body = usual_size([letter for page in opening for letter in page])
     for number, page in enumerate(reader.pages):
         every = [item.get_object() for item in _get(page, "/Annots") or ()]
         marks = [mark for mark in every if isinstance(mark, dict) and _is_note(mark)]
         if marks:
-            notes += _Page(number, letters_of(page), marks, headings).notes()
-    opening = [letters_of(page) for page in reader.pages[:2]]
+            notes += _Page(number, letters_of(page), marks, headings, body).notes()
     lines = [text_of([x for x in page if x.line == n]) for page in opening for n in {x.line for x in page}]
     heads = (str(reader.metadata.title or "") if reader.metadata else "", *(line for line in lines if "·" in line))
     return Returned(tuple(notes), heads, fingerprint_in(tidy(" ".join(lines))))
@@ -58,20 +71,44 @@ def _is_note(mark: Any) -> bool:
     return _get(mark, "/Subtype") not in _NO_NOTES and not ("/State" in mark and "/IRT" in mark)
 
 
-def _headings(reader: PdfReader, outline: Sequence[Any]) -> Iterator[_Heading]:
+def _headings(reader: PdfReader, outline: Sequence[Any], top: str = "") -> Iterator[_Heading]:
+    title = ""
     for item in outline:
         if isinstance(item, list):
-            yield from _headings(reader, item)
+            yield from _headings(reader, item, top or title)
         elif (page := reader.get_destination_page_number(item)) is not None:
-            yield page, -float(item.top) if isinstance(item.top, int | float) else -math.inf, tidy(item.title or "")
+            title = tidy(item.title or "")
+            yield page, -float(item.top) if isinstance(item.top, int | float) else -math.inf, within(top, title)
 
 
 def _said(mark: Any) -> str:
-    text = _get(mark, "/Contents")
-    if not text and (rich := _get(mark, "/RC")):
-        rich = rich if isinstance(rich, str) else rich.get_data().decode("utf-8", "replace")
-        text = html.unescape(re.sub(r"<[^>]*>", "", re.sub(r"</p>|<br\b", r" \g<0>", rich)))
-    return tidy(text.decode("utf-8-sig", "replace") if isinstance(text, bytes) else str(text or ""))
+    """The plain text, unless it lacks what the rich text shows."""
+    text, rich = (_decoded(_get(mark, key)) for key in ("/Contents", "/RC"))
+    if rich.strip() and (not text or re.search(r"(?i)<su[bp]\b|vertical-align|baseline-shift|symbol", rich)):
+        markup = re.sub(r"<\?xml[^>]*>|</?(?:body|html)\b", lambda m: "" if "?" in m[0] else m[0][:-4] + "div", rich)
+        text = _rich(html.fragment_fromstring(markup, create_parent="div"), False) or text
+    return tidy(text)
+
+
+def _decoded(value: Any) -> str:
+    value = value.get_data() if hasattr(value, "get_data") else value
+    if isinstance(value, bytes):
+        return value.decode("utf-16" if value[:2] in (b"\xfe\xff", b"\xff\xfe") else "utf-8-sig", "replace")
+    return str(value or "")
+
+
+def _rich(element: Any, symbol: bool) -> str:
+    """Raised text follows a ^, and lowered text a _."""
+    if not isinstance(element.tag, str):
+        return ""
+    style = element.get("style", "").lower()
+    if family := re.search(r"font-family\s*:([^;,]*)", style):
+        symbol = is_symbol(family[1])
+    shown = from_symbol if symbol else str
+    text = shown(element.text or "") + "".join(_rich(child, symbol) + shown(child.tail or "") for child in element)
+    shift = re.search(r"(?:vertical-align|baseline-shift)\s*:\s*(?:(super|\+|[0.]*[1-9])|(sub|-))", style)
+    sign = "^" if element.tag == "sup" or (shift and shift[1]) else "_" if element.tag == "sub" or shift else ""
+    return sign * bool(text.strip()) + text + " " * (element.tag in ("p", "br"))
 
 
 def _boxes(mark: Any) -> list[tuple[complex, complex]]:
@@ -85,8 +122,11 @@ def _boxes(mark: Any) -> list[tuple[complex, complex]]:
 
 
 class _Page:
-    def __init__(self, number: int, letters: list[Letter], marks: list[Any], headings: list[_Heading]) -> None:
+    def __init__(
+        self, number: int, letters: list[Letter], marks: list[Any], headings: list[_Heading], body: float
+    ) -> None:
         self.number, self.letters, self.marks, self.headings = number, letters, marks, headings
+        self.places = Places(letters, body)
 
     def notes(self) -> Iterator[Note]:
         """From the top down, each followed by its replies."""
@@ -99,10 +139,18 @@ class _Page:
                 passage, comment = self._read(mark)
             elif len(thread) > 1:
                 comment = reply(_said(mark), _said(thread[1]) or comment)
-            low, high = _boxes(thread[-1])[0]
-            above = [title for *at, title in self.headings if at <= [self.number, -(low + high).imag / 2]]
-            section = ", ".join([*above[-1:], f"p. {self.number + 1}"])
+            section = ", ".join(filter(None, [self._place(thread[-1]), f"p. {self.number + 1}"]))
             yield Note(tidy(str(_get(mark, "/T") or "")), section, passage, comment)
+
+    def _place(self, mark: Any) -> str:
+        height = sum(_boxes(mark)[0]).imag / 2
+        covered = self._covered(mark) if _get(mark, "/Subtype") in _ON_TEXT else []
+        index = covered[0] if covered else self._nearest(mark)
+        letter = None if index is None else self.letters[index]
+        if exhibit := self.places.exhibit(letter, height):
+            return exhibit
+        title = next((title for *at, title in reversed(self.headings) if at <= [self.number, -height]), "")
+        return FRONT if title == "Contents" and letter and not self.places.is_entry(letter) else title
 
     def _thread(self, mark: Any) -> list[Any]:
         """The mark, the one that it answers, and so on."""

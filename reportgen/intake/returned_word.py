@@ -12,7 +12,19 @@ from typing import Any
 from lxml import etree
 
 from reportgen.intake.grid import tidy
-from reportgen.intake.returned import Note, Returned, change, fingerprint_in, in_context, reply, shortened
+from reportgen.intake.returned import (
+    FRONT,
+    Note,
+    Returned,
+    change,
+    fingerprint_in,
+    in_context,
+    in_table,
+    reply,
+    shortened,
+    within,
+)
+from reportgen.intake.symbol_font import from_symbol, is_symbol
 
 _CHANGES = ("ins", "del", "moveFrom", "moveTo")
 _NEW = ("ins", "moveTo")
@@ -43,7 +55,7 @@ def read_word(package: zipfile.ZipFile) -> Returned:
     parts = dict(trees)
     if "docProps/core.xml" in package.namelist():
         parts["core"] = etree.fromstring(package.read("docProps/core.xml"), parser)
-    text = _Text({_get(s, "styleId"): _get(s.find("{*}name"), "val") for s in _all(parts.get("styles"), "style")})
+    text = _Text({_get(style, "styleId"): style for style in _all(parts.get("styles"), "style")})
     text.read(parts["document"])
     for kind in ("footnote", "endnote"):
         for note in _all(parts.get(f"{kind}s"), kind):
@@ -54,7 +66,7 @@ def read_word(package: zipfile.ZipFile) -> Returned:
     for tree in margins:
         text.read(tree)
     found = sorted([*_comments(text, parts), *_changes(text.pieces)], key=lambda item: item[0])
-    heads = (*(title.text or "" for title in _all(parts.get("core"), "title")), *map(_words, margins))
+    heads = (*(title.text or "" for title in _all(parts.get("core"), "title")), *map(text.words, margins))
     formats = any(_all(parts["document"], f"{name}PrChange") for name in ("r", "p", "tbl", "tr", "tc", "sect"))
     passed_over = "Tracked changes of formatting" * formats
     return Returned(tuple(note for _, note in found), heads, fingerprint_in(" ".join(heads)), passed_over)
@@ -70,11 +82,10 @@ def _get(element: Any, name: str) -> str:
     return next((value for key, value in items if key.rpartition("}")[2] == name), "")
 
 
-def _words(element: Any) -> str:
-    """As it reads with its changes accepted."""
-    text = _Text({})
-    text.read(element)
-    return tidy("".join(piece.text for piece in text.pieces if piece.kind in ("", *_NEW)))
+def _spanned(row: Any) -> list[Any]:
+    """A row's cells, each once for every column that it spans."""
+    spans = ((cell, _get(cell.find("{*}tcPr/{*}gridSpan"), "val")) for cell in row.iterfind("{*}tc"))
+    return [cell for cell, span in spans for _ in range(min(int(span or 1), 64))]
 
 
 def _original(pieces: Sequence[_Piece]) -> str:
@@ -84,8 +95,10 @@ def _original(pieces: Sequence[_Piece]) -> str:
 class _Text:
     """A document as one row of pieces. `anchors` has where each comment begins and ends among them."""
 
-    def __init__(self, styles: dict[str, str]) -> None:
+    def __init__(self, styles: dict[str, Any]) -> None:
         self.styles, self.section, self.table, self.caption, self.move = styles, "", "", "", ""
+        self.top, self.cell = "", ""
+        self.cells: dict[Any, tuple[Any, list[Any]]] = {}
         self.pieces: list[_Piece] = []
         self.anchors: dict[str, list[int]] = {}
         self.notes: dict[tuple[str, str], str] = {}
@@ -101,8 +114,15 @@ class _Text:
             state = self._changed(state, *element.iterfind("{*}trPr/*"))
         elif name == "tbl":
             self.table = self.caption
+            self._survey(element)
+        elif name == "tc" and element in self.cells:
+            first, heads = self.cells[element]
+            titles = dict.fromkeys(self.words(head, original=True) for head in heads)
+            self.cell = in_table("", self.words(first, original=True), tidy(" ".join(titles)))
         elif name in ("t", "delText"):
-            self._add(state, element.text or "")
+            self._add(state, (from_symbol if self._in_symbol(element.getparent()) else str)(element.text or ""))
+        elif name == "sym" and is_symbol(_get(element, "font")):
+            self._add(state, from_symbol(chr(int(_get(element, "char"), 16))))
         elif name in _SIGNS:
             self._add(state, _SIGNS[name])
         elif name in ("commentRangeStart", "commentRangeEnd", "commentReference"):
@@ -119,8 +139,37 @@ class _Text:
             self.read(child, state)
         if name == "tbl":
             self.table = ""
+        elif name == "tc":
+            self.cell = ""
         elif name == "p":
             self._end_paragraph(element, state, start)
+
+    def words(self, element: Any, *, original: bool = False) -> str:
+        """As it reads with its changes accepted; or if it is wanted and there is one, as it was."""
+        text = _Text(self.styles)
+        text.read(element)
+        accepted = "".join(piece.text for piece in text.pieces if piece.kind in ("", *_NEW))
+        return tidy(_original(text.pieces) * original) or tidy(accepted)
+
+    def _survey(self, table: Any) -> None:
+        """For each cell below the head that bears a note, the first of its row and those that head its column."""
+        rows = [_spanned(row) for row in table.iterfind("{*}tr")]
+        grouped = bool(rows) and any(_all(cell, "gridSpan") or _all(cell, "vMerge") for cell in rows[0])
+        heads = rows[: 1 + grouped]
+        marks = [f"{{*}}{name}" for name in (*_CHANGES, "commentRangeStart", "commentReference")]
+        for row in rows[len(heads) :]:
+            if row and next(row[0].getparent().iter(*marks), None) is not None:
+                for n, cell in enumerate(row):
+                    self.cells.setdefault(cell, (row[0], [head[n] for head in heads if 0 < n < len(head)]))
+
+    def _in_symbol(self, run: Any) -> bool:
+        """The run's own font counts, then its style's, then that of its paragraph's style."""
+        paragraph = next(run.iterancestors("{*}p"), run)
+        styles = (run.find("{*}rPr/{*}rStyle"), paragraph.find("{*}pPr/{*}pStyle"))
+        holders = (run, *(self.styles.get(_get(style, "val")) for style in styles))
+        fonts = (holder.find("{*}rPr/{*}rFonts") for holder in holders if holder is not None)
+        names = (_get(font, key) for font in fonts for key in ("asciiTheme", "ascii", "hAnsi"))
+        return is_symbol(next(filter(None, names), ""))
 
     def _changed(self, state: _Piece, *elements: Any) -> _Piece:
         for element in elements:
@@ -130,14 +179,26 @@ class _Text:
         return state
 
     def _add(self, state: _Piece, text: str) -> None:
-        self.pieces.append(replace(state, text=text, section=", ".join(filter(None, (self.section, self.table)))))
+        self.pieces.append(
+            replace(state, text=text, section=", ".join(filter(None, (self.section, self.table, self.cell))))
+        )
 
     def _end_paragraph(self, paragraph: Any, state: _Piece, start: int) -> None:
         style = _get(paragraph.find("{*}pPr/{*}pStyle"), "val")
         words = tidy(_original(self.pieces[start:]))
-        if words and re.fullmatch(r"heading ?\d", self.styles.get(style) or style, re.IGNORECASE):
-            self.section = words
-            self.pieces[start:] = [replace(piece, section=words) for piece in self.pieces[start:]]
+        style = (_get(self.styles[style].find("{*}name"), "val") if style in self.styles else style).lower()
+        section = self.section
+        if words and (level := re.fullmatch(r"heading ?(\d)|toc ?heading", style)):
+            self.top = words if level[1] in ("1", None) else self.top
+            section = words if level[1] in ("1", None) else within(self.top, words)
+        elif words and section == "Contents" and not style.startswith(("toc", "contents")):
+            section = FRONT
+        if section != self.section:
+            self.section = section
+            self.pieces[start:] = [replace(piece, section=section) for piece in self.pieces[start:]]
+        elif style == "caption" and (label := re.match(r"(?:Figure|Table) [A-Z]?\.?\d+", words)):
+            place = ", ".join(filter(None, (section, label[0])))
+            self.pieces[start:] = [replace(piece, section=place) for piece in self.pieces[start:]]
         if words and not self.table:
             caption = re.match(r"Table [A-Z]?\.?\d+(?=[.:,]| \()", words)
             self.caption = caption[0] if caption else ""
@@ -160,7 +221,7 @@ def _comments(text: _Text, parts: dict[str, Any]) -> Iterator[tuple[int, Note]]:
         if (answered := _get(item, "paraIdParent"))
     }
     for comment in comments:
-        said, parent = _words(comment) or "Marked, with no comment.", parents.get(_get(comment, "id"))
+        said, parent = text.words(comment) or "Marked, with no comment.", parents.get(_get(comment, "id"))
         at = text.anchors.get(_get(comment if parent is None else parent, "id"))
         section = passage = ""
         if at:
@@ -168,7 +229,7 @@ def _comments(text: _Text, parts: dict[str, Any]) -> Iterator[tuple[int, Note]]:
             before, after = _around(pieces, start, end)
             section = pieces[min(start, len(pieces) - 1)].section
             passage = shortened(_original(pieces[start:end])) or in_context(before, "", after)
-        said = said if parent is None else reply(said, _words(parent))
+        said = said if parent is None else reply(said, text.words(parent))
         yield at[0] if at else len(pieces), Note(tidy(_get(comment, "author")), section, passage, said)
 
 

@@ -4,6 +4,7 @@ import codecs
 import copy
 import csv
 import io
+from itertools import groupby
 
 import docx
 import openpyxl
@@ -18,7 +19,7 @@ from reportgen.definition.read import parse_definition
 from reportgen.errors import InputError
 from reportgen.history.gathering import gather_comments, read_returned
 from reportgen.history.senders import sender
-from reportgen.intake.pdf_letters import letters_of
+from reportgen.intake.pdf_letters import letters_of, text_of
 from tests.helpers import DATA, DEFINITION, edit, run, write_comparison
 from tests.releases.helper import words
 
@@ -118,6 +119,54 @@ def test_a_highlight_of_single_words_keeps_them_apart(drafts, tmp_path):
     assert (note.passage, note.comment) == ("Samples were", "Highlighted, with no comment.")
 
 
+def test_a_forwarded_file_adds_only_its_new_note(drafts, tmp_path):
+    folder, first = write_comparison(tmp_path / "in", NAMED, {}), returned(drafts, tmp_path, T="user")
+    gather_comments(folder, [first])
+    assert "stay under B" in run("comments", folder, first, "--lab", "C").stderr
+    forwarded = annotated(first, tmp_path / "C.pdf", ("Highlight", "Nobody weighed", "We did.", {"T": "other"}))
+    assert "stay under B" in run("comments", folder, forwarded).stderr
+    assert rows(folder, "lab", "comment") == [("B", "Which χ²?"), ("C", "We did.")]
+
+
+def test_notes_without_an_author_count_once_for_each_laboratory(drafts, tmp_path):
+    folder = write_comparison(tmp_path / "in", NAMED, {})
+    gather_comments(folder, [returned(drafts, tmp_path), returned(drafts, tmp_path, name="C.pdf")])
+    gather_comments(folder, [tmp_path / "C.pdf"], lab="A")
+    assert rows(folder, "lab") == [("B",), ("C",)]
+
+
+@pytest.mark.parametrize("raised", ["<sup>-6</sup>", '<span style="vertical-align:super">-6</span>'])
+def test_a_rich_note_keeps_its_powers(drafts, tmp_path, raised):
+    rich = f'<?xml version="1.0"?><body><p>10{raised} k<span style="font-family:Symbol">W</span></p></body>'
+    assert read_returned(returned(drafts, tmp_path, "10-6 kW", RC=rich)).notes[0].comment == "10^-6 kΩ"
+
+
+def test_a_note_is_placed_by_its_figure_or_row_or_in_the_front_matter(drafts, tmp_path):
+    writer, starts = PdfWriter(clone_from=drafts / "draft-a.pdf"), ["Figure 2.", "B Laboratory B", "This draft is"]
+    for number, page in enumerate(PdfReader(drafts / "draft-a.pdf").pages[:5]):
+        for _, (*line,) in groupby(letters_of(page), lambda letter: letter.line):
+            if start := next(filter(" ".join(text_of(line).split()).startswith, starts), ""):
+                at, _ = line[-2].centre, starts.remove(start)
+                box = (at.real - 3, at.imag - 3, at.real + 3, at.imag + 3)
+                mark = Highlight(rect=box, quad_points=ArrayObject())
+                writer.add_annotation(number, mark)
+    writer.write(tmp_path / "B.pdf")
+    places = {note.section.rpartition(", p. ")[0] for note in read_returned(tmp_path / "B.pdf").notes}
+    assert places == {"Figure 2", "Table 1, row “B”", "Front matter"}
+
+
+def test_a_word_note_has_greek_letters_and_its_appendix(tmp_path):
+    document = docx.Document()
+    document.add_heading("Appendix G. Method of B", 1)
+    document.add_heading("2 Results", 2)
+    paragraph = document.add_paragraph("5 ")
+    paragraph.add_run("mW").font.name = "Symbol"
+    document.add_comment(paragraph.runs, "k").paragraphs[0].add_run("W").font.name = "Symbol"
+    document.save(tmp_path / "B.docx")
+    (note,) = read_returned(tmp_path / "B.docx").notes
+    assert (note.section, note.passage, note.comment) == ("Appendix G, 2 Results", "5 µΩ", "kΩ")
+
+
 def tracked(paragraph, *parts):
     for run_ in paragraph.runs:
         paragraph._p.remove(run_._r)
@@ -149,7 +198,9 @@ def test_the_comments_and_tracked_changes_of_a_word_file_are_gathered(drafts, tm
         ("B", "Laboratory B", "Delete “Laboratory”."),
     ]
     places = rows(folder, "draft", "section")
-    assert places[0] == ("draft-a", "1 Introduction") and places[-1][1].endswith(", Table 1")
+    assert places[0] == ("draft-a", "1 Introduction") and places[-1][1].endswith(
+        ", Table 1, row “B”, column “Institute”"
+    )
 
 
 @pytest.mark.parametrize(
