@@ -48,6 +48,7 @@ _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "~": "\u00a0"
 _TOKEN = re.compile(
     r"\$(?:[^$\\]|\\.)+\$|\\(?:url|ensuremath)\{[^{}]*\}|\\[A-Za-z]+ *|\\.|---?|``|''|.", flags=re.DOTALL
 )
+_STATES = {"inpreparation": "in preparation", "inpress": "in press", "prepublished": "published in advance"}
 _THESES = {"phdthesis": "PhD thesis", "mastersthesis": "Master’s thesis"}
 
 
@@ -124,25 +125,32 @@ def _worded(entry: _Entry) -> Text:
     def field(*names: str) -> Text:
         return from_tex(next(filter(None, map(entry.fields.get, names)), ""), entry.place)
 
+    def titled(kind: str, *others: str) -> Text:
+        title = field(f"{kind}title", *others)
+        title = _between(" " if plain(title).endswith(("?", "!", ":")) else ": ", [title, field(f"{kind}subtitle")])
+        return _between(", ", [title, field(f"{kind}titleaddon")])
+
     authors, editors = (_names(entry.persons.get(role, ()), entry.place) for role in ("author", "editor"))
     editors = editors and f"{editors} ({'eds' if len(entry.persons['editor']) > 1 else 'ed.'})"
     if not field("title", "journal", "journaltitle", "booktitle"):
         raise Mistake("has no title.", "Add one.")
     year = field("year") or entry.fields.get("date", "")[:4]
     pages = re.sub(r"(?<=\d) *[-–] *(?=[A-Z]?\d)", "–", plain(field("pages", "eid")))
-    volume, number, edition = field("volume"), field("number"), field("edition")
-    parts: list[Text] = [authors or editors, field("title")]
-    if journal := field("journal", "journaltitle"):
+    volume, number, edition = field("volume"), field("number", "issue"), field("edition")
+    parts: list[Text] = [authors or editors, titled("")]
+    if journal := titled("journal", "journal"):
         # Where pages are missing, only the issue tells where to look.
         issue = ("no. ", number) if number and not (pages and volume) else ""
         parts.append(_between(" ", [journal, volume, issue, year and ("(", year, ")"), pages]))
     else:
         parts += [
-            (book := field("booktitle")) and ("in ", book),
+            (book := titled("book")) and ("in ", book),
             authors and editors,
             field("series"),
             volume and ("vol. ", volume),
             edition and (edition, " edition"),
+            (version := field("version")) and ("version ", version),
+            (chapter := field("chapter")) and ("ch. ", chapter),
             _between(" ", [field("type") or _THESES.get(entry.kind, "Report" * (entry.kind == "techreport")), number]),
             field("howpublished"),
             field("publisher", "institution", "school", "organization"),
@@ -150,9 +158,11 @@ def _worded(entry: _Entry) -> Text:
             year,
             pages and (("pp. " if "–" in pages else "p. ") + pages if book or "–" in pages else pages),
         ]
-    if eprint := field("eprint") if not journal else "":
+    if eprint := field("eprint") if not (journal and (volume or pages)) else "":
         parts.append(_between(":", [field("archiveprefix", "eprinttype"), eprint]))
-    text = _between(", ", [*parts, field("note")])
+    state = _STATES.get(entry.fields.get("pubstate", "")) or field("pubstate")
+    seen = (day := field("urldate")) and ("accessed ", day)
+    text = _between(", ", [*parts, state, field("note"), field("addendum"), seen])
     return joined([text, "" if plain(text).endswith((".", "?", "!")) else ".", _link(entry.fields)])
 
 

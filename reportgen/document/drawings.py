@@ -46,10 +46,21 @@ def _fault(element: Any) -> str:
         return "holds a script"
     if tag == "flowRoot" or (tag == "foreignObject" and element.getparent().tag != f"{_SVG}switch"):
         return "holds flowed text or HTML, which a PDF would not show"
+    if tag == "foreignObject" and (words := _only_in_html(element)):
+        return f"has the text '{words[:40]}' as HTML, which a PDF would not show as it is"
     styles = " ".join([*attributes.values(), element.text or "" if tag == "style" else ""])
     if _OUTSIDE.search(styles) or (tag != "a" and not address.startswith(("#", "data:"))):
         return "needs another file"
     return ""
+
+
+def _only_in_html(element: Any) -> str:
+    """Its words, unless what stands in for it is a picture, or has the same. draw.io cuts long ones short there."""
+    words, others = " ".join("".join(element.itertext()).split()), list(element.itersiblings(f"{_SVG}*"))[:1]
+    if any(other.tag == f"{_SVG}image" for other in others):
+        return ""
+    same = "".join(words.split()) == "".join("".join(text for other in others for text in other.itertext()).split())
+    return "" if same and not list(element.iter("{*}sup", "{*}sub")) else words
 
 
 def _svg_size(root: Any) -> tuple[float, float]:

@@ -15,13 +15,15 @@ from operator import attrgetter
 from pathlib import PurePosixPath
 
 from reportgen.checksums import digest
+from reportgen.definition.locate import DEFINITION
 from reportgen.document.labels import unique_slug
 from reportgen.document.marks import Origin, Store
-from reportgen.document.nodes import Block, Callout, Heading, Items, Paragraph
+from reportgen.document.nodes import Block, Callout, Equation, Heading, Items, Paragraph
 from reportgen.document.numbering import each_block
+from reportgen.document.walk import find
 from reportgen.errors import Place
 from reportgen.exhibits.plain import plain
-from reportgen.exhibits.text import Text
+from reportgen.exhibits.text import CrossReference, Text
 
 FOLDER = "text/paragraphs"
 _FEWEST_WORDS, _MOST_WORDS = 4, 8
@@ -59,10 +61,26 @@ class Paragraphs:
         self._section = ""
         self._found: dict[str, tuple[Paragraph, tuple[Block, ...]]] = {}
         self._edited: tuple[Block, ...] = ()
+        self._replacements: dict[int, tuple[Block, ...] | None] = {}
+        # The labels that went with an omitted paragraph, each with that paragraph's name; and those that must stay.
+        self._taken: dict[str, str] = {}
+        self._needed: set[str] = set()
+        self._last_omitted = ""
 
     def edited(self, blocks: tuple[Block, ...]) -> tuple[Block, ...]:
-        self._edited = self._run(blocks)
-        return self._edited
+        """What an omitted paragraph leaves without sense goes with it, unless the rest refers to it."""
+        while True:
+            self._section, self._found, self._taken = "", {}, {}
+            self._edited = self._run(blocks)
+            referred = {item.label for item in find(self._edited, CrossReference)} if self._taken else set()
+            if not (needed := sorted(referred & self._taken.keys() - self._needed)):
+                return self._edited
+            self._needed.update(needed)
+            for label in needed:
+                name = self._taken[label]
+                message = f"'{name}' is omitted, but its equation or heading '{label}' stays: the text refers to it."
+                mend = f"Omit what refers to it too, or write your own words in {FOLDER}/{name}.md instead."
+                self._store.warn(Place(DEFINITION), message, mend)
 
     def listed(self, numbered: tuple[Block, ...]) -> tuple[Named, ...]:
         """`numbered` are the edited blocks once their references are filled in."""
@@ -78,31 +96,59 @@ class Paragraphs:
             for name, (generated, now) in self._found.items()
         )
 
-    def _run(self, blocks: tuple[Block, ...]) -> tuple[Block, ...]:
-        return tuple(new for block in blocks for new in self._block(block))
+    def _run(self, blocks: tuple[Block, ...], going: bool = False) -> tuple[Block, ...]:
+        """With `going`, the blocks are part of a list whose lead-in is omitted."""
+        kept: list[Block] = []
+        gone: Block | None = None
+        for block in blocks:
+            follows = gone is not None and _continues(gone, block) and not self._needed & _labels(block)
+            if follows:
+                self._taken |= dict.fromkeys(_labels(block), self._last_omitted)
+            now = () if follows and isinstance(block, Equation) else self._block(block, going or follows)
+            if gone is not None and isinstance(block, Heading):
+                self._drop_empty(kept, block.level)
+            kept += now
+            gone = None if now else block
+        if gone is not None:
+            self._drop_empty(kept, 1)
+        return tuple(kept)
 
-    def _block(self, block: Block) -> tuple[Block, ...]:
+    def _drop_empty(self, kept: list[Block], level: int) -> None:
+        """The last headings, which one of this `level` is about to follow."""
+        while kept and isinstance(last := kept[-1], Heading) and last.level >= level:
+            if _labels(last) & self._needed:
+                return
+            self._taken |= dict.fromkeys(_labels(kept.pop()), self._last_omitted)
+
+    def _block(self, block: Block, going: bool) -> tuple[Block, ...]:
         match block:
             case Heading(level=1):
                 self._section = _plain_name(block.label) or unique_slug(block.text, "section", ())
             case Items(items):
-                kept = tuple(filter(None, map(self._run, items)))
+                kept = tuple(filter(None, (self._run(item, going) for item in items)))
                 return (replace(block, items=kept),) if kept else ()
             case Callout(inner):
-                return (Callout(inner),) if (inner := self._run(inner)) else ()
+                return (Callout(inner),) if (inner := self._run(inner, going)) else ()
             case Paragraph() if (origin := self._store.origin_of(block)) and origin.place.file in self._templates:
-                return self._paragraph(block, origin)
+                return self._paragraph(block, origin, going)
+            case Equation() if going:
+                return ()
         return (block,)
 
-    def _paragraph(self, paragraph: Paragraph, origin: Origin) -> tuple[Block, ...]:
+    def _paragraph(self, paragraph: Paragraph, origin: Origin, going: bool) -> tuple[Block, ...]:
         name = self._name(paragraph, origin)
-        own = self._own(name, {key: value for turn in origin.turns for key, value in turn.items()})
+        if id(paragraph) not in self._replacements:
+            values = {key: value for turn in origin.turns for key, value in turn.items()}
+            self._replacements[id(paragraph)] = self._own(name, values)
+        own = self._replacements[id(paragraph)]
+        if name in self._omit or own == ():
+            self._last_omitted = name
         if own is not None and name in self._omit:
             message = "This paragraph is both replaced and, in the definition, omitted."
             self._store.report(Place(f"{FOLDER}/{name}.md"), message, "Remove the file, or the name from 'omit'.")
-        now = () if name in self._omit else (paragraph,) if own is None else own
+        now = () if name in self._omit else own if own is not None else () if going else (paragraph,)
         first, _ = self._found.setdefault(name, (paragraph, now))
-        if first != paragraph and (own is not None or not now):
+        if first != paragraph and (own is not None or name in self._omit):
             mend = "Change them in a copy of the template."
             self._store.report(origin.place, f"The name '{name}' fits two different paragraphs.", mend)
         return now
@@ -117,6 +163,21 @@ class Paragraphs:
         # Where nothing else tells it from its like, its own words do, so the name lasts only as long as they do.
         checksum = "" if all(keys) and not origin.continued else digest(paragraph)[:6]
         return ".".join(filter(None, [*parts, words, checksum]))
+
+
+def _labels(block: Block) -> set[str]:
+    if isinstance(block, Heading):
+        return {block.label or unique_slug(block.text, "section", ())}
+    return {part.label for part in each_block((block,)) if isinstance(part, Equation) and part.label}
+
+
+def _continues(first: Block, second: Block) -> bool:
+    """Whether they are one sentence: a lead-in and its equation or list, or an equation and "where …"."""
+    if isinstance(first, Paragraph):
+        return isinstance(second, Equation | Items) and not plain(first.text).rstrip().endswith(".")
+    if not isinstance(first, Equation) or first.math.tex.rstrip().endswith("."):
+        return False
+    return isinstance(second, Equation) or (isinstance(second, Paragraph) and plain(second.text)[:1].islower())
 
 
 def _identity(item: object) -> str:

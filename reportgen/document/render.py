@@ -24,6 +24,7 @@ from reportgen.document.marks import Mistake, Prose, Store
 from reportgen.document.nodes import Block, Paragraph
 from reportgen.document.numbering import Numbering, numbered
 from reportgen.document.paragraphs import FOLDER, Named, Paragraphs
+from reportgen.document.powers import warn_of_powers
 from reportgen.document.prose import Reader
 from reportgen.document.sandbox import Sandbox
 from reportgen.errors import InputError, Place, Problem, collecting, nearest, raise_if_any
@@ -121,7 +122,9 @@ class _Run(BaseLoader):
                 self._wishes.omit,
                 lambda name, values: self._blocks(own[name], values) if name in own else None,
             )
-            blocks = numbered(paragraphs.edited(blocks), sources, self._store, numbering)
+            blocks = paragraphs.edited(blocks)
+            warn_of_powers(blocks, self._store)
+            blocks = numbered(blocks, sources, self._store, numbering)
         raise_if_any(self._store.problems)
         files, sections = tuple(self._files), frozenset(self._sections)
         return Rendered(blocks, files, sections, paragraphs.listed(blocks), tuple(self._store.warnings))

@@ -11,15 +11,22 @@ from reportgen.document.marks import Mistake, Store
 from reportgen.document.tables import typed_table
 from reportgen.errors import InputError, Problem, nearest
 from reportgen.exhibits.table import Table
+from reportgen.intake.date_formats import shown_moment
 from reportgen.intake.files import read_sheets
-from reportgen.intake.grid import Cell, CellError, Sheet, Shown, as_text, column_letter, require_result
+from reportgen.intake.formats import in_notation, is_fraction
+from reportgen.intake.grid import Cell, CellError, Face, Sheet, Shown, as_text, column_letter, require_result
 from reportgen.intake.records import Settings
+from reportgen.intake.symbol_font import from_symbol
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 OPTIONS = ("sheet", "cells", "decimal")
 MAX_CELLS = 20_000
 _RANGE = re.compile(r"([A-Z]{1,2})([0-9]{1,7}):([A-Z]{1,2})([0-9]{1,7})")
-_WITH_COMMA = re.compile(r"[-−+]?[0-9][0-9 ]*,[0-9][0-9 ]*(?:[eE][-+]?[0-9]+)?(?: ?%)?")
+# Numbers with signs and brackets, and perhaps a unit; not words, as in "1,2-dichloroethane", nor a list, as "1,2,3".
+_QUANTITY = re.compile(
+    r"(?:[-−–+±()<>≤≥≈~×·/;^% 0-9⁰¹²³⁴-⁹⁻]|(?<=[0-9])[,eE](?=[-+0-9]))+(?:(?<![-–])(?![-–])[^\s0-9,.]{1,9})?"
+)
+_COMMA, _LIST = re.compile(r"(?<=[0-9]),(?=[0-9])"), re.compile(r",[0-9]+,")
 _GROUPED = re.compile(r"[-−+]?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]+)?")
 
 # The texts that are shown, by line and then by position.
@@ -109,21 +116,42 @@ def _shown(sheet: Sheet, cells: str | None, comma: bool, store: Store) -> _Rows:
                     raise CellError(f"The point in '{cell}' would be taken for a decimal mark.", mend)
             except CellError as error:
                 raise InputError(error.problem(place)) from None
-            rows.setdefault(line, {})[position] = _text(cell, comma)
+            face = sheet.faces.get((line, position))
+            rows.setdefault(line, {})[position] = text = _text(cell, comma, face)
+            if comma and isinstance(cell, str) and _COMMA.search(text):
+                message = f"The comma in '{text}' may not be a decimal mark, and is printed as it is."
+                store.warn(place, message, "If it is one, type a point; if not, put a space after it.")
+            if face and is_fraction(face.code):
+                message = f"The cell shows a fraction, but is printed as {text}."
+                store.warn(place, message, "Give it a format with decimals, or type the fraction as text.")
     if hidden:
         message = f"Hidden cells are left out of the printed table: {len(hidden)}, starting with this one."
         store.warn(hidden[0], message, "Show them if they belong in it.")
     return rows
 
 
-def _text(cell: Cell, comma: bool) -> str:
+def _text(cell: Cell, comma: bool, face: Face | None = None) -> str:
     """
     >>> _text(0.00001, False), _text("-1,50", True), _text("-1,50", False)
     ('0.00001', '-1.50', '-1,50')
     """
+    text = (_faced(face) if face else "") or _unfaced(cell)
+    text = from_symbol(text) if face and face.symbol else text
+    numbers = comma and isinstance(cell, str) and _QUANTITY.fullmatch(text) and not _LIST.search(text)
+    return _COMMA.sub(".", text) if numbers else text
+
+
+def _faced(face: Face) -> str:
+    if isinstance(face.value, str):
+        return face.value
+    if isinstance(face.value, float | int):
+        return in_notation(face.value, face.code)
+    return shown_moment(face.value, face.code)
+
+
+def _unfaced(cell: Cell) -> str:
     if isinstance(cell, Shown):
         return cell.shown
     if isinstance(cell, float) and 1e-9 <= abs(cell) < 1:
         return f"{Decimal(as_text(cell)):f}"
-    text = as_text(cell)
-    return text.replace(",", ".") if comma and _WITH_COMMA.fullmatch(text) else text
+    return as_text(cell)

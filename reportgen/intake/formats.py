@@ -54,6 +54,35 @@ def formatted(value: float, code: str) -> Cell:
     return _shown(value, section.before, scaled, digits, section.after, width)
 
 
+def in_notation(value: float, code: str) -> str:
+    """With the exponent or the plus sign of its format, which `formatted` leaves out; "" if it has neither.
+
+    >>> in_notation(999_960, "##0.0E+0"), in_notation(-0.00123, "0.0E+00"), in_notation(1.5, "+0.00;-0.00")
+    ('1.0E+6', '-1.2E-03', '+1.50')
+    """
+    section = _section_for(value, _sections(code))
+    plus = "+" * (value >= 0 and section.before.strip().startswith("+"))
+    pattern, _, exponent = section.digits.upper().partition("E")
+    if not exponent or section.digits == "General":
+        cell = formatted(value, code)
+        return plus and plus + (cell.shown if isinstance(cell, Shown) else f"{value:.15g}")
+    whole, _, fraction = pattern.replace(",", "").partition(".")
+    digits, width = _stored(value).scaleb(2 * section.percent), max(len(whole), 1)
+    for _ in range(2):  # Rounding may carry into the next power.
+        power = (digits.adjusted() // width * width if "#" in whole else digits.adjusted() - width + 1) if digits else 0
+        digits = digits.quantize(Decimal(1).scaleb(power - len(fraction)), context=_ROUNDING)
+    first, _, rest = f"{digits.scaleb(-power):.{len(fraction)}f}".partition(".")
+    rest = rest.rstrip("0").ljust(len(fraction.rstrip("#?")), "0")
+    sign = "-" if power < 0 else "+" * exponent.startswith("+")
+    number = f"{first}{'.' * bool(rest)}{rest}E{sign}{abs(power):0{len(exponent) - 1}}"
+    after = section.after.removesuffix(")") if section.before.startswith("(") else section.after
+    return tidy(plus + section.before.strip("(+−- ") + number + after)
+
+
+def is_fraction(code: str) -> bool:
+    return bool(re.search(r"[?#0]/[?#0-9]", re.sub(r'"[^"]*"', "", code)))
+
+
 def shows_nothing(value: float, code: str) -> bool:
     """Whether the format leaves the cell of a number other than zero blank, as `;;;` does."""
     section = _section_for(value, _sections(code))

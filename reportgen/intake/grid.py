@@ -55,6 +55,15 @@ class Mark(NamedTuple):
     comment: str = ""
 
 
+class Face(NamedTuple):
+    """For printing a cell, not for reading data: its text, or its value with a format's `code`; and if that is in the
+    font Symbol."""
+
+    value: str | float | datetime.date | datetime.time | datetime.timedelta
+    code: str = ""
+    symbol: bool = False
+
+
 class Merge(NamedTuple):
     """The first and last line and position of cells that are merged into one."""
 
@@ -68,8 +77,8 @@ class Merge(NamedTuple):
 class Sheet:
     """The rows that hold something, of a workbook's sheet or of a text file (which has a `separator`).
 
-    `marks` are by line and position. A sheet that was turned over has minus the number of each column as a line, and
-    `across` gives the file's line for each position.
+    `marks` and `faces` are by line and position. A sheet that was turned over has minus the number of each column as
+    a line, and `across` gives the file's line for each position.
     """
 
     place: Place
@@ -79,6 +88,7 @@ class Sheet:
     marks: Mapping[tuple[int, int], Mark] = field(default_factory=dict)
     merges: Sequence[Merge] = ()
     across: Sequence[int] = ()
+    faces: Mapping[tuple[int, int], Face] = field(default_factory=dict)
 
     def at(self, line: int, column: str | None = None, position: int = 0) -> Place:
         """The place of a line, or of its cell at a `position` under the title `column`."""

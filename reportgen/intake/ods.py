@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import re
 import zipfile
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -11,8 +12,9 @@ from xml.parsers import expat
 from reportgen import limits
 from reportgen.errors import Place
 from reportgen.intake.formats import as_displayed
-from reportgen.intake.grid import Cell, Formula, Merge, Sheet
+from reportgen.intake.grid import Cell, Face, Formula, Merge, Sheet, Shown, as_text, tidy
 from reportgen.intake.sheet_builder import Run, SheetBuilder, require_few_sheets
+from reportgen.intake.symbol_font import is_symbol
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _SPACES = {"text:tab": " ", "text:line-break": " ", "text:s": " "}
@@ -64,7 +66,9 @@ class _Styles:
         line, position = self.get(name, "style:text-line-through-style"), self.get(name, "style:text-position")
         line = line or self.get(name, "style:text-line-through-type")
         raised = outer.raised if position is None else not position.startswith(("sub", "-", "0%"))
-        return Run("", outer.struck if line is None else line != "none", raised)
+        family = self.get(name, "style:font-name") or self.get(name, "fo:font-family")
+        symbol = is_symbol(family.rstrip("0123456789")) if family else outer.symbol
+        return Run("", outer.struck if line is None else line != "none", raised, symbol)
 
 
 def _fill(builder: SheetBuilder, table: Element, styles: _Styles) -> None:
@@ -104,10 +108,23 @@ def _add(
     # A format can leave the cell of a number blank.
     hidden |= isinstance(content, float) and bool(content) and bool(runs) and not "".join(r.text for r in runs).strip()
     down, across = (int(cell.get(f"table:number-{what}-spanned", 1)) for what in ("rows", "columns"))
+    face = _face(content, tidy("".join(run.text for run in runs)), font.symbol)
     for line in lines:
-        builder.add(line, position, content, hidden=hidden, struck=font.struck, comment=comment)
+        builder.add(line, position, content, hidden=hidden, struck=font.struck, comment=comment, face=face)
         if down * across > 1:
             builder.merges.append(Merge(line, line + down - 1, position, position + across - 1))
+
+
+def _face(content: Cell | list[Run], text: str, symbol: bool) -> Face | None:
+    """The file has the text that each cell shows."""
+    if isinstance(content, datetime.date) and text:
+        return Face(text, "", symbol)
+    if isinstance(content, float) and re.search(r"[0-9]E[-+]?[0-9]|[0-9]/[0-9]", text):
+        return Face(re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text), "", symbol)
+    if isinstance(content, float) and (symbol or text.startswith("+")):
+        shown = content.shown if isinstance(content, Shown) else as_text(content)
+        return Face("+" * text.startswith("+") + shown, "", symbol)
+    return None
 
 
 def _content(cell: Element, runs: list[Run]) -> Cell | list[Run]:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from reportgen import limits
 from reportgen.errors import InputError, Place, Problem
 from reportgen.intake.formats import formatted, shows_nothing
-from reportgen.intake.grid import Cell, Mark, Merge, Sheet, require_size, tidy
+from reportgen.intake.grid import Cell, Face, Mark, Merge, Sheet, require_size, tidy
+from reportgen.intake.symbol_font import from_symbol
 
 _RAISED = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
 
@@ -21,6 +22,7 @@ class Run(NamedTuple):
     text: str
     struck: bool = False
     raised: bool = False
+    symbol: bool = False
 
 
 class SheetBuilder:
@@ -31,6 +33,7 @@ class SheetBuilder:
         self.merges: list[Merge] = []
         self._rows: dict[int, dict[int, Cell]] = {}
         self._marks: dict[tuple[int, int], Mark] = {}
+        self._faces: dict[tuple[int, int], Face] = {}
         self._height = self._width = 0
 
     @property
@@ -51,7 +54,13 @@ class SheetBuilder:
         hidden: bool = False,
         struck: bool = False,
         comment: str = "",
+        face: Face | None = None,
     ) -> None:
+        if isinstance(content, list) and any(run.symbol for run in content):
+            runs = (run._replace(text=from_symbol(run.text)) if run.symbol else run for run in content)
+            face = Face(_joined(run for run in runs if not run.struck))
+        if face:
+            self._faces[line, position] = face
         cell, rest = (
             (_joined(content), _joined(r for r in content if not r.struck))
             if isinstance(content, list)
@@ -65,7 +74,16 @@ class SheetBuilder:
             self._marks[line, position] = Mark(hidden and cell != "", struck, rest, tidy(comment))
 
     def add_stored(
-        self, line: int, position: int, value: object, code: str, *, hidden: bool, struck: bool, comment: str
+        self,
+        line: int,
+        position: int,
+        value: object,
+        code: str,
+        *,
+        hidden: bool,
+        struck: bool,
+        comment: str,
+        symbol: bool,
     ) -> None:
         """A value as a library gives it, under one of Excel's number formats."""
         content: Cell | list[Run]
@@ -77,11 +95,16 @@ class SheetBuilder:
             content = value.date() if isinstance(value, datetime.datetime) else value
         else:
             content = value if isinstance(value, list) else tidy(str("" if value is None else value))
-        self.add(line, position, content, hidden=hidden, struck=struck, comment=comment)
+        face = Face(content, "", symbol) if symbol and isinstance(content, str) else None
+        if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            face = Face(value, code, symbol)
+        elif isinstance(content, float) and isinstance(value, int | float) and (symbol or code != "General"):
+            face = Face(float(value), code, symbol)
+        self.add(line, position, content, hidden=hidden, struck=struck, comment=comment, face=face)
 
     def sheet(self, *, hidden: bool) -> Sheet:
         lines = [(line, [row.get(n, "") for n in range(self._width)]) for line, row in sorted(self._rows.items())]
-        return Sheet(self.place, lines, hidden=hidden, marks=self._marks, merges=tuple(self.merges))
+        return Sheet(self.place, lines, hidden=hidden, marks=self._marks, merges=tuple(self.merges), faces=self._faces)
 
 
 def require_few_sheets(count: int, name: str) -> None:

@@ -12,6 +12,7 @@ import xlrd
 from reportgen.errors import Place
 from reportgen.intake.grid import Merge, Sheet
 from reportgen.intake.sheet_builder import Run, SheetBuilder, require_few_sheets
+from reportgen.intake.symbol_font import is_symbol
 
 
 def xls_sheets(data: bytes, name: str) -> Iterator[Sheet]:
@@ -45,13 +46,15 @@ def _fill(builder: SheetBuilder, book: Any, sheet: Any) -> None:
                 hidden=row in rows or column in columns,
                 struck=bool(book.font_list[style.font_index].struck_out),
                 comment=note.text if note else "",
+                symbol=is_symbol(book.font_list[style.font_index].name),
             )
 
 
 def _runs(book: Any, text: str, starts: list[tuple[int, int]]) -> list[Run]:
     return [
-        Run(text[start:end], bool(book.font_list[font].struck_out), book.font_list[font].escapement == 1)
-        for (start, font), (end, _) in pairwise([*starts, (len(text), 0)])
+        Run(text[start:end], bool(font.struck_out), font.escapement == 1, is_symbol(font.name))
+        for (start, index), (end, _) in pairwise([*starts, (len(text), 0)])
+        for font in [book.font_list[index]]
     ]
 
 

@@ -17,6 +17,7 @@ from reportgen import limits
 from reportgen.errors import Place
 from reportgen.intake.grid import Formula, Merge, Sheet, require_size
 from reportgen.intake.sheet_builder import Run, SheetBuilder, require_few_sheets
+from reportgen.intake.symbol_font import is_symbol
 
 _CELL = re.compile(rb"<(?:\w+:)?c[ >]")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
@@ -84,15 +85,24 @@ def _fill(builder: SheetBuilder, sheet: Any, formulas: Any, calculated: bool) ->
             content = Formula(zero=value is not None and calculated)
             builder.add(line, column - 1, content, hidden=hidden, struck=struck, comment=comment)
         else:
-            value = [_run(part, struck) for part in value] if isinstance(value, CellRichText) else value
+            symbol = is_symbol(cell.font.name)
+            value = [_run(part, struck, symbol) for part in value] if isinstance(value, CellRichText) else value
             builder.add_stored(
-                line, column - 1, value, cell.number_format, hidden=hidden, struck=struck, comment=comment
+                line,
+                column - 1,
+                value,
+                cell.number_format,
+                hidden=hidden,
+                struck=struck,
+                comment=comment,
+                symbol=symbol,
             )
     builder.merges += [Merge(r.min_row, r.max_row, r.min_col - 1, r.max_col - 1) for r in sheet.merged_cells.ranges]
 
 
-def _run(part: Any, struck: bool) -> Run:
+def _run(part: Any, struck: bool, symbol: bool) -> Run:
     """A piece with no font of its own has the cell's."""
     if isinstance(part, str):
-        return Run(part, struck)
-    return Run(part.text, bool(part.font.strike), part.font.vertAlign == "superscript")
+        return Run(part, struck, symbol=symbol)
+    symbol = is_symbol(part.font.rFont) if part.font.rFont else symbol
+    return Run(part.text, bool(part.font.strike), part.font.vertAlign == "superscript", symbol)
