@@ -59,7 +59,7 @@ class Spectrum:
             for r in s.results.inputs
         )
         self.waiting = len(every) - self.count
-        self.lacking = Counter(lab for s in self._subjects if not s.measurand.optional for lab in s.results.pending)
+        self.lacking = Counter(lab for s in every if s.results.every and not s.measurand.optional for lab in s.results.pending)
         self.failed_links = Counter(
             link.target.code
             for subject in self._subjects

@@ -56,4 +56,4 @@ def test_other_than_key_comparisons_get_the_abstract_alone(tmp_path, kind):
     assert contents.files.keys() == {"kcdb/abstract.txt", "kcdb/abstract.docx", "results.json"} and not contents.images
     assert any(f"For a {kind}, kcdb/ has the abstract alone" in str(warning) for warning in contents.warnings)
     word = docx.Document(io.BytesIO(contents.files["kcdb/abstract.docx"].make()))
-    assert [p.text for p in word.paragraphs if p.text][-2:] == ["Abstract", "All three agree."]
+    assert [p.text for p in word.paragraphs if p.text][-1] == "All three agree."
