@@ -33,7 +33,7 @@ class SheetBuilder:
         self.merges: list[Merge] = []
         self._rows: dict[int, dict[int, Cell]] = {}
         self._marks: dict[tuple[int, int], Mark] = {}
-        self._faces: dict[tuple[int, int], Face] = {}
+        self.faces: dict[tuple[int, int], Face] = {}
         self._height = self._width = 0
 
     @property
@@ -60,7 +60,7 @@ class SheetBuilder:
             runs = (run._replace(text=from_symbol(run.text)) if run.symbol else run for run in content)
             face = Face(_joined(run for run in runs if not run.struck))
         if face:
-            self._faces[line, position] = face
+            self.faces[line, position] = face
         cell, rest = (
             (_joined(content), _joined(r for r in content if not r.struck))
             if isinstance(content, list)
@@ -104,7 +104,7 @@ class SheetBuilder:
 
     def sheet(self, *, hidden: bool) -> Sheet:
         lines = [(line, [row.get(n, "") for n in range(self._width)]) for line, row in sorted(self._rows.items())]
-        return Sheet(self.place, lines, hidden=hidden, marks=self._marks, merges=tuple(self.merges), faces=self._faces)
+        return Sheet(self.place, lines, hidden=hidden, marks=self._marks, merges=tuple(self.merges), faces=self.faces)
 
 
 def require_few_sheets(count: int, name: str) -> None:

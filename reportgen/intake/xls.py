@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import datetime
 import io
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -48,6 +50,10 @@ def _fill(builder: SheetBuilder, book: Any, sheet: Any) -> None:
                 comment=note.text if note else "",
                 symbol=is_symbol(book.font_list[style.font_index].name),
             )
+            # xlrd makes a date of a duration too.
+            face = builder.faces.get((row + 1, column))
+            if face and isinstance(face.value, datetime.date) and re.search(r"(?i)\[(h+|m+|s+)\]", face.code):
+                builder.faces[row + 1, column] = face._replace(value=datetime.timedelta(days=cell.value))
 
 
 def _runs(book: Any, text: str, starts: list[tuple[int, int]]) -> list[Run]:
