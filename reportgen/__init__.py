@@ -17,6 +17,7 @@ Everything else may change between releases. Each stage imports only from those 
     building      which documents a build makes, what is stale, and how it is swapped in
     releasing     a build, sealed
     notebook      results as Python shows them
+    workbench     the pages in the browser, and `watch`
     cli           the command line
 
 `checksums`, `errors`, `folders`, `limits`, `resources` and `version` serve them all.

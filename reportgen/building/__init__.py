@@ -14,5 +14,4 @@ workspace   the folders, the lock, and the guards on paths
 ownership   which files are the tool's own to replace or remove
 swap        puts the new files in place, all or none, with `exchange` where the system has it
 rehearsal   a build that keeps nothing, for `check`
-watch       rebuilds on save, and `preview` serves the pages
 """

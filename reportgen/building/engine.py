@@ -52,6 +52,14 @@ def build_folder(folder: Path, out: Path, request: Request, progress: Progress |
         raise InputError(_explained(error, out)) from error
 
 
+def current(folder: Path, out: Path, request: Request) -> Built | None:
+    """The output of an earlier build, if it is up to date. Nothing is written."""
+    for workspace, state in earlier_builds(folder.resolve(), out, request):
+        if _is_current(workspace, state, request, read_inputs(state.sources)):
+            return _built(workspace, state)
+    return None
+
+
 def _is_current(workspace: Workspace, state: State, request: Request, inputs: Inputs) -> bool:
     return (
         state.request == request_key(request)

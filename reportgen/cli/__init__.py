@@ -25,6 +25,7 @@ from reportgen.cli import (
     simulate,
     verify,
     watch,
+    workbench,
 )
 from reportgen.cli.messages import reporting_errors
 from reportgen.cli.open_options import LooseCommand
@@ -32,6 +33,7 @@ from reportgen.version import __version__
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "list": listing.command,
+    "open": workbench.command,
     "new": new.command,
     "simulate": simulate.command,
     "check": check.command,

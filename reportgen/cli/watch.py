@@ -20,6 +20,6 @@ def command(
     port: Annotated[int, typer.Option(min=0, max=65535, help="The port on this computer; 0 for any free one.")] = 8000,
 ) -> None:
     """Rebuild on every save, and serve the HTML locally."""
-    from reportgen.building.watch import watch
+    from reportgen.workbench.watch import watch
 
     watch(locate(target), out, request(only or (), ["html"], "typst", force=False, anonymous=False), port, say)

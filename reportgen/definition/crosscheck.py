@@ -5,7 +5,9 @@ These checks read the raw values, not the model, so that they still run when oth
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import operator
+from collections.abc import Iterator, Mapping
+from functools import reduce
 from typing import Any
 
 from reportgen.definition.schemes import SCHEMES, SCHEMES_OF
@@ -91,3 +93,25 @@ def _match(data: Any, steps: list[str], path: KeyPath) -> Iterator[tuple[KeyPath
             yield from _match(item, steps[1:], (*path, index))
     elif steps and isinstance(data, dict) and steps[0] in data:
         yield from _match(data[steps[0]], steps[1:], (*path, steps[0]))
+
+
+def follow_ids(data: Any, group: str, new_ids: Mapping[str, str | None]) -> None:
+    """Make all that names a participant or a measurand use its new id. One that has none leaves every list."""
+    patterns = (*_NAMES_A_PARTICIPANT, *_NAMES_A_RESULT) if group == "participants" else _NAMES_A_MEASURAND
+    changes: dict[KeyPath, dict[str | int, str | None]] = {}
+    for pattern in patterns:
+        for path, name in _values(data, pattern):
+            old, slash, label = (name, "", "") if name in new_ids else name.partition("/")
+            if old in new_ids:
+                new = new_ids[old] and f"{new_ids[old]}{slash}{label}"
+                changes.setdefault((*path[:-1], pattern.endswith("@")), {})[path[-1]] = new
+    for (*steps, of_keys), own in changes.items():
+        holder = reduce(operator.getitem, steps, data)
+        if isinstance(holder, list):
+            holder[:] = filter(None, (own.get(index, item) for index, item in enumerate(holder)))
+        elif of_keys:
+            entries = [(own.get(key, key), value) for key, value in holder.items()]
+            holder.clear()
+            holder.update(entry for entry in entries if entry[0])
+        else:
+            holder.update((key, new) for key, new in own.items() if new)

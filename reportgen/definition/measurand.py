@@ -83,6 +83,7 @@ class Reference(Part):
     exclude: dict[Name, Reason] = key(
         "Laboratories, or results as LAB/label, left out of the reference value, each with the reason to print.", {}
     )
+    reason: str = key("Why the reference value is found in this way, as sentences to print.", "")
     value: Number | None = key("For `given`: the reference value. Without it, the pilot's result is taken.", None)
     u: Uncertainty | None = key("For `given`: its standard uncertainty. For `median`: an agreed one.", None)
     dof: float | None = key("For `given`: its degrees of freedom, if finite.", None, gt=0)

@@ -15,6 +15,8 @@ from reportgen.evaluation.measurand import evaluate_measurand
 from reportgen.evaluation.records import Results
 
 REQUESTED = "Excluded on request, for this analysis only"
+# The keys of a reference value that stay when its method changes.
+OF_ANY_METHOD = ("exclude", "decimals", "leave_one_out", "tau_in_doe", "seed", "draws")
 
 
 def analyse(comparison: Comparison) -> Results:
@@ -60,7 +62,7 @@ def varied(comparison: Comparison, method: str | None = None, exclude: Sequence[
 def _varied(measurand: Measurand, method: str | None, excluded: dict[str, str]) -> Measurand:
     reference = measurand.reference
     if method not in (None, reference.method):
-        kept = reference.model_dump(include={"exclude", "decimals", "leave_one_out", "tau_in_doe", "seed", "draws"})
+        kept = reference.model_dump(include={*OF_ANY_METHOD})
         reference = Reference(method=method, **kept)
     reference = reference.model_copy(update={"exclude": excluded | reference.exclude})
     return measurand.model_copy(update={"reference": reference})

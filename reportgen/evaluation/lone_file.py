@@ -102,6 +102,14 @@ def load_file(path: Path, settings: Settings, unit: str | None = None, measurand
     return _comparison(path, table, measurand, settings, excluded, probability)
 
 
+def measurands_in(path: Path, settings: Settings) -> list[str]:
+    """The names that `load_file` can pick from; none if the file names none."""
+    if path.suffix.lower() == ".ncb":
+        return []
+    rows = read_table(path, path.as_posix(), [*COLUMNS, *_OTHER_COLUMNS, *INCLUSION], settings).rows
+    return list(dict.fromkeys(row.text("measurand") for row in rows if "measurand" in row))
+
+
 def _comparison(
     path: Path,
     table: Rows,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -58,8 +59,15 @@ def series_columns(definition: Definition, measurands: Sequence[Measurand]) -> l
 
 def parameters_of(definition: Definition, first: Measurand) -> dict[str | None, tuple[Decimal, str]]:
     """What `Settings.parameters` takes. A row that names no measurand is of the `first`."""
-    named = [(None, first), *((item.id, item) for item in definition.measurands)]
+    named = [(None, first), *_by_id_or_name(definition).items()]
     return {name: (item.parameter.value, item.parameter.unit) for name, item in named if item.parameter}
+
+
+def _by_id_or_name(definition: Definition) -> dict[str, Measurand]:
+    """A name serves if no other measurand has it."""
+    counts = Counter(item.name for item in definition.measurands)
+    named = {item.name: item for item in definition.measurands if counts[item.name] == 1}
+    return named | {item.id: item for item in definition.measurands}
 
 
 class _Reader:
@@ -67,6 +75,7 @@ class _Reader:
         self.folder, self.definition, self.source, self.prefix = folder, definition, source, prefix
         self.settings = Settings(**definition.input.model_dump())
         self.measurands = {measurand.id: measurand for measurand in definition.measurands}
+        self.known = _by_id_or_name(definition)
         self.ids = {name: lab.id for lab in definition.participants for name in (lab.id, *lab.aliases)}
         self.names = {item.name: item.id for item in definition.measurands} | {name: name for name in self.measurands}
         self.organisers = {lab.id for lab in definition.participants if not lab.measures}
@@ -165,7 +174,7 @@ class _Reader:
                     self.name(path),
                     columns,
                     replace(self.settings, parameters=parameters_of(self.definition, users[0])),
-                    unit_of=_Units(self.measurands, users),
+                    unit_of=_Units(self.known, users),
                     measurands=self.names,
                     labs=self.ids,
                 )
@@ -199,7 +208,7 @@ class _Reader:
         found: dict[str, list[ReportedBudget]] = {name: [] for name in self.measurands}
         for path, users in files.items():
             with collecting(self.problems):
-                for budget in read_budgets(path, self.name(path), _Units(self.measurands, users), self.settings):
+                for budget in read_budgets(path, self.name(path), _Units(self.known, users), self.settings):
                     measurand = self.measurand(budget.measurand, {item.id for item in users}, budget.place)
                     if budget.lab is None:
                         raise InputError(
@@ -215,7 +224,7 @@ class _Reader:
         if stated is None and len(claimed) > 1:
             mend = "Add a column 'measurand', or give each measurand its own files under 'series'."
             raise InputError(Problem(Place(place.file, sheet=place.sheet), "Several measurands read this file.", mend))
-        name = next(iter(claimed)) if stated is None else stated
+        name = next(iter(claimed)) if stated is None else self.known[stated].id if stated in self.known else stated
         if name not in self.measurands:
             raise InputError(Problem(place, f"There is no measurand '{name}'.", nearest(name, self.measurands)))
         if name not in claimed:

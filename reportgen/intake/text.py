@@ -28,6 +28,7 @@ _NOT_WESTERN = re.compile(
     rf"{_LETTER}{{3}}|[a-z][À-ÖØ-ÞŠŽŒŸ]|[A-Z][ŠŽŒŸ][a-z]|[a-z][‡‰][a-z]"
     r"|[ÐÞðþ¤¦¨¬¯¸ƒˆ˜]|[^\W\d][¹³£¥¾¼¿¡][^\W\d]|\b[£¥][a-zà-ÿ]|(?<![^\W\d])œ(?![iu])"
 )
+_NAMED = re.compile(r"`input: \{(\w+): (.*?)\}` in the definition \(`--.*?` with `analyse FILE`\)")
 
 
 def read_bytes(path: Path, name: str) -> bytes:
@@ -160,6 +161,11 @@ def ignoring(title: str) -> str:
 
 def _named(key: str, value: str, option: str) -> str:
     return f"`input: {{{key}: {value}}}` in the definition (`--{key} {option}` with `analyse FILE`)"
+
+
+def settings_named(mend: str, instead: str) -> tuple[list[tuple[str, str]], str]:
+    """The keys and values that a mend names through the functions above, and the mend with other words for them."""
+    return _NAMED.findall(mend), _NAMED.sub(instead, mend)
 
 
 def _in_yaml(text: str) -> str:

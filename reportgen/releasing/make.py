@@ -13,7 +13,7 @@ from filelock import FileLock
 from reportgen import resources
 from reportgen.building.contents import items_of
 from reportgen.building.contents.records import Job
-from reportgen.building.engine import build_folder
+from reportgen.building.engine import Progress, build_folder
 from reportgen.building.records import Request
 from reportgen.checksums import checksum, file_checksum, source_files
 from reportgen.errors import InputError, Problem, raise_if_any
@@ -39,7 +39,7 @@ class Made:
     warnings: tuple[Problem, ...]
 
 
-def make_release(folder: Path, label: str, request: Request) -> Made:
+def make_release(folder: Path, label: str, request: Request, progress: Progress | None = None) -> Made:
     """Keep the comparison in `folder` as `releases/<label>`, with documents in the formats of `request`."""
     check_label(label)
     _check_place(folder)
@@ -49,7 +49,7 @@ def make_release(folder: Path, label: str, request: Request) -> Made:
             earlier = store.releases_of(folder)
             sources = _sources(folder)
             kept = {name: _copy(path, work / "release" / store.INPUTS / name) for name, path in sources.items()}
-            warnings = _assemble(folder, work, label, request, earlier)
+            warnings = _assemble(folder, work, label, request, earlier, progress)
             _check_unchanged(folder, kept)
             if store.releases_of(folder) != earlier:
                 raise InputError(Problem(None, "Another release was made meanwhile.", "Release again."))
@@ -143,7 +143,7 @@ def _check_unchanged(folder: Path, kept: Mapping[str, str]) -> None:
     )
 
 
-def _assemble(folder: Path, work: Path, label: str, request: Request, earlier: list[Release]) -> tuple[Problem, ...]:
+def _assemble(folder: Path, work: Path, label: str, request: Request, earlier: list[Release], progress: Progress | None) -> tuple[Problem, ...]:
     """Everything is made from the copied inputs, which shows that they suffice."""
     release, name = work / "release", load(folder).definition.id
     inputs = release / store.INPUTS / name
@@ -153,7 +153,7 @@ def _assemble(folder: Path, work: Path, label: str, request: Request, earlier: l
     _check_records(earlier)
     history = History(results)
     raise_if_any(missing_reasons(history, corrected(history)))
-    built = build_folder(inputs, work / "out", replace(request, only=_documents(stage_of(label), results)))
+    built = build_folder(inputs, work / "out", replace(request, only=_documents(stage_of(label), results)), progress)
     built.folder.rename(release / store.DOCUMENTS)
     (release / store.RESULTS).write_bytes(to_json(export(results)).encode())
     (release / store.READING).write_bytes(store.as_json(reading(results)))

@@ -158,7 +158,7 @@ class Recoder:
             conditions=self._quantities(real.conditions),
             columns=self._quantities(real.columns),
             participants=self._group(real.participants),
-            reference=_with(real.reference, exclude=exclude, origin=""),
+            reference=_with(real.reference, exclude=exclude, origin="", reason=""),
             correlation=real.correlation and self._correlation(real.correlation),
             convert=convert,
             coefficients=corrections,

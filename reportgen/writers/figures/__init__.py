@@ -70,6 +70,20 @@ def write_figure(figure: Figure, formats: Iterable[str], ppi: int = 200) -> dict
     return written
 
 
+def svg_with_places(figure: Figure) -> tuple[bytes, dict[str, tuple[float, float, float, float]]]:
+    """The figure as SVG, and the left, top, width and height in points of each category's part of its one panel."""
+    assert isinstance(figure.content, Chart)
+    drawing, places = draw(figure), {}
+    for axes in drawing.axes:  # There are several if it is drawn in strips.
+        (low, high), top = axes.get_xlim(), drawing.bbox.height - axes.bbox.y1
+        for x, name in enumerate(figure.content.panels[0].x.categories):
+            if low < x < high:
+                left, right = (float(axes.transData.transform((x + side, 0))[0]) for side in (-0.5, 0.5))
+                places[name] = (left, top, right - left, axes.bbox.height)
+    with styled(figure.style):
+        return _svg(figure, drawing), places
+
+
 def _saved(drawing: Drawing, suffix: str, dpi: int = 72, letters: Literal["path", "none"] = "path") -> bytes:
     matplotlib.rcParams["svg.fonttype"] = letters
     drawing.savefig(data := io.BytesIO(), format=suffix, dpi=dpi, metadata=_UNDATED[suffix])

@@ -8,7 +8,7 @@ from contextlib import closing, contextmanager
 import pytest
 
 from reportgen.building.records import Request
-from reportgen.building.watch import watch
+from reportgen.workbench.watch import watch
 from reportgen.errors import InputError
 from tests.building.toy import STAND_IN
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from reportgen import resources
 from reportgen.building.engine import build_folder
-from reportgen.building.preview import Preview
+from reportgen.workbench.preview import Preview
 from reportgen.building.records import Request
 from reportgen.checksums import source_files
 from reportgen.errors import InputError
