@@ -33,6 +33,7 @@ lowest:
 benchmarks: $(VENV)/.installed
 	$(BIN)/python benchmarks/build.py
 	$(BIN)/python benchmarks/estimators.py
+	$(BIN)/python benchmarks/workbench.py
 
 $(VENV)/.installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)

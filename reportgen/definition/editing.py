@@ -99,7 +99,9 @@ def _node(event: Any, stream: Iterator[Any], text: str) -> _Node:
             node.entries.append((first.value, start, value))
         else:
             dashes = () if node.flow else re.finditer(r"(?m)^ *-(?=\s)", text[:start] + " ")
-            node.entries.append(("", max((dash.end() - 1 for dash in dashes), default=start), _node(first, stream, text)))
+            node.entries.append(
+                ("", max((dash.end() - 1 for dash in dashes), default=start), _node(first, stream, text))
+            )
     node.end = first.end_mark.index if node.flow else node.entries[-1][2].end
     return node
 

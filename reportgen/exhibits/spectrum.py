@@ -59,7 +59,9 @@ class Spectrum:
             for r in s.results.inputs
         )
         self.waiting = len(every) - self.count
-        self.lacking = Counter(lab for s in every if s.results.every and not s.measurand.optional for lab in s.results.pending)
+        self.lacking = Counter(
+            lab for s in every if s.results.every and not s.measurand.optional for lab in s.results.pending
+        )
         self.failed_links = Counter(
             link.target.code
             for subject in self._subjects
@@ -152,7 +154,14 @@ class Spectrum:
         for subject in self._subjects:
             own, results = subject.measurand, subject.results
             uses = tuple((lab, result.use) for lab, result in results.every.items() if result.use)
-            declared = (own.reference.origin, own.reference.reason, own.correlation, own.transfer, own.recurring, tuple(own.drop.items()))
+            declared = (
+                own.reference.origin,
+                own.reference.reason,
+                own.correlation,
+                own.transfer,
+                own.recurring,
+                tuple(own.drop.items()),
+            )
             if any(said := (*declared, uses, results.evaluated.reference.notes)):
                 groups.setdefault(said, []).append(subject)
         return tuple((same[0].measurand.id, self._where([*map(_parameter, same)])) for same in groups.values())

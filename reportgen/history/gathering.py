@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import re
-import shutil
 import unicodedata
 import zipfile
 from collections import Counter
@@ -19,6 +18,7 @@ from reportgen.checksums import checksum
 from reportgen.definition.model import Definition
 from reportgen.definition.read import read_definition
 from reportgen.errors import InputError, Place, Problem, collecting, raise_if_any
+from reportgen.folders import replace_file
 from reportgen.history.comment_rows import Table
 from reportgen.history.comments import Comment, comments_in
 from reportgen.history.senders import sender
@@ -29,7 +29,6 @@ from reportgen.intake.records import Settings
 from reportgen.intake.returned import Returned, fingerprint_in
 from reportgen.intake.text import read_bytes
 
-PREVIOUS = ".previous"
 _STAGES = {"draft-a": "Draft A", "draft-b": "Draft B", "final": "Final report", "protocol": "Technical protocol"}
 _CODE = re.compile(r"#([0-9a-f]{10})\b")
 
@@ -98,7 +97,7 @@ def gather_comments(folder: Path, files: Sequence[Path], *, lab: str = "", draft
         elif exists and path.read_bytes() != table.data:
             raise InputError(Problem(Place(name), "The table was saved meanwhile.", "Run this again."))
         if written == path or any(item.new for item in found):
-            previous = _write(folder, written, data)
+            previous = replace_file(folder, written, data)
     line = "" if definition.comments or not path.exists() else f"comments: {name}"
     return Gathered(tuple(found), path, written, previous, line, tuple(warnings))
 
@@ -213,27 +212,3 @@ def _reads_as(data: bytes, name: str, settings: Settings, items: Sequence[Commen
             return comments_in(path, name, settings).items == tuple(items)
         except InputError:
             return False
-
-
-def _write(folder: Path, path: Path, data: bytes) -> Path | None:
-    """Replace a file at one stroke, and return the copy that is kept of it."""
-    place, previous = Place(path.relative_to(folder).as_posix()), None
-    for lock in (f"~${path.name}", f".~lock.{path.name}#"):
-        if path.with_name(lock).exists():
-            mend = f"Close it, and run this again. If it is closed, delete '{lock}'."
-            raise InputError(Problem(place, "The table is open in a spreadsheet program.", mend))
-    path = path.resolve()
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with TemporaryDirectory(dir=path.parent, prefix=".") as scratch:
-            (new := Path(scratch, path.name)).write_bytes(data)
-            if path.exists():
-                (folder / PREVIOUS).mkdir(exist_ok=True)
-                copies = (folder / PREVIOUS / f"{path.stem}-{number}{path.suffix}" for number in count(1))
-                shutil.copy2(path, previous := next(copy for copy in copies if not copy.exists()))
-                shutil.copymode(path, new)
-            new.replace(path)
-    except OSError as error:
-        message = f"The table cannot be written ({error.strerror})."
-        raise InputError(Problem(place, message, "Close it elsewhere, and check its permissions.")) from None
-    return previous

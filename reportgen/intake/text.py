@@ -28,7 +28,7 @@ _NOT_WESTERN = re.compile(
     rf"{_LETTER}{{3}}|[a-z][À-ÖØ-ÞŠŽŒŸ]|[A-Z][ŠŽŒŸ][a-z]|[a-z][‡‰][a-z]"
     r"|[ÐÞðþ¤¦¨¬¯¸ƒˆ˜]|[^\W\d][¹³£¥¾¼¿¡][^\W\d]|\b[£¥][a-zà-ÿ]|(?<![^\W\d])œ(?![iu])"
 )
-_NAMED = re.compile(r"`input: \{(\w+): (.*?)\}` in the definition \(`--.*?` with `analyse FILE`\)")
+_NAMED = re.compile(r"(?:set |such as )?`input: \{(\w+): (.*?)\}` in the definition \(`--.*?` with `analyse FILE`\)")
 
 
 def read_bytes(path: Path, name: str) -> bytes:

@@ -143,7 +143,9 @@ def _check_unchanged(folder: Path, kept: Mapping[str, str]) -> None:
     )
 
 
-def _assemble(folder: Path, work: Path, label: str, request: Request, earlier: list[Release], progress: Progress | None) -> tuple[Problem, ...]:
+def _assemble(
+    folder: Path, work: Path, label: str, request: Request, earlier: list[Release], progress: Progress | None
+) -> tuple[Problem, ...]:
     """Everything is made from the copied inputs, which shows that they suffice."""
     release, name = work / "release", load(folder).definition.id
     inputs = release / store.INPUTS / name

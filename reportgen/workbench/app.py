@@ -37,7 +37,11 @@ _POLICY = (
 )
 _REFUSALS = {
     404: Problem(None, "There is no such page or file.", "A table that was not saved is gone once reportgen stops."),
-    413: Problem(None, f"The file is larger than the limit of {limits.MAX_FILE_BYTES // limits.MEGABYTE} MB.", "Remove what is not data."),
+    413: Problem(
+        None,
+        f"The file is larger than the limit of {limits.MAX_FILE_BYTES // limits.MEGABYTE} MB.",
+        "Remove what is not data.",
+    ),
 }
 
 
@@ -62,7 +66,11 @@ def opened(target: str | None, out: Path, port: int) -> Iterator[str]:
 def application(own: Session, key: str) -> Flask:
     app = guard(Flask(__name__, template_folder="pages", static_folder="static"), _POLICY, key)
     app.extensions["session"] = own
-    app.config.update(MAX_CONTENT_LENGTH=limits.MAX_FILE_BYTES + limits.MEGABYTE, MAX_FORM_MEMORY_SIZE=limits.MAX_FILE_BYTES, MAX_FORM_PARTS=None)
+    app.config.update(
+        MAX_CONTENT_LENGTH=limits.MAX_FILE_BYTES + limits.MEGABYTE,
+        MAX_FORM_MEMORY_SIZE=limits.MAX_FILE_BYTES,
+        MAX_FORM_PARTS=None,
+    )
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.filters.update(rich=_rich, plain=plain, worded=_worded)
     app.jinja_env.globals.update(heading=_heading, address_of=_address_of, stages=send.STAGES, running=lambda: own.job)
@@ -136,7 +144,7 @@ def _address_of(problem: Problem, token: str = "", unsaved: str = "") -> str:
     if place is None or "folder" not in g or not (place.file == unsaved or (g.folder / place.file).is_file()):
         return ""
     own: dict[str, Any] = {"token": token} if place.file == unsaved else {}
-    where = {"file": place.file, "sheet": place.sheet, "line": place.line, "column": place.column}
+    where: dict[str, Any] = {"file": place.file, "sheet": place.sheet, "line": place.line, "column": place.column}
     return url_for("follow.cell", about=problem.message[:600], _anchor="here", **where, **own)
 
 
@@ -145,7 +153,8 @@ def _rich(text: Text) -> Markup:
 
 
 def _worded(text: object, asked: bool = False) -> str:
-    """Without the scratch folder of an upload, and without the keys and options for what the page has `asked`."""
+    """Without the scratch folder of an upload, and without the keys for what the pages have a field for."""
     scratch = re.escape(session().scratch.as_posix())
     words = re.sub(rf"{scratch}/\w+/upload/", "", str(text)).removeprefix(f"{MEASURAND}: ")
-    return settings_named(words, "the answer on this page")[1] if asked else words
+    words = re.sub(r"add '- .*' under 'corrections' in the definition", "give the reason when you release", words)
+    return settings_named(words, "answer the question on this page")[1] if asked else words

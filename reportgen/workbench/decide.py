@@ -31,7 +31,7 @@ views = Blueprint("decide", __name__)
 
 
 class Meeting:
-    """One measurand as the address asks for it. A result is known to the page by its code, so no name is in the address."""
+    """One measurand as the address asks for it. A result goes by its code there, so no name shows."""
 
     def __init__(self) -> None:
         given = request.args
@@ -59,7 +59,9 @@ class Meeting:
         subject = side.subject.as_fractions
         degrees, outside = subject.results.evaluated.degrees, left_out(subject)
         named = {shown: degrees[name] for name, shown in self.names.items() if name in degrees}
-        group = Group(subject.definition.code, named, level(subject.results), frozenset(map(self.names.__getitem__, outside)))
+        group = Group(
+            subject.definition.code, named, level(subject.results), frozenset(map(self.names.__getitem__, outside))
+        )
         return graph(degrees_figure(subject, [group], "trial", subject.title), self.comparison.simulated)
 
     def discreet(self, text: str) -> str:

@@ -74,7 +74,11 @@ def cell() -> str:
     with suppress(InputError):
         settings = Settings(**read_definition(g.folder)[0].input.model_dump())
     sheets = _sheets(path or abort(404), place, settings)
-    grids = [tables.grid(sheet, place, given.get("about", "")) for sheet in sheets if place.sheet in (None, sheet.place.sheet)]
+    grids = [
+        tables.grid(sheet, place, given.get("about", ""))
+        for sheet in sheets
+        if place.sheet in (None, sheet.place.sheet)
+    ]
     return render_template("cell.html", place=place, about=given.get("about", ""), grids=grids)
 
 

@@ -26,7 +26,9 @@ class Graph:
 
 
 def graph(figure: Figure, simulated: bool) -> Graph:
-    figure = replace(figure, width=_WIDTH, height=figure.height if figure.height > 80 else 60, marks=(SIMULATED,) * simulated)
+    figure = replace(
+        figure, width=_WIDTH, height=figure.height if figure.height > 80 else 60, marks=(SIMULATED,) * simulated
+    )
     svg, places = svg_with_places(figure)
     address = f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
     return Graph(address, figure.width * _POINTS, figure.height * _POINTS, figure.caption, places)

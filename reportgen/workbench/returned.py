@@ -67,7 +67,10 @@ def view(token: str) -> str:
         _put(trial, path, plan)
         findings = check_folder(trial)
     known = _findings(g.folder)
-    new = Findings((*errors, *findings.errors), tuple(item for item in findings.warnings if item not in known or _is_in(item, plan.name)))
+    new = Findings(
+        (*errors, *findings.errors),
+        tuple(item for item in findings.warnings if item not in known or _is_in(item, plan.name)),
+    )
     sheets = tables.sheets_of(path, plan.name, settings)
     rows, parts, simulated = _effects(g.folder, trial, plan.name) if not new.errors else ([], (), False)
     return render_template(
@@ -102,7 +105,9 @@ def save(token: str) -> Response:
         kept = store.save(g.folder, plan.replaces, None, form["replaced"])
         store.save(g.folder, plan.name, path.read_bytes(), "none")
     store.save_definition(g.folder, plan.data, form["seen"])
-    said = f"Saved as {plan.name}." + (f" The earlier file is kept as {kept.relative_to(g.folder).as_posix()}." if kept else "")
+    said = f"Saved as {plan.name}." + (
+        f" The earlier file is kept as {kept.relative_to(g.folder).as_posix()}." if kept else ""
+    )
     return redirect(url_for("follow.view", said=said), 303)
 
 
@@ -111,7 +116,9 @@ def _plan(folder: Path, path: Path, answers: Mapping[str, str]) -> Plan:
     definition, data = read_definition(folder)[0], store.values(folder)
     if keys := tables.answered(answers, data.get("input", {})):
         data["input"] = keys
-    files = {n: p for n, p in store.own_files(folder).items() if n.startswith("data/") and p.suffix.lower() in TABLE_SUFFIXES}
+    files = {
+        n: p for n, p in store.own_files(folder).items() if n.startswith("data/") and p.suffix.lower() in TABLE_SUFFIXES
+    }
     held = _held(path, definition, keys)
     replaces = answers.get("replaces")
     if replaces is None:

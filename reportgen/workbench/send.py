@@ -55,10 +55,16 @@ def view() -> str:
     errors, changes, unexplained, simulated, reported = list[Problem](), None, {}, False, False
     with collecting(errors):
         results = analyse(load(g.folder))
-        simulated, reported, unexplained = results.simulated, any(results.comparison.series.values()), _unexplained(History(results))
+        simulated, reported, unexplained = (
+            results.simulated,
+            any(results.comparison.series.values()),
+            _unexplained(History(results)),
+        )
         if releases:
             since = named(releases, request.args["since"]) if "since" in request.args else releases[-1]
             changes = difference(g.folder, since, None, releases[-1])
+    if job and job.folder == g.folder:
+        session().job = None  # How it ended is told once.
     return render_template(
         "send.html",
         seen=seen,
@@ -127,7 +133,12 @@ def release() -> Response:
             raise InputError(Problem(None, message, "Give the reason. If there is no field for it, reload the page."))
         data.setdefault("corrections", []).append({"labs": [lab], "measurands": measurands, "reason": reason})
     store.save_definition(folder, data | ({"date": form["date"]} if form.get("date") else {}), form["seen"])
-    job = Job(folder, f"Releasing {label}", f"Released {label}. Send its documents, which are listed under Releases.", lasting=True)
+    job = Job(
+        folder,
+        f"Releasing {label}",
+        f"Released {label}. Send its documents, which are listed under Releases.",
+        lasting=True,
+    )
     session().start(job, lambda progress: make_release(folder, label, wanted, progress))
     return redirect(url_for(".view"), 303)
 

@@ -23,7 +23,7 @@ from reportgen.evaluation.data_files import TABLE_SUFFIXES
 
 @dataclass
 class Job:
-    """A build or a release, in a thread of its own. `said` tells of its success, which is `lasting` if no edit outdates it."""
+    """A build or a release. `said` tells of its success, which is `lasting` if no edit outdates it."""
 
     folder: Path
     title: str
@@ -35,7 +35,7 @@ class Job:
 
 
 class Session:
-    """New comparisons are made in `home`. Whoever works holds the `lock`, since figures cannot be drawn side by side."""
+    """New comparisons are made in `home`. Whoever works holds the `lock`, as matplotlib's settings are shared."""
 
     def __init__(self, home: Path, out: Path, scratch: Path) -> None:
         self.home, self.out, self.scratch = home.resolve(), out.resolve(), scratch.resolve()

@@ -32,8 +32,18 @@ class Field(NamedTuple):
 _FACTS = (Field("code", "Code"), Field("title", "Title"), Field("kind", "Kind", "choice", KINDS))
 _PHASES = ("", *get_args(Period.model_fields["phase"].annotation))
 _GROUPS = {
-    "participants": (Field("id", "Acronym"), Field("name", "Institute"), Field("country", "Country"), Field("rmo", "RMO")),
-    "measurands": (Field("id", "Id in data files"), Field("name", "Name"), Field("unit", "Unit"), Field("nominal", "Nominal value")),
+    "participants": (
+        Field("id", "Acronym"),
+        Field("name", "Institute"),
+        Field("country", "Country"),
+        Field("rmo", "RMO"),
+    ),
+    "measurands": (
+        Field("id", "Id in data files"),
+        Field("name", "Name"),
+        Field("unit", "Unit"),
+        Field("nominal", "Nominal value"),
+    ),
     "standards": (Field("id", "Serial number"), Field("description", "Description"), Field("route", "Route", "list")),
     "schedule": (
         *(Field("activity", "Activity"), Field("lab", "Laboratory"), Field("phase", "Phase", "choice", _PHASES)),

@@ -94,7 +94,14 @@ def make(token: str) -> Response:
         raise InputError(Problem(None, "The pilot is missing.", "Choose it, or type its acronym."))
     participants = [{"id": lab} for lab in labs] + [{"id": pilot, "measures": "false"}] * (pilot not in labs)
     data = {"format": "1", **facts, "kind": form.get("kind", KINDS[0]), "date": str(datetime.date.today())}
-    whole = {**data, "scheme": "results", "pilot": pilot, "participants": participants, "measurands": _measurands(found, form), "input": keys or None}
+    whole = {
+        **data,
+        "scheme": "results",
+        "pilot": pilot,
+        "participants": participants,
+        "measurands": _measurands(found, form),
+        "input": keys or None,
+    }
     staged = _staged(facts["id"], scheme="results")
     (staged / DEFINITION).write_bytes(rewritten(_OPENING, whole).encode())
     if path.suffix.lower() == ".ncb":  # A comparison reads tables only.

@@ -74,7 +74,10 @@ def definition_with(folder: Path, data: Any) -> str:
         parse_definition(text)
     except InputError as error:  # Its lines are those of a text that no one has seen.
         lines = text.split("\n")
-        quoted = ((item, lines[(item.place and item.place.line or 1) - 1].partition(" #")[0].strip(" -")) for item in error.problems)
+        quoted = (
+            (item, lines[((item.place and item.place.line) or 1) - 1].partition(" #")[0].strip(" -"))
+            for item in error.problems
+        )
         raise InputError(*(Problem(None, f"“{line}”: {item.message}", item.mend) for item, line in quoted)) from None
     return text
 

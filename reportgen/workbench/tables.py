@@ -95,7 +95,9 @@ def questions(problems: Iterable[Problem], answers: Mapping[str, str], sheets: S
     named = [pair for problem in problems for pair in settings_named(problem.mend, "")[0]]
     keys = {key for key, _ in named} | {key for key, answer in answers.items() if answer}
     found = [Question(key, *_QUESTIONS[key], answers.get(key, "")) for key in _QUESTIONS if key in keys]
-    titles: dict[str, dict[str, str]] = {key.removeprefix(_TITLE): {} for key in answers if key in keys and key.startswith(_TITLE)}
+    titles: dict[str, dict[str, str]] = {
+        key.removeprefix(_TITLE): {} for key in answers if key in keys and key.startswith(_TITLE)
+    }
     for key, written in named:
         if key in ("columns", "ignore"):
             value = values_of(written)
@@ -119,7 +121,8 @@ def sheets_of(path: Path, name: str, settings: Settings) -> list[Sheet]:
 def _header(sheets: Sequence[Sheet]) -> list[str]:
     """The first of the lines that have the most words."""
     rows = ([cell for cell in cells if _is_word(cell)] for sheet in sheets[:1] for _, cells in sheet.lines[:_WHOLE])
-    return [*map(as_text, max(rows, key=len, default=[]))]
+    fullest: list[Cell] = max(rows, key=len, default=[])
+    return [*map(as_text, fullest)]
 
 
 def _is_word(cell: Cell) -> bool:

@@ -1,4 +1,4 @@
-"""Another method or other exclusions for one measurand. What is tried and what is adopted are one change of the definition."""
+"""Another method or other exclusions. What is tried and what is adopted are one change of the definition."""
 
 from __future__ import annotations
 
@@ -58,7 +58,7 @@ class Trial:
 
     def _kept(self, exclude: Mapping[str, str]) -> dict[str, str]:
         """An entry for a laboratory covers all its results. If one comes back, the others get an entry each."""
-        kept = {}
+        kept: dict[str, str] = {}
         for key, why in exclude.items():
             covered = [name for name, result in self.declared.every.items() if key.strip() in result.known_as]
             whole = all(name in self.excluded for name in covered)
@@ -69,7 +69,9 @@ class Trial:
         try:
             definition = Definition.model_validate(self.applied(data, "On trial", {}))
         except ValidationError as error:
-            raise InputError(*(Problem(None, item["msg"].removeprefix("Value error, ")) for item in error.errors())) from None
+            raise InputError(
+                *(Problem(None, item["msg"].removeprefix("Value error, ")) for item in error.errors())
+            ) from None
         found = report_of(replace(comparison, definition=definition), self.declared.measurand.id)
         if self.other_method and found.evaluated and found.method != self.method:
             raise InputError(Problem(None, "This comparison’s scheme fixes the reference value.", "Keep the method."))

@@ -12,10 +12,10 @@ from pathlib import Path
 
 from reportgen import resources
 from reportgen.building.engine import build_folder
-from reportgen.workbench.preview import Preview
 from reportgen.building.records import Request
 from reportgen.checksums import source_files
 from reportgen.errors import InputError
+from reportgen.workbench.preview import Preview
 
 _PAUSE = 0.02
 # Dates only say when to look. This often, contents are compared too, and a failed build is tried again.

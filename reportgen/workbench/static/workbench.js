@@ -141,7 +141,7 @@ for (const form of all("[data-preview]")) {
   const frame = document.getElementById("preview"), state = document.getElementById("previewing");
   const refresh = latest(async () => {
     state.textContent = "Making the preview…";
-    const answer = await ask(form.dataset.preview, {method: "POST", body: new FormData(form)}, form.querySelector(".alert"));
+    const answer = await ask(form.dataset.preview, {method: "POST", body: new FormData(form)}, document.getElementById("mistakes"));
     state.textContent = answer ? "" : "The preview is not up to date.";
     if (answer) frame.contentWindow.location.replace((await answer.json()).address);
   });

@@ -8,8 +8,8 @@ from contextlib import closing, contextmanager
 import pytest
 
 from reportgen.building.records import Request
-from reportgen.workbench.watch import watch
 from reportgen.errors import InputError
+from reportgen.workbench.watch import watch
 from tests.building.toy import STAND_IN
 
 
