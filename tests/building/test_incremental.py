@@ -29,7 +29,14 @@ def composes(toy, monkeypatch):
 def test_every_document_and_exhibit_gets_its_files(toy):
     built = toy.write({"b.doc": "figure f 1\npicture p\nmath x^2"}).build(formats=ALL)
     expected = {f"{name}.{suffix}" for name in "ab" for suffix in ALL} | {"index.html", "manifest.json", "files/x"}
-    expected |= {"tables/t.csv", "tables/t.tex", "figures/f.svg", "figures/f.pdf", "figures/p.png"}
+    expected |= {
+        "tables/t.csv",
+        "tables/t.tex",
+        "figures/f.svg",
+        "figures/f.pdf",
+        "figures/typst/f.svg",
+        "figures/p.png",
+    }
     assert set(files_in(toy.folder)) == expected
     assert set(built.files) == set(built.written) == {toy.folder / name for name in expected}
 

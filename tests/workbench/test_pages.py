@@ -1,5 +1,6 @@
 """What the pages refuse, and what they store. The browser's part is in `test_in_the_browser`."""
 
+import html
 import http.client
 import io
 import re
@@ -147,7 +148,7 @@ def test_a_finding_leads_to_its_cell(client):
     data = "lab,value,u,temperature\nA,10.1,0.1,23.0\nB,10.3,0.2,24.6\nC,9.9,0.2,23.1\n"
     folder = write_comparison(client.session.home / "demo", definition, {"data/lead.csv": data})
     for shown in ("24.6", "1O.3"):
-        link = re.search(r'class="place" href="([^"#]*)', client.get("/of/demo/"))[1].replace("&amp;", "&")
+        link = html.unescape(re.search(r'class="place" href="([^"]*)#here', client.get("/of/demo/"))[1])
         assert f'aria-current="true">{shown}<' in client.get(link)
         (folder / "data/lead.csv").write_text(data.replace("10.3", "1O.3"))
 
