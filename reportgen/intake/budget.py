@@ -25,7 +25,7 @@ from reportgen.intake.fields import Table
 from reportgen.intake.files import read_sheets, refuse_if_any
 from reportgen.intake.grid import DASHES, Cell, CellError, Formula, as_text, require_result
 from reportgen.intake.headers import Heading, Vocabulary, key, says_simulated
-from reportgen.intake.leftovers import give_account, warn_if_hidden, warn_of_unused
+from reportgen.intake.leftovers import give_account, warn_if_hidden, warn_of_symbol_font, warn_of_unused
 from reportgen.intake.numbers import is_number, not_a_number
 from reportgen.intake.records import BudgetLine, Column, Number, ReportedBudget, Settings
 from reportgen.intake.synonyms import SYNONYMS, UNSPECIFIED
@@ -133,6 +133,7 @@ class _SheetReader:
             return []
         warn_of_unused(table)
         warn_if_hidden(table)
+        warn_of_symbol_font(table)
         common, table.findings.warnings = table.findings.warnings, []
         for line, raw in entries:
             self._read_row(table.sheet.at(line), raw)

@@ -13,6 +13,7 @@ from reportgen.intake.grid import Cell, as_text, column_letter, quoted
 from reportgen.intake.headers import is_comment, key, split_title
 from reportgen.intake.inclusion import USES
 from reportgen.intake.numbers import is_number, starts_with_number
+from reportgen.intake.symbol_font import from_symbol
 from reportgen.intake.synonyms import SYNONYMS, UNSPECIFIED
 from reportgen.intake.text import ignoring, renaming, setting
 
@@ -70,6 +71,21 @@ def warn_if_hidden(table: Table) -> None:
     if table.entries and table.sheet.hidden and table.settings.hidden is None:
         mend = f"If they should not be, set {setting('hidden', 'skip')}."
         table.findings.warnings.append(Problem(table.sheet.place, "The sheet is hidden, and its rows are used.", mend))
+
+
+def warn_of_symbol_font(table: Table) -> None:
+    """In that font, m shows as µ and W as Ω."""
+    sheet = table.sheet
+    cells = dict(sheet.lines) if sheet.faces else {}
+    for (line, position), face in sheet.faces.items():
+        row = cells.get(line, ())
+        if isinstance(face.value, str) and position < len(row) and isinstance(typed := row[position], str):
+            shown = from_symbol(face.value) if face.symbol else face.value
+            if any(a in "mW" and a != b for a, b in zip(typed, shown, strict=False)):
+                message = f"The cell shows {quoted(shown)} through the font Symbol, but is read as {quoted(typed)}."
+                table.findings.warnings.append(
+                    Problem(sheet.at(line), message, "Type the sign itself, in another font.")
+                )
 
 
 def give_account(table: Table, kind: str, units_of: Mapping[str, str] | None = None) -> None:

@@ -14,7 +14,13 @@ from reportgen.intake.fields import NUMERIC, Findings, Table
 from reportgen.intake.files import read_sheets, refuse_if_any
 from reportgen.intake.grid import Cell, Line, Sheet, as_text
 from reportgen.intake.headers import Vocabulary, key, says_simulated
-from reportgen.intake.leftovers import give_account, warn_if_hidden, warn_of_unit_above, warn_of_unused
+from reportgen.intake.leftovers import (
+    give_account,
+    warn_if_hidden,
+    warn_of_symbol_font,
+    warn_of_unit_above,
+    warn_of_unused,
+)
 from reportgen.intake.numbers import is_number
 from reportgen.intake.records import Column, Row, Rows, Settings
 from reportgen.intake.rows import RowReader, TargetUnits, UnitOf
@@ -136,6 +142,7 @@ class _FileReader:
         for unit in reader.assumed:
             warn_of_unit_above(table, unit)
         warn_if_hidden(table)
+        warn_of_symbol_font(table)
         across = ", with the laboratories across the top" * bool(table.sheet.across)
         give_account(table, f"a table{across}", {name: "; ".join(said) for name, said in reader.units.items()})
         self.findings.errors += table.findings.errors
