@@ -31,6 +31,17 @@ _NAMES_A_RESULT = (
     "measurands.*.correlation.components.*.labs.*",
 )
 _NAMES_A_MEASURAND = ("standards.*.measurands.*", "measurands.*.convert.source", "links.*.measurands.@")
+_DROPS = "measurands.*.drop.@"
+_NAMES_A_STANDARD = (
+    "measurands.*.coefficients.*.standard",
+    "measurands.*.drift.*.standard",
+    "measurands.*.convert.shifts.@",
+)
+_FOLLOWING = {
+    "participants": (*_NAMES_A_PARTICIPANT, *_NAMES_A_RESULT, _DROPS),
+    "measurands": (*_NAMES_A_MEASURAND, "corrections.*.measurands.*"),
+    "standards": (*_NAMES_A_STANDARD, *_NAMES_A_RESULT[:2], _DROPS),
+}
 _UNIQUE = (
     ("participants.*.id", "participants.*.aliases.*"),
     ("measurands.*.id",),
@@ -95,18 +106,26 @@ def _match(data: Any, steps: list[str], path: KeyPath) -> Iterator[tuple[KeyPath
         yield from _match(data[steps[0]], steps[1:], (*path, steps[0]))
 
 
-def follow_ids(data: Any, group: str, new_ids: Mapping[str, str | None]) -> None:
-    """Make all that names a participant or a measurand use its new id. One that has none leaves every list."""
-    patterns = (*_NAMES_A_PARTICIPANT, *_NAMES_A_RESULT) if group == "participants" else _NAMES_A_MEASURAND
-    changes: dict[KeyPath, dict[str | int, str | None]] = {}
-    for pattern in patterns:
+def follow_ids(data: Any, group: str, new_ids: Mapping[str, str | None]) -> list[KeyPath]:
+    """Make all that names a participant, a measurand or a standard use its new id.
+
+    One that has none leaves every list and group. Returns the other places that still name it.
+    """
+    changes: dict[tuple[KeyPath, bool], dict[str | int, str | None]] = {}
+    for pattern in _FOLLOWING[group]:
         for path, name in _values(data, pattern):
-            old, slash, label = (name, "", "") if name in new_ids else name.partition("/")
-            if old in new_ids:
-                new = new_ids[old] and f"{new_ids[old]}{slash}{label}"
-                changes.setdefault((*path[:-1], pattern.endswith("@")), {})[path[-1]] = new
-    for (*steps, of_keys), own in changes.items():
-        holder = reduce(operator.getitem, steps, data)
+            parts = (
+                [name]
+                if name in new_ids and not (group == "standards" and pattern in _NAMES_A_RESULT)
+                else [*name.partition("/")]
+            )
+            at = -1 if group == "standards" else 0
+            if parts[at] in new_ids:
+                parts[at] = new_ids[parts[at]] or ""
+                changes.setdefault((path[:-1], pattern.endswith("@")), {})[path[-1]] = parts[at] and "".join(parts)
+    left: list[KeyPath] = []
+    for (path, of_keys), own in changes.items():
+        holder = reduce(operator.getitem, path, data)
         if isinstance(holder, list):
             holder[:] = filter(None, (own.get(index, item) for index, item in enumerate(holder)))
         elif of_keys:
@@ -115,3 +134,5 @@ def follow_ids(data: Any, group: str, new_ids: Mapping[str, str | None]) -> None
             holder.update(entry for entry in entries if entry[0])
         else:
             holder.update((key, new) for key, new in own.items() if new)
+            left += [(*path, key) for key, new in own.items() if not new]
+    return left

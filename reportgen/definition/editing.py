@@ -137,7 +137,8 @@ def _in_list(text: str, node: _Node, present: list[Any], wanted: list[Any]) -> E
     if len(old) < len(new):
         return _inserted(text, node, last, None, wanted[low + last - first])
     unlike = min(range(first, last), key=lambda n: max((_likeness(old[n], item) for item in new[low:high]), default=0))
-    return _removed(text, node, unlike)
+    # An item with an anchor stays, with its comments, and becomes the next one.
+    return _removed(text, node, unlike + bool(node.entries[unlike][2].anchor and node.entries[unlike + 1 :]))
 
 
 def _likeness(one: str, other: str) -> float:
@@ -158,15 +159,19 @@ def _inserted(text: str, node: _Node, index: int, key: str | None, value: Any) -
 
 
 def _removed(text: str, node: _Node, index: int) -> Edit:
-    """A comment at the end of the entry's last line stays."""
+    """Lines that have a comment become one, so that it stays with what it speaks of."""
     _, start, value = node.entries[index]
     line, end = _line_start(text, start), _line_end(text, value.end)
     if node.flow or text[line:start].strip():
         if index + 1 < len(node.entries):
             return start, node.entries[index + 1][1], ""
         return node.entries[index - 1][2].end if index else start, value.end, ""
-    comment = text[value.end : end].strip()
-    return (start, end, comment) if comment else (line, end + 1, "")
+    rest = text[start:end]
+    for scalar in (own for own in value.every() if not own.entries):  # A "#" within a value starts no comment.
+        rest = rest[: scalar.start - start] + " " * (scalar.end - scalar.start) + rest[scalar.end - start :]
+    if "#" not in rest:
+        return line, end + 1, ""
+    return line, end, re.sub(rf"(?m)^( {{{start - line}}})(?! *#)", r"\1# ", text[line:end])
 
 
 def _sparing_anchors(edit: Edit, root: _Node, text: str) -> Edit:

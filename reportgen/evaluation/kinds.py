@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from reportgen.definition.measurand import Measurand
@@ -18,6 +18,11 @@ CONTRIBUTING, JUDGED = ("", "reference"), ("", "equivalence")
 def stated_for(names: Sequence[str], entries: Mapping[str, str]) -> str:
     """What a definition says under the nearest of a result's names."""
     return next((entries[name] for name in names if name in entries), "")
+
+
+def alone(name: str, results: Iterable[str]) -> str:
+    """What names this result and no other: LAB/ for the one without a label, where LAB would mean them all."""
+    return name + "/" * any(other.startswith(f"{name}/") for other in results)
 
 
 def with_use(result: LabResult, measurand: Measurand) -> LabResult:

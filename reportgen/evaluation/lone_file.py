@@ -15,6 +15,7 @@ from reportgen.definition.organisation import Participant
 from reportgen.definition.source import Source
 from reportgen.errors import InputError, Place, Problem, nearest
 from reportgen.evaluation.comparison import Comparison
+from reportgen.evaluation.kinds import alone
 from reportgen.intake.grid import Sheet, tidy
 from reportgen.intake.inclusion import INCLUSION, left_out, with_uses
 from reportgen.intake.ncb import read_ncb
@@ -123,8 +124,11 @@ def _comparison(
     rows = _results(_of_one_measurand(tuple(every), name, measurand), name)
     stated = rows[0].text("measurand") if "measurand" in rows[0] else None
     reasons = dict.fromkeys(excluded, "Marked with a minus sign in the file")
+    keys = keys_of(rows)
     reasons |= {
-        key: "Marked as not included in the file" for key, row in zip(keys_of(rows), rows, strict=True) if left_out(row)
+        alone(key, keys): "Marked as not included in the file"
+        for key, row in zip(keys, rows, strict=True)
+        if left_out(row)
     }
     only = Measurand.model_construct(
         id=MEASURAND,
@@ -188,7 +192,7 @@ def _results(rows: tuple[Row, ...], name: str) -> tuple[Row, ...]:
 
 def _warnings(rows: Sequence[Row], name: str, settings: Settings) -> Iterator[Problem]:
     for title in dict.fromkeys(title for row in rows for title in row.extra):
-        if title.casefold().startswith(("inclu", "exclu")) and title not in settings.ignore:
+        if title.casefold().startswith(("inclu", "exclu", "ausschl", "ausgeschl")) and title not in settings.ignore:
             mend = "Head it 'include' or 'exclude', or exclude results with --exclude."
             yield Problem(Place(name, column=title), "The column is not read.", mend)
     for row in rows:

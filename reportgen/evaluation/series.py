@@ -198,7 +198,7 @@ class _Reader:
     def note_inclusion(self, row: Row, measurand: Measurand) -> None:
         """The definition decides who contributes, since it has the reasons."""
         lab = row.text("lab")
-        names = {lab, *(f"{lab}/{row.cells[key]}" for key in ("label", "standard") if key in row)}
+        names = {lab, *(f"{lab}/{row.cells.get(key, '')}" for key in ("label", "standard"))}
         if left_out(row) and names.isdisjoint(measurand.reference.exclude):
             message = f"The file leaves {lab} out of the reference value, but the definition does not."
             mend = f"To leave it out, name it with the reason under 'reference: exclude' of {measurand.id}."

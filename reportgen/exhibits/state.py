@@ -34,7 +34,7 @@ class Progress:
     """
 
     def __init__(self, definition: Definition, report: Report) -> None:
-        self._count = len(report.measurands)
+        self._count, self._only = len(report.measurands), next(iter(report.measurands.values())).name
         states: dict[str, dict[str, list[str]]] = {lab.id: {} for lab in definition.participants}
         for item in report.measurands.values():
             for lab, state in _states(item).items():
@@ -47,7 +47,7 @@ class Progress:
 
     @cached_property
     def table(self) -> Table:
-        everything = {1: "Yes", 2: "Both measurands"}.get(self._count, f"All {self._count} measurands")
+        everything = {1: self._only, 2: "Both measurands"}.get(self._count, f"All {self._count} measurands")
         rows = tuple(
             (lab, *(everything if len(own.get(s, ())) == self._count else "; ".join(own.get(s, ())) for s in _STATES))
             for lab, own in self._states.items()

@@ -37,7 +37,8 @@ _USUAL_DOF = re.compile(r"(?:dof|df|ν|nu|(?:effective)?degreesoffreedom)(?:i|ef
 # Words by which a remark would change what the numbers mean.
 TELLING = re.compile(
     r"withdr|exclud|supersed|invalid|expanded|relative|\bk ?= ?[0-9]"
-    r"|for info|information only|expired|kcrv|not (?:to )?be used|do not use|disregard",
+    r"|for info|information only|expired|kcrv|not (?:to )?be used|do not use|disregard"
+    r"|zurückgez|ausgeschl|ungültig|retiré|exclu[es]*\b",
     re.IGNORECASE,
 )
 _COMBINED = ("u", EXPANDED, UNSPECIFIED)

@@ -131,7 +131,9 @@ def _refused(error: Exception) -> ResponseReturnValue:
 
 
 def _heading() -> tuple[str, str]:
-    """The code and the title of the open comparison."""
+    """The code and the title of the open comparison, which may name a laboratory."""
+    if "codes" in request.args:
+        return "Laboratories by code", ""
     with suppress(InputError):
         definition = read_definition(g.folder)[0]
         return definition.code, definition.title
@@ -156,5 +158,6 @@ def _worded(text: object, asked: bool = False) -> str:
     """Without the scratch folder of an upload, and without the keys for what the pages have a field for."""
     scratch = re.escape(session().scratch.as_posix())
     words = re.sub(rf"{scratch}/\w+/upload/", "", str(text)).removeprefix(f"{MEASURAND}: ")
+    words = words if "folder" in g else re.sub(rf" (for|of) {MEASURAND}\b", "", words)
     words = re.sub(r"add '- .*' under 'corrections' in the definition", "give the reason when you release", words)
     return settings_named(words, "answer the question on this page")[1] if asked else words

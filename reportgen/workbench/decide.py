@@ -11,6 +11,7 @@ from werkzeug import Response
 
 from reportgen.analysis import METHODS
 from reportgen.building.anonymous.codes import codes, secret_of
+from reportgen.checksums import digest, file_checksum
 from reportgen.definition.locate import DEFINITION
 from reportgen.definition.read import parse_definition
 from reportgen.errors import InputError, Problem, collecting
@@ -36,6 +37,7 @@ class Meeting:
     def __init__(self) -> None:
         given = request.args
         self.seen, self.data, self.comparison = store.version(g.folder), store.values(g.folder), load(g.folder)
+        self.data_seen = digest([file_checksum(path.resolve()) for path in self.comparison.files])
         definition, self.coded = self.comparison.definition, "codes" in given
         self.measurands = {item.id: item.name for item in Plan(definition).measurands}
         self.id = given.get("measurand", next(iter(self.measurands)))
@@ -44,15 +46,17 @@ class Meeting:
         keys = _codes(self.comparison, list(results.every))
         self.keys = dict(sorted(keys.items(), key=lambda item: item[1])) if self.coded else keys
         self.names = self.keys if self.coded else {name: name for name in keys}
-        self.clickable = {shown: keys[name] for name, shown in self.names.items()}
         reference = results.measurand.reference
         fixed = results.measurand.own_references or reference.as_published
+        fixed |= self.declared.evaluated and self.declared.method != reference.method  # by its scheme
         self.methods = {name: METHODS[name].title for name in COMPUTED if not fixed}
-        self.methods.setdefault(reference.method, self.declared.method_title)
+        given_by = self.declared.evaluated and self.declared.method == "given" and self.declared.reference_lab
+        title = f"result of {self.names.get(given_by, 'the pilot')}" if given_by else self.declared.method_title
+        self.methods.setdefault(reference.method, title)
         tried = given.get("method") in self.methods and given.get("of", self.id) == self.id
         excluded = [name for name, key in keys.items() if key in given.getlist("out")] if tried else results.excluded
         self.trial = Trial(results, given["method"] if tried else reference.method, excluded)
-        own = reference.model_fields_set - {"method", *OF_ANY_METHOD}
+        own = reference.model_fields_set - {"method", "reason", *OF_ANY_METHOD}
         self.lapsing = sorted(own) if self.trial.other_method else []
 
     def graph(self, side: MeasurandReport) -> Graph:
@@ -63,6 +67,12 @@ class Meeting:
             subject.definition.code, named, level(subject.results), frozenset(map(self.names.__getitem__, outside))
         )
         return graph(degrees_figure(subject, [group], "trial", subject.title), self.comparison.simulated)
+
+    def can_exclude(self, name: str, tried: MeasurandReport | None) -> bool:
+        """Not where that would change nothing: with a given reference value, or a result that does not contribute."""
+        given = tried is not None and tried.subject.results.evaluated.reference.external
+        contributes = self.trial.declared.every[name].use in ("", "reference")
+        return name in self.trial.declared.excluded or name in self.trial.excluded or (contributes and not given)
 
     def discreet(self, text: str) -> str:
         """Under codes, a sentence that may name a laboratory is withheld."""
@@ -83,6 +93,7 @@ class Meeting:
         return {
             "tried": tried,
             "tried_graph": self.graph(tried),
+            "clickable": {shown: self.keys[n] for n, shown in self.names.items() if self.can_exclude(n, tried)},
             "changed": [name for name in self.names if name in changed],
             "choice": Choice(tried.subject) if has_choice(tried.subject) else None,
         }
@@ -116,11 +127,16 @@ def adopt() -> Response:
     form = request.form
     store.require_unchanged(g.folder, DEFINITION, form["seen"])
     meeting = Meeting()
+    if form["data"] != meeting.data_seen:
+        message = "The data were changed after this page was loaded, so nothing was adopted."
+        raise InputError(Problem(None, message, "Reload the page, and look at the trial again."))
     trial, reason = meeting.trial, " ".join(form.get("reason", "").split())
-    reasons = {name: " ".join(form.get(f"reason.{meeting.keys[name]}", "").split()) for name in trial.added}
+    reasons = {
+        name: " ".join(form.get(f"reason.{meeting.keys[name]}", "").split()) for name in (*trial.added, *trial.restored)
+    }
     if not trial.differs:
         raise InputError(Problem(None, "Nothing differs from what is declared.", "Choose a method, or click a result."))
-    if not all(reasons.values()) or (not reason and (trial.other_method or trial.restored)):
+    if not all(reasons.values()) or (trial.other_method and not reason):
         raise InputError(Problem(None, "A reason is missing.", "Write it as the reports are to print it."))
     data = trial.applied(meeting.data, reason, reasons)
     try:

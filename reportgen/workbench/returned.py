@@ -46,6 +46,8 @@ class Plan:
     replaces: str
     others: tuple[str, ...]
     data: Any
+    # The laboratories that have rows in the replaced file, and none in this one.
+    loses: list[str]
 
 
 @views.post("/returned")
@@ -112,7 +114,7 @@ def save(token: str) -> Response:
 
 
 def _plan(folder: Path, path: Path, answers: Mapping[str, str]) -> Plan:
-    """Unless told, a file replaces the one of its name, or else the only one that holds the same results."""
+    """Unless told, a file replaces its namesake that shares a laboratory, or else the one with the same results."""
     definition, data = read_definition(folder)[0], store.values(folder)
     if keys := tables.answered(answers, data.get("input", {})):
         data["input"] = keys
@@ -120,9 +122,14 @@ def _plan(folder: Path, path: Path, answers: Mapping[str, str]) -> Plan:
         n: p for n, p in store.own_files(folder).items() if n.startswith("data/") and p.suffix.lower() in TABLE_SUFFIXES
     }
     held = _held(path, definition, keys)
+
+    def labs(name: str) -> set[str]:
+        return {lab for lab, _ in _held(files[name], definition, keys)}
+
     replaces = answers.get("replaces")
     if replaces is None:
         alike = [name for name in files if name.casefold() == f"data/{path.name}".casefold()]
+        alike = [name for name in alike if not (held and labs(name) and labs(name).isdisjoint(lab for lab, _ in held))]
         alike = alike or [name for name, other in files.items() if held and _held(other, definition, keys) == held]
         replaces = alike[0] if len(alike) == 1 else ""
     replaces = replaces if replaces in files else ""
@@ -131,7 +138,8 @@ def _plan(folder: Path, path: Path, answers: Mapping[str, str]) -> Plan:
     name = next(name for name in names if name.casefold() not in taken)
     name = replaces if name.casefold() == replaces.casefold() else name
     _read_by_measurands(data, definition, name, replaces, {measurand for _, measurand in held})
-    return Plan(name, replaces, tuple(files), data)
+    loses = sorted(labs(replaces) - {lab for lab, _ in held}) if replaces and held else []
+    return Plan(name, replaces, tuple(files), data, loses)
 
 
 def _held(path: Path, definition: Definition, keys: Mapping[str, Any]) -> set[tuple[str, str]]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Mapping
+from functools import reduce
 from itertools import count, takewhile
 from typing import Any, NamedTuple, get_args
 
@@ -13,15 +15,19 @@ from reportgen.definition.crosscheck import follow_ids
 from reportgen.definition.locate import DEFINITION
 from reportgen.definition.organisation import Period
 from reportgen.definition.read import parse_definition
-from reportgen.errors import Problem, collecting
+from reportgen.definition.source import KeyPath
+from reportgen.errors import InputError, Problem, collecting
+from reportgen.evaluation.analyse import analyse
+from reportgen.evaluation.load import load
 from reportgen.workbench import store
+from reportgen.workbench.session import session
 from reportgen.workbench.start import KINDS
 
 views = Blueprint("setup", __name__)
 
 
 class Field(NamedTuple):
-    """A `kind` is text, date, list (with commas) or choice."""
+    """A `kind` is text, date, list (with commas), parameter (its value) or choice."""
 
     key: str
     label: str
@@ -74,12 +80,18 @@ def save() -> Response:
     form = request.form
     store.require_unchanged(g.folder, DEFINITION, form["seen"])
     data = store.values(g.folder)
-    _fill(data, _FACTS, form, "")
+    _fill(data, _FACTS, form, "", {})
     has_data = any(name.startswith("data/") for name in store.own_files(g.folder))
     new_ids = {group: _fill_group(data, group, fields, form, has_data) for group, fields in _groups(data).items()}
-    for group in ("participants", "measurands"):
-        follow_ids(data, group, new_ids[group])
-    data["pilot"] = form.get(f"participants.{form.get('pilot')}.id", data["pilot"]).strip()
+    pilot = form.get(f"participants.{form.get('pilot')}.id", "").strip()
+    left = [
+        path
+        for group in ("participants", "measurands", "standards")
+        for path in follow_ids(data, group, new_ids[group])
+    ]
+    _settle(data, [path for path in left if path != ("pilot",) or not pilot])
+    data["pilot"] = pilot or data["pilot"]
+    _try(data)
     store.save_definition(g.folder, data, form["seen"])
     return redirect(url_for(".view", said="Saved."), 303)
 
@@ -91,27 +103,73 @@ def save_text() -> Response:
     return redirect(url_for(".view", said="Saved."), 303)
 
 
+def _settle(data: Any, left: list[KeyPath]) -> None:
+    """What describes a removed standard goes with it. Anything else that names what is removed must be changed."""
+    for path in sorted(left, key=str, reverse=True):
+        if path[-1] != "standard":
+            name = reduce(operator.getitem, path, data)
+            where = {"schedule": "the timetable", "standards": "a standard, as its owner,"}.get(
+                str(path[0]), f"'{path[0]}'"
+            )
+            raise InputError(
+                Problem(None, f"{name} is removed, but {where} still names it.", "Change or remove that too.")
+            )
+        reduce(operator.getitem, path[:-1], data).clear()
+    for path in left:
+        entries = reduce(operator.getitem, path[:-2], data)
+        entries[:] = filter(None, entries)
+
+
+def _try(data: Any) -> None:
+    """A change is refused if the comparison could be evaluated before it, and no longer can."""
+    try:
+        analyse(load(g.folder))
+    except InputError:
+        return
+    copy = store.copied(g.folder, session().scratch / "setup")
+    (copy / DEFINITION).write_bytes(store.definition_with(copy, data).encode())
+    try:
+        analyse(load(copy))
+    except InputError as error:
+        first = Problem(None, "Nothing was saved, since the comparison could then no longer be evaluated.")
+        raise InputError(first, *error.problems[:5]) from None
+
+
 def _groups(data: Mapping[str, Any]) -> dict[str, tuple[Field, ...]]:
-    """Only a scheme that has routes shows them."""
-    routed = any("route" in item for item in data.get("standards", ()))
-    return {name: tuple(f for f in fields if routed or f.key != "route") for name, fields in _GROUPS.items()}
+    """Routes and parameters are shown only where there are some. A parameter stands in place of a nominal value."""
+    measurands = data["measurands"]
+    parameters = {
+        (item["parameter"]["name"], item["parameter"].get("unit")) for item in measurands if "parameter" in item
+    }
+    unused = ["route"] * all("route" not in item for item in data.get("standards", ()))
+    unused += ["nominal"] * (bool(parameters) and all("nominal" not in item for item in measurands))
+    groups = {name: tuple(field for field in fields if field.key not in unused) for name, fields in _GROUPS.items()}
+    if parameters:
+        label = " / ".join(filter(None, parameters.pop())) if len(parameters) == 1 else "Parameter"
+        groups["measurands"] += (Field("parameter", label, "parameter"),)
+    return groups
 
 
 def _shown(value: Any) -> str:
+    value = value["value"] if isinstance(value, dict) else value
     return ", ".join(value) if isinstance(value, list) else " ".join((value or "").split())
 
 
-def _fill(entry: dict[str, Any], fields: tuple[Field, ...], form: Mapping[str, str], prefix: str) -> None:
-    """Only what was retyped changes."""
+def _fill(
+    entry: dict[str, Any], fields: tuple[Field, ...], form: Mapping[str, str], prefix: str, like: Mapping[str, Any]
+) -> None:
+    """Only what was retyped changes. A new parameter has the name and the unit of that in `like`."""
     for field in fields:
         typed = " ".join(form.get(prefix + field.key, _shown(entry.get(field.key))).split())
         if typed != _shown(entry.get(field.key)):
-            entry[field.key] = _value(field, typed)
+            entry[field.key] = _value(field, typed, entry.get(field.key) or like.get(field.key, {}))
             if not typed:
                 del entry[field.key]
 
 
-def _value(field: Field, typed: str) -> str | list[str]:
+def _value(field: Field, typed: str, before: Any) -> Any:
+    if field.kind == "parameter":
+        return {**before, "value": typed}
     return [part.strip() for part in typed.split(",") if part.strip()] if field.kind == "list" else typed
 
 
@@ -122,7 +180,7 @@ def _fill_group(
     old, entries, new_ids = data.get(group, []), [], dict[str, str | None]()
     for row in takewhile(lambda n: n < len(old) or f"{group}.{n}.{fields[0].key}" in form, count()):
         before = old[row] if row < len(old) else {}
-        _fill(entry := dict(before), fields, form, f"{group}.{row}.")
+        _fill(entry := dict(before), fields, form, f"{group}.{row}.", old[-1] if old else {})
         removed = f"{group}.{row}.remove" in form
         if "id" in before and (removed or entry.get("id") != before["id"]):
             new_ids[before["id"]] = None if removed else entry.get("id")

@@ -74,7 +74,7 @@ def table(token: str) -> str:
         errors=errors,
         warnings=warnings,
         questions=tables.questions([*errors, *warnings], request.args, sheets),
-        accounts=accounts,
+        accounts=accounts if sheets else (),
         grids=[tables.grid(sheet) for sheet in sheets[:_MOST_SHOWN]],
         measurands=[(name, item.definition.unit) for name, (item, _) in zip(found, reports, strict=True)],
         shown=[(m, m.evaluated and graph(m.doe_figure(), simulated)) for m, simulated in reports[:_MOST_SHOWN]],
@@ -127,7 +127,15 @@ def example() -> Response:
 def _analysed(path: Path, settings: Settings) -> dict[str, Results]:
     """By the name that the file gives each measurand; "" if it names none."""
     names = measurands_in(path, settings) or [""]
-    return {name: analyse(load_file(path, settings, measurand=name or None)) for name in names}
+    found = {name: analyse(load_file(path, settings, measurand=name or None)) for name in names}
+    first: dict[str, str] = {}
+    raise_if_any(
+        Problem(row.place, f"'{lab}' and '{other}' differ only in their capitals.", "Spell one laboratory alike.")
+        for results in found.values()
+        for row in results.comparison.series[MEASURAND]
+        if (other := first.setdefault((lab := row.text("lab")).casefold(), lab)) != lab
+    )
+    return found
 
 
 def _laboratories(found: Mapping[str, Results]) -> list[str]:

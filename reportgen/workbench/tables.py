@@ -75,6 +75,8 @@ class Grid:
 def answered(answers: Mapping[str, str], declared: Mapping[str, Any]) -> dict[str, Any]:
     """The keys under `input` that follow from the answers, added to those that are declared."""
     found = {**declared, **{key: answers[key].strip() for key in _QUESTIONS if answers.get(key, "").strip()}}
+    if "k" in found:
+        found["k"] = found["k"].replace(",", ".")
     titles = {key.removeprefix(_TITLE): name for key, name in answers.items() if key.startswith(_TITLE) and name}
     found["columns"] = {**declared.get("columns", {}), **{t: name for t, name in titles.items() if name != _IGNORED}}
     found["ignore"] = [*dict.fromkeys([*declared.get("ignore", ()), *(t for t in titles if titles[t] == _IGNORED)])]
@@ -85,9 +87,12 @@ def settings_of(keys: Mapping[str, Any]) -> Settings:
     try:
         "".encode(keys.get("encoding", "utf-8"))
         return Settings(**Input.model_validate(keys).model_dump())
-    except (ValidationError, LookupError):
-        mend = "A coverage factor is a positive number, such as 2, and a code page has a name such as cp1251."
-        raise InputError(Problem(None, "An answer cannot be used.", mend)) from None
+    except LookupError:
+        raise InputError(Problem(None, "There is no such code page.", "Name one such as cp1251.")) from None
+    except ValidationError:
+        raise InputError(
+            Problem(None, "An answer cannot be used.", "A coverage factor is a number, such as 2.")
+        ) from None
 
 
 def questions(problems: Iterable[Problem], answers: Mapping[str, str], sheets: Sequence[Sheet]) -> list[Question]:
@@ -104,9 +109,15 @@ def questions(problems: Iterable[Problem], answers: Mapping[str, str], sheets: S
             for title in _header(sheets) if "TITLE" in value else value:
                 offered = value.get(title, "NAME") if isinstance(value, dict) else "NAME"
                 titles.setdefault(title, {}).update({} if offered == "NAME" else {offered: f"“{offered}”"})
+    cells = {as_text(cell) for sheet in sheets for _, line in sheet.lines for cell in line[:2]}
     for title, offered in titles.items():
         answer = answers.get(_TITLE + title, "")
-        choices = {**({answer: f"“{answer}”"} if answer else {}), **offered, **_MEANINGS}
+        of_row = title in cells and title not in _header(sheets) and not offered
+        choices = {
+            **({answer: f"“{answer}”"} if answer else {}),
+            **offered,
+            **({_IGNORED: _MEANINGS[_IGNORED]} if of_row else _MEANINGS),
+        }
         found.append(Question(_TITLE + title, f"What is “{title}”?", choices, answer))
     return found
 

@@ -45,7 +45,7 @@ def changed(change, text=TEXT):
         (lambda d: d.update(pilot="B"), "  A   #", "  B   #"),
         (lambda d: d["labs"][0].update(name="x, y"), "{id: A}", '{id: A, name: "x, y"}'),
         (lambda d: d["labs"].append({"id": "C"}), "# quoted\n", "# quoted\n- {id: C}\n"),
-        (lambda d: d["labs"].pop(0), "- {id: A}  # first", "# first"),
+        (lambda d: d["labs"].pop(0), "- {id: A}  # first", "# - {id: A}  # first"),
         (lambda d: d["labs"][1].pop("id"), "id: B\n  ", ""),
         (lambda d: d.update(empty="full"), "empty:", "empty: full"),
         (lambda d: d.update(notes="One"), "|\n  Two\n  lines", "One"),

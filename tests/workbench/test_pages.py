@@ -158,14 +158,77 @@ def test_adopting_changes_only_the_reference_value_and_never_a_file_edited_meanw
     before, page = (demo / "comparison.yaml").read_text(), client.get("/of/demo/decide")
     code = keys(page)["C"]
     address, reasons = f"/of/demo/decide/adopt?method=mean&out={code}", {"reason": "Agreed", f"reason.{code}": "Late"}
-    assert "reason is missing" in client.post(address, 422, seen=hidden(page)["seen"], reason="Agreed")
-    assert "changed elsewhere" in client.post(address, 422, seen=checksum(b"earlier"), **reasons)
+    seen = hidden(page)
+    assert "reason is missing" in client.post(address, 422, **seen, reason="Agreed")
+    assert "changed elsewhere" in client.post(address, 422, **seen | {"seen": checksum(b"earlier")}, **reasons)
+    (demo / "data/lead.csv").write_text(DATA.replace("10.10", "10.70"))
+    assert "data were changed" in client.post(address, 422, **seen, **reasons)
+    (demo / "data/lead.csv").write_text(DATA)
     assert (demo / "comparison.yaml").read_text() == before
-    client.post(address, seen=hidden(page)["seen"], **reasons)
-    added = "    reference:\n      method: mean\n      reason: Agreed\n      exclude: {C: Late}\n"
+    client.post(address, **seen, **reasons)
+    added = "    reference:\n      method: mean\n      reason: Agreed.\n      exclude: {C: Late}\n"
     assert (demo / "comparison.yaml").read_text() == before + added
-    client.post("/of/demo/decide/adopt?method=mean", seen=checksum((before + added).encode()), reason="It came.")
-    assert reportgen.analyse(demo).measurands["lead"].evaluated.reference.value == pytest.approx(10.1)
+
+    def adopt(query, why):
+        client.post(
+            f"/of/demo/decide/adopt?{query}", **hidden(client.get("/of/demo/decide")), **{f"reason.{code}": why}
+        )
+        return reportgen.analyse(demo).measurands["lead"]
+
+    back = adopt("method=mean", "It came")
+    assert back.evaluated.reference.value == pytest.approx(10.1)
+    assert back.measurand.reference.reason == "Agreed.\nThe result of C was included again: It came."
+    assert adopt(f"method=mean&out={code}", "Faulty").measurand.reference.reason == "Agreed."
+
+
+def test_the_result_without_a_label_can_be_left_out_alone(client):
+    rows = "lab,label,value,u,include\nA,,1,0.1,no\nA,second,2,0.1,yes\nB,,4,0.1,yes\nC,,6,0.1,yes\n"
+    staged = client.post("/table", file=upload(rows))
+    assert "4.000 u" in client.words(staged)
+    client.post(staged, **FACTS)
+    codes = keys(client.get("/of/k1/decide"))
+    assert "4.000 g" in client.words("/of/k1/decide")
+    assert "3.667 g" in client.words(f"/of/k1/decide/trial?method=weighted-mean&out={codes['A/second']}")
+    folder = client.session.home / "k1"
+    edit(folder / "comparison.yaml", "format: 1", "format: 1\nanonymous_secret: five quite random words")
+    out = reportgen.build(folder, folder.parent / "out", only=["summary"], formats=["html"], anonymous=True)
+    assert "4.000" in (out / "summary.html").read_text(encoding="utf-8")
+
+
+def set_up(client, field, status=303, **typed):
+    """Start from a field's example, and retype some fields; `a_0_b` is the field a.0.b."""
+    client.post("/example", field=field, code="K1", title="Ours")
+    form = {key.replace("_", "."): value for key, value in typed.items()}
+    answer = client.post("/of/k1/setup", status, seen=hidden(client.get("/of/k1/setup"))["seen"], **form)
+    return reportgen.load(client.session.home / "k1").definition if status == 303 else answer
+
+
+def test_coefficients_follow_their_standards(client):
+    swapped = set_up(client, "electricity", standards_0_id="R2", standards_1_id="R1")
+    assert [item.standard for item in swapped.measurands[0].coefficients] == ["R2", "R1"]
+
+
+def test_a_removed_laboratory_leaves_its_period_to_no_other(client):
+    refusal = set_up(client, "electricity", 422, participants_1_remove="on", participants_2_id="B")
+    assert "B is removed, but the timetable still names it" in refusal
+
+
+def test_the_blocks_keep_their_shared_keys_when_the_first_goes(client):
+    blocks = set_up(client, "length", measurands_0_remove="on", measurands_1_parameter="50").measurands
+    assert [(item.id, item.parameter.value, item.unit) for item in blocks[:2]] == [
+        ("steel-25", 50, "nm"),
+        ("steel-100", 100, "nm"),
+    ]
+    text = (client.session.home / "k1/comparison.yaml").read_text(encoding="utf-8")
+    assert text.count("iterated-weighted-mean  # drops") == text.count("iterated-weighted-mean") == 1
+
+
+def test_another_laboratorys_file_of_the_same_name_replaces_nothing(client, demo):
+    (demo / "data/lead.csv").write_text("lab,value,u\nA,10.1,0.1\n")
+    staged = client.post("/of/demo/returned", file=upload("lab,value,u\nB,10.3,0.2\n", "lead.csv"))
+    assert "This removes the rows of A" in client.words(f"{staged}?replaces=data/lead.csv")
+    client.post(staged, **hidden(client.get(staged)))
+    assert list(reportgen.analyse(demo).measurands["lead"].results) == ["A", "B"]
 
 
 def test_codes_leave_no_name_on_the_page(client):

@@ -89,7 +89,8 @@ class Recoder:
         """A laboratory's code, with that of the label or standard that follows it."""
         lab = self._definition.author(name)
         part = name[len(lab) + 1 :]
-        return self.labs[lab] + f"/{self._labels.get((lab, part)) or self._standards.get(part, '0')}" * bool(part)
+        coded = part and (self._labels.get((lab, part)) or self._standards.get(part, "0"))
+        return self.labs[lab] + f"/{coded}" * (name != lab)
 
     def _top_level(self) -> Definition:
         """Only the keys named here carry over, so that a new key stays out until it is known to be harmless."""

@@ -70,7 +70,7 @@ def _result(name: str, row: Row, measurand: Measurand) -> LabResult:
         date=row.date() if "date" in row else None,
     )
     lab, use = row.text("lab"), row.cells.get("use")
-    names = (f"{lab}/{label_of(row)}", lab) if label_of(row) else ()
+    names = (f"{lab}/{label_of(row)}", lab)
     return replace(result, names=names, use=use if isinstance(use, str) else "")
 
 
