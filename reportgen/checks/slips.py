@@ -11,6 +11,7 @@ from statistics import median
 from reportgen.checks.series import Examined, Series
 from reportgen.errors import Problem
 from reportgen.evaluation.origins import whole_turn
+from reportgen.intake.records import Row
 
 _FACTORS = {10**3: "1000", 10**6: "10⁶", 10**9: "10⁹", 10**12: "10¹²"}
 # In standard deviations: how far off a value must be, and how near the change must bring it.
@@ -45,8 +46,18 @@ def slips(examined: Examined) -> Iterator[Problem]:
                 slip = _slip(own.value, series, _expected(other.values, other.u), "the pilot’s series")
                 yield from _problem(series, slip)
             for row, value in zip(series.rows, series.values, strict=True) if len(series.rows) > 3 else ():
-                if slip := _slip(value, series, own, "the rest of its series"):
+                if slip := _slip(value, series, own, "the rest of its series") or _odd_uncertainty(row, series):
                     yield Problem(row.place, f"There may be a slip in this reading: {slip}.", _MEND, series.lab)
+
+
+def _odd_uncertainty(row: Row, series: Series) -> str:
+    """Each part on its own, since a larger one would hide a slip in the other."""
+    for key in ("u_a", "u_b", "u"):
+        stated = [other.value(key) for other in series.rows if other.value(key, 0.0)]
+        ratio = row.value(key) / median(stated) if row.value(key, 0.0) and len(stated) > 3 else 1.0
+        if not 1 / _ENORMOUS < ratio < _ENORMOUS:
+            return _odd(ratio, "the rest of its series")
+    return ""
 
 
 def _among_results(every: Sequence[Series]) -> Iterator[Problem]:
@@ -91,10 +102,12 @@ def _slip(value: Decimal, series: Series, expected: _Expected, others: str) -> s
             for change, changed in (("divided", value / factor), ("multiplied", value * factor)):
                 if abs(changed - expected.value) < max(_NEAR * sigma, size / 10):
                     return f"{change} by {words} it would agree with {others}"
-    if odd_u:
-        words = f"{_round(max(ratio, 1 / ratio))} times {'larger' if ratio > 1 else 'smaller'}"
-        return f"its uncertainty is some {words} than that of {others}"
-    return ""
+    return _odd(ratio, others) if odd_u else ""
+
+
+def _odd(ratio: float, others: str) -> str:
+    words = f"{_round(max(ratio, 1 / ratio))} times {'larger' if ratio > 1 else 'smaller'}"
+    return f"its uncertainty is some {words} than that of {others}"
 
 
 def _round(ratio: float) -> str:

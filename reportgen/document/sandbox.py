@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sized
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import wraps
@@ -12,7 +13,8 @@ from pathlib import PurePath
 from traceback import walk_stack
 from typing import Any
 
-from jinja2 import StrictUndefined, pass_context
+from jinja2 import StrictUndefined, TemplateNotFound, pass_context
+from jinja2.environment import TemplateModule
 from jinja2.filters import make_attrgetter
 from jinja2.runtime import Context, LoopContext, Macro
 from jinja2.sandbox import ImmutableSandboxedEnvironment
@@ -20,6 +22,7 @@ from jinja2.utils import Namespace, missing
 
 from reportgen.document import arithmetic, filters, formats
 from reportgen.document.compiling import LineMarks, LongNumbers, running_place
+from reportgen.document.library import BUNDLED
 from reportgen.document.marks import NOTHING, Mistake, Prose, Store, in_turn, source_of, without_last_break
 from reportgen.document.values import as_blocks, as_text, require_defined, unprintable
 from reportgen.errors import Place, nearest
@@ -111,6 +114,15 @@ class Sandbox(ImmutableSandboxedEnvironment):
             "_turn": pass_context(lambda _, variables: self._turn(variables)),
             "_leave": pass_context(lambda *_: setattr(store, "turn", self._outer_turns.pop())),
         }
+
+    def getattr(self, obj: Any, attribute: str) -> Any:
+        """A user's copy of a template may be older than a macro, and then has the bundled one."""
+        if isinstance(obj, TemplateModule) and not hasattr(obj, attribute):
+            own = re.fullmatch(r"templates/(?:documents/)?(.*)", vars(obj)["__name__"] or "")
+            with suppress(TemplateNotFound):
+                bundled = own and self.get_template(BUNDLED + own[1]).module
+                obj = bundled if hasattr(bundled, attribute) else obj
+        return super().getattr(obj, attribute)
 
     def _turn(self, variables: Mapping[str, object]) -> None:
         outer = self._store.turns[self._outer_turns[-1]] if self._outer_turns else ()

@@ -145,6 +145,8 @@ def _address_of(problem: Problem, token: str = "", unsaved: str = "") -> str:
     place = problem.place
     if place is None or "folder" not in g or not (place.file == unsaved or (g.folder / place.file).is_file()):
         return ""
+    if (place.file, place.line) == (DEFINITION, 1):  # It is about a key that the file lacks.
+        return url_for("setup.view")
     own: dict[str, Any] = {"token": token} if place.file == unsaved else {}
     where: dict[str, Any] = {"file": place.file, "sheet": place.sheet, "line": place.line, "column": place.column}
     return url_for("follow.cell", about=problem.message[:600], _anchor="here", **where, **own)

@@ -6,11 +6,13 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from flask import Blueprint, abort, g, render_template, request
+from flask import Blueprint, abort, g, redirect, render_template, request, url_for
+from werkzeug import Response
 
 from reportgen.building.rehearsal import with_documents
 from reportgen.checks import Findings
 from reportgen.checks.folder import check_folder
+from reportgen.definition.locate import DEFINITION
 from reportgen.definition.read import read_definition
 from reportgen.errors import InputError, Place, Problem, collecting
 from reportgen.evaluation.analyse import analyse
@@ -18,7 +20,8 @@ from reportgen.evaluation.data_files import TABLE_SUFFIXES
 from reportgen.evaluation.load import load
 from reportgen.exhibits.report import Report
 from reportgen.exhibits.state import Outcome, Progress
-from reportgen.history.comments import read_comments
+from reportgen.history.comments import comments_in, read_comments
+from reportgen.history.gathering import gather_comments
 from reportgen.history.store import Release, releases_of
 from reportgen.intake.grid import Sheet
 from reportgen.intake.records import Settings
@@ -51,9 +54,35 @@ def view() -> str:
         outcome=report and report.evaluated and Outcome(report),
         simulated=report and report.simulated,
         comments=comments,
+        labs=[lab.id for lab in definition.participants],
         releases=releases,
         errors=errors,
     )
+
+
+@views.post("/comments")
+def add_comments() -> Response:
+    """Gather the notes in a returned draft, or take a first table of comments."""
+    file, seen = request.files["file"], store.version(g.folder)
+    data, suffix = store.values(g.folder), Path(file.filename or "").suffix.lower()
+    store.require_unchanged(g.folder, DEFINITION, seen)
+    path = session().upload(session().keep(file.filename or "", file.read(), also=(".pdf", ".docx")))
+    if suffix in (".pdf", ".docx"):
+        gathered = gather_comments(g.folder, [path], lab=request.form.get("lab", ""))
+        name = gathered.table.relative_to(g.folder).as_posix() if gathered.table.exists() else None
+        said = f"New comments: {sum(len(item.new) for item in gathered.files)}."
+        if gathered.written not in (None, gathered.table):
+            said += f" The table cannot be extended without loss, so they are in {gathered.written}."
+        said = " ".join([said, *(f"{item.message} {item.mend}" for item in gathered.warnings)])
+    else:
+        name, said = f"comments{suffix}", "The table of comments is saved."
+        if "comments" in data or (g.folder / name).exists():
+            message = f"There is a table of comments already, {data.get('comments', name)}."
+            raise InputError(Problem(None, message, "Add rows and answers to that file."))
+        comments_in(path, path.name, tables.settings_of(data.get("input", {})))
+        store.save(g.folder, name, path.read_bytes(), store.version(g.folder, name))
+    store.save_definition(g.folder, data | ({"comments": name} if name and "comments" not in data else {}), seen)
+    return redirect(url_for(".view", said=said), 303)
 
 
 def by_laboratory(findings: Findings) -> dict[str, list[tuple[str, Problem]]]:

@@ -27,6 +27,7 @@ from reportgen.exhibits.report import Report
 from reportgen.exhibits.rows import rows_table
 from reportgen.exhibits.table import Table
 from reportgen.history.changes import changes
+from reportgen.history.comments import comments_in
 from reportgen.history.state import present_state
 from reportgen.intake.account import keeping_accounts
 from reportgen.intake.records import Settings
@@ -54,8 +55,16 @@ class Plan:
 def take() -> Response:
     file = request.files.get("file")
     if not file or Path(file.filename or "").suffix.lower() not in TABLE_SUFFIXES:
-        raise InputError(Problem(None, "This is no table.", "Choose an .xlsx, .xls, .ods or .csv file."))
-    return redirect(url_for(".view", token=session().keep(file.filename or "", file.read())), 303)
+        mend = "Choose an .xlsx, .xls, .ods or .csv file. A returned draft goes under “Add comments”."
+        raise InputError(Problem(None, "This is no table.", mend))
+    token, comments = session().keep(file.filename or "", file.read()), False
+    with suppress(InputError):
+        path = session().upload(token)
+        table = comments_in(path, path.name, Settings())
+        comments = bool(table.items) and not table.warnings  # Results with a column of remarks have other columns too.
+    if comments:
+        raise InputError(Problem(None, "This is a table of comments, not of results.", "It goes under “Add comments”."))
+    return redirect(url_for(".view", token=token), 303)
 
 
 @views.get("/returned/<token>")

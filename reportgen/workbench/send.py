@@ -6,6 +6,7 @@ import datetime
 import io
 import zipfile
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
@@ -38,6 +39,15 @@ _FORMATS = {"pdf": "PDF", "docx": "Word", "html": "HTML", "tex": "LaTeX", "xlsx"
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:; font-src data:; frame-ancestors 'self'"
 
 
+@dataclass
+class Changed:
+    """A laboratory's values that were changed or withdrawn after Draft A, and the reasons that are on record."""
+
+    measurands: dict[str, None] = field(default_factory=dict)
+    reasons: dict[str, None] = field(default_factory=dict)
+    unexplained: bool = False
+
+
 def _request(word: bool) -> Request:
     return Request(formats=FORMATS) if word else Request()
 
@@ -52,13 +62,13 @@ def start_build(folder: Path, *, word: bool = False) -> None:
 def view() -> str:
     seen, job, releases = store.version(g.folder), session().job, releases_of(g.folder)
     built = current(g.folder, session().out, _request(False)) or current(g.folder, session().out, _request(True))
-    errors, changes, unexplained, simulated, reported = list[Problem](), None, {}, False, False
+    errors, changes, changed, simulated, reported = list[Problem](), None, {}, False, False
     with collecting(errors):
         results = analyse(load(g.folder))
-        simulated, reported, unexplained = (
+        simulated, reported, changed = (
             results.simulated,
             any(results.comparison.series.values()),
-            _unexplained(History(results)),
+            _changed_values(History(results)),
         )
         if releases:
             since = named(releases, request.args["since"]) if "since" in request.args else releases[-1]
@@ -74,7 +84,7 @@ def view() -> str:
         releases=releases,
         changes=changes,
         errors=errors,
-        unexplained=unexplained,
+        changed=changed,
         simulated=simulated,
         labels={_free_label(stage, releases): title for stage, title in STAGES.items()},
         suggested=_free_label(_next_stage(releases) if reported else "protocol", releases),
@@ -82,12 +92,17 @@ def view() -> str:
     )
 
 
-def _unexplained(history: History) -> dict[str, list[str]]:
-    """By laboratory, the measurands whose values were changed after Draft A with no reason given."""
-    found: dict[str, list[str]] = {}
+def _changed_values(history: History) -> dict[str, Changed]:
+    """By laboratory: those with no reason yet, and those that have changed again since the last release."""
+    again = history.since(history.reports[-1]).measurands if history.reports else ()
+    recent = {(row.entry.lab, item.id) for item in again for row in item.rows if row.entry.kind == "series"}
+    found: dict[str, Changed] = {}
     for item in corrected(history):
-        if not item.reasons and item.measurand.id not in found.get(item.lab, ()):
-            found.setdefault(item.lab, []).append(item.measurand.id)
+        if not item.reasons or (item.lab, item.measurand.id) in recent:
+            own = found.setdefault(item.lab, Changed())
+            own.measurands[item.measurand.id] = None
+            own.reasons |= dict.fromkeys(entry.reason for entry in item.reasons)
+            own.unexplained |= not item.reasons
     return found
 
 
@@ -111,6 +126,8 @@ def _documents(built: Built) -> dict[str, dict[str, str]]:
         }
         for stem in stems
     }
+    books = (path for path in built.files if path.parent == built.folder / "forms" and path.suffix == ".xlsx")
+    found["Participants’ workbooks"] = {path.stem: f"forms/{path.name}" for path in books}
     return {title: files for title, files in found.items() if files}
 
 
@@ -127,11 +144,14 @@ def release() -> Response:
     check_label(label)
     store.require_unchanged(folder, DEFINITION, form["seen"])
     data = store.values(folder)
-    for lab, measurands in _unexplained(History(analyse(load(folder)))).items():
-        if not (reason := " ".join(form.get(f"reason.{lab}", "").split())):
+    for lab, own in _changed_values(History(analyse(load(folder)))).items():
+        if reason := " ".join(form.get(f"reason.{lab}", "").split()):
+            data.setdefault("corrections", []).append(
+                {"labs": [lab], "measurands": [*own.measurands], "reason": reason}
+            )
+        elif own.unexplained:
             message = f"What {lab} reported was changed after Draft A."
             raise InputError(Problem(None, message, "Give the reason. If there is no field for it, reload the page."))
-        data.setdefault("corrections", []).append({"labs": [lab], "measurands": measurands, "reason": reason})
     store.save_definition(folder, data | ({"date": form["date"]} if form.get("date") else {}), form["seen"])
     job = Job(
         folder,

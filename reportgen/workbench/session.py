@@ -60,10 +60,10 @@ class Session:
     def folder(self, name: str) -> Path:
         return self._folders.get(name) or self.comparisons().get(name) or abort(404)
 
-    def keep(self, name: str, data: bytes) -> str:
+    def keep(self, name: str, data: bytes, also: tuple[str, ...] = (".ncb",)) -> str:
         """Hold a table until it is confirmed, and return its token."""
         name = _file_name(name)
-        if Path(name).suffix.lower() not in (*TABLE_SUFFIXES, ".ncb"):
+        if Path(name).suffix.lower() not in (*TABLE_SUFFIXES, *also):
             raise InputError(Problem(Place(name), "This is no table.", "Save it as .xlsx, .xls, .ods or .csv."))
         if len(data) > limits.MAX_FILE_BYTES:
             abort(413)

@@ -48,7 +48,7 @@ _MEANINGS = {
 _TITLE = "title:"
 _NUMBER = re.compile(r"(?<![\w.])[-−]?\d+(?:\.\d+)?")
 # A longer table is shown by its first lines, and by those around the one in question.
-_WHOLE, _HEAD, _AROUND = 40, 8, 6
+_WHOLE, _HEAD, _AROUND = 40, 12, 6
 
 
 @dataclass(frozen=True)
@@ -153,6 +153,8 @@ def grid(sheet: Sheet, place: Place | None = None, message: str = "") -> Grid:
             shown.append((0, ()))
     letters = [*map(column_letter, range(max(len(cells) for _, cells in shown)))]
     position = None if at is None or place is None else _position(lines[: at + 1], letters, place.column, message)
+    if at is not None and position is None:
+        line, position = _label(lines[:at], message) or (line, None)
     return Grid(sheet.place.sheet or "", letters, shown, line, position)
 
 
@@ -166,6 +168,18 @@ def _position(lines: Sequence[Line], letters: Sequence[str], column: str | None,
     for quoted in (*re.findall(r"'([^']+)'", message), *_NUMBER.findall(message)):
         if found := [n for n, cell in enumerate(own) if _same(cell, quoted) and (n in titled or not titled)]:
             return found[0] if len(found) == 1 else None
+    return None
+
+
+def _label(above: Sequence[Line], message: str) -> tuple[int, int] | None:
+    """The one cell that holds a quoted number beside a label, as a stated total or a common frequency does."""
+    labels = [(number, cells) for number, cells in above[:_WHOLE] if 1 < sum(map(bool, map(as_text, cells))) < 3]
+    for quoted in _NUMBER.findall(message):
+        found = [
+            (number, n) for number, cells in labels for n, cell in enumerate(cells) if _same(as_text(cell), quoted)
+        ]
+        if len(found) == 1:
+            return found[0]
     return None
 
 

@@ -8,9 +8,11 @@ from typing import NamedTuple
 from flask import Blueprint, abort, g, redirect, render_template, request, url_for
 from werkzeug import Response
 
+from reportgen.building.compose import compose
 from reportgen.building.engine import build_folder
 from reportgen.building.records import Request
 from reportgen.definition.read import read_definition
+from reportgen.errors import InputError, Problem
 from reportgen.evaluation.load import load
 from reportgen.exhibits.plan import Plan
 from reportgen.workbench import store
@@ -96,6 +98,13 @@ def preview() -> dict[str, str]:
     reporting = name in _OF_REPORTS or (name not in _OF_PROTOCOL and any(load(copy).series.values()))
     document = "draft-a" if reporting else "protocol"
     built = build_folder(copy, _place() / "out", Request(only=(document,), formats=("html",)))
+    if reporting and name in _SHARED and read_definition(copy)[0].schedule:
+        try:
+            compose(copy, Request(only=("protocol",)))
+        except InputError as error:
+            raise InputError(
+                Problem(None, "The protocol has this text too, and cannot be built with it."), *error.problems
+            ) from None
     page = f"{built.folder.name}/{document}.html"
     return {"address": url_for(".previewed", path=page, v=store.version(_place() / "out", page), _anchor=section.label)}
 

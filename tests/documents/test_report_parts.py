@@ -147,3 +147,10 @@ def test_the_conclusions_count_by_laboratory_where_one_has_several_results(tmp_p
 
 def test_fixed_decimals_never_make_an_uncertainty_zero(tmp_path):
     assert "an expanded uncertainty of 0.17 mg" in printed(comparison(tmp_path, FOUR, decimals=0), "draft-b")
+
+
+def test_an_own_copy_of_a_template_takes_the_macros_that_it_lacks_from_the_original(tmp_path):
+    own = {"templates/documents/parts/findings.md": "{% macro verdicts(m) %}Our own verdict.{% endmacro %}"}
+    report = printed(comparison(tmp_path, FOUR, files=own), "draft-b")
+    assert "Our own verdict." in report
+    assert "the weighted mean of four results" in report

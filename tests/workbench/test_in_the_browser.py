@@ -99,6 +99,7 @@ def test_from_a_dropped_workbook_to_draft_a_and_through_a_correction_to_draft_b(
         go(page, "Write")
         page.get_by_label("Introduction: your text").fill("The weight travelled *by hand*.")
         expect(page.frame_locator("#preview").locator("body")).to_contain_text("The weight travelled by hand.")
+        expect(page.frame_locator("#preview").get_by_text("The weight travelled")).to_be_in_viewport()
         look(page, "write")
         assert not (folder / "text").exists()
         page.get_by_role("button", name="Save").click()

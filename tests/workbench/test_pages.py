@@ -14,7 +14,7 @@ from reportgen import limits
 from reportgen.checksums import checksum
 from reportgen.workbench import start
 from reportgen.workbench.app import opened
-from tests.helpers import DATA, DEFINITION, copy_bundled, edit, write_comparison
+from tests.helpers import DATA, DEFINITION, copy_bundled, edit, run, write_comparison
 
 FACTS = {"title": "A title", "code": "K1", "pilot": "A", "measurand": "Mass", "unit.0": "g"}
 
@@ -259,3 +259,34 @@ def test_a_definition_that_cannot_be_read_can_be_mended_on_the_page(client, demo
     assert "is not the id of any" in client.get("/of/demo/", 422)
     client.post("/of/demo/setup/text", text=DEFINITION, seen=hidden(client.get("/of/demo/setup"))["seen"])
     assert "3 of 3" in client.words("/of/demo/")
+
+
+def test_a_table_of_comments_is_not_taken_for_results(client, demo):
+    table = "lab,section,comment,answer\nB,2,Which balance?,\nC,3,A typo.,Mended.\n"
+    assert "table of comments" in client.post("/of/demo/returned", 422, file=upload(table))
+    client.post("/of/demo/comments", file=upload(table))
+    page = client.words("/of/demo/")
+    assert "Without an answer: 1 of 2" in page
+    assert "Which balance?" in page
+    assert "A typo." not in page
+    assert "already" in client.post("/of/demo/comments", 422, file=upload(table))
+
+
+def test_a_second_change_is_asked_about_beside_the_reason_for_the_first(client, demo):
+    assert run("release", demo, "draft-a", "--format", "html").exit_code == 0
+    edit(demo / "data/lead.csv", "10.30", "10.35")
+    edit(demo / "comparison.yaml", "pilot: A", "pilot: A\ncorrections: [{labs: B, reason: A slip.}]")
+    assert run("release", demo, "draft-b", "--format", "html").exit_code == 0
+    assert "Why the values" not in client.words("/of/demo/send")
+    edit(demo / "data/lead.csv", "10.35", "10.40")
+    assert "since the last release, as the reports will print it On record already: A slip." in client.words(
+        "/of/demo/send"
+    )
+
+
+def test_the_preview_tells_if_the_protocol_cannot_have_a_shared_text(client, demo):
+    period = "schedule: [{activity: Measuring, start: 2030-01-01, end: 2030-02-01}]"
+    edit(demo / "comparison.yaml", "pilot: A", f"pilot: A\n{period}")
+    assert "The protocol has this text too" in client.post(
+        "/of/demo/write/preview", 422, text="{{ ref('conclusions') }}"
+    )

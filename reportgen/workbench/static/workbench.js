@@ -40,6 +40,7 @@ for (const form of all("form[method=post]")) {
     if (form.ariaBusy) return;
     const alert = form.querySelector(".alert"), other = document.getElementById(form.dataset.with);
     form.ariaBusy = "true";
+    document.querySelector(".said")?.remove();
     const answer = await ask(form.action + (other ? `?${query(other)}` : ""), {method: "POST", body: new FormData(form)}, alert);
     form.ariaBusy = null;
     if (answer) {
@@ -93,7 +94,7 @@ for (const area of all("[data-paste]")) {
 
 // What is saved must be what was checked.
 for (const form of all("[data-settles]")) {
-  form.addEventListener("input", () => all("[data-confirm]").forEach(button => button.disabled = true));
+  form.addEventListener("input", () => all("[data-confirm]").forEach(part => part.hidden = true));
 }
 
 for (const button of all("[data-add]")) {
@@ -144,6 +145,13 @@ for (const form of all("[data-preview]")) {
     const answer = await ask(form.dataset.preview, {method: "POST", body: new FormData(form)}, document.getElementById("mistakes"));
     state.textContent = answer ? "" : "The preview is not up to date.";
     if (answer) frame.contentWindow.location.replace((await answer.json()).address);
+  });
+  // The preview opens at its section's heading; the text itself may stand well below that.
+  frame.addEventListener("load", () => {
+    const runs = form.elements.text.value.replace(/{{.*?}}|{%.*?%}|\$.*?\$/gs, "|").match(/[\p{L}\p{N}][\p{L}\p{N} ]{7,}/gu) || [];
+    const blocks = [...frame.contentDocument.querySelectorAll("main :is(p, li, td, h2, h3, h4)")];
+    const holding = runs.map(run => blocks.filter(block => block.textContent.includes(run.trim())));
+    holding.find(found => found.length === 1)?.[0].scrollIntoView({block: "center"});
   });
   let timer;
   form.addEventListener("input", () => { clearTimeout(timer); timer = setTimeout(refresh, 600); });
