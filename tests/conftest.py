@@ -1,8 +1,12 @@
+import os
 import warnings
 
 import pytest
 
 import reportgen
+
+# The tests fill the cores themselves. Those of the workers ask for them.
+os.environ.setdefault("REPORTGEN_JOBS", "1")
 
 
 @pytest.fixture(scope="session")

@@ -25,7 +25,7 @@ from reportgen.writers.typst import write_pdf
 Files = Mapping[str, bytes]
 Layouts = tuple[Path, ...]
 # The file of a figure that each way of writing a document takes.
-_FIGURES = {"html": "figures/{}.svg", "latex": "figures/{}.pdf", "typst": "figures/typst/{}.svg", "docx": ".png/{}.png"}
+_FIGURES = {"html": "figures/{}.svg", "latex": "figures/{}.pdf", "typst": "typst/{}.svg", "docx": ".png/{}.png"}
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def _listed(contents: Contents, request: Request, formulas: Formulas, layouts_ke
 
 def _figure(figure: Figure, *files: str) -> Output:
     alone = replace(figure, number="", caption="")
-    formats = ["typst" if name.startswith("figures/typst/") else name.rpartition(".")[2] for name in files]
+    formats = ["typst" if name.startswith("typst/") else name.rpartition(".")[2] for name in files]
     return Output(files, digest(alone), partial(_drawn, alone, formats), slow=True)
 
 

@@ -34,7 +34,7 @@ def test_every_document_and_exhibit_gets_its_files(toy):
         "tables/t.tex",
         "figures/f.svg",
         "figures/f.pdf",
-        "figures/typst/f.svg",
+        "typst/f.svg",
         "figures/p.png",
     }
     assert set(files_in(toy.folder)) == expected

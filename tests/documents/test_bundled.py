@@ -30,7 +30,7 @@ def test_the_index_links_every_file(built, name):
     folder = built(name)
     links = {unquote(link) for link in re.findall(r'href="([^"#:]+)"', (folder / "index.html").read_text("utf-8"))}
     files = {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
-    assert links == files - {"index.html"}
+    assert links == {name for name in files if not name.startswith("typst/")} - {"index.html"}
 
 
 def test_draft_a_is_confidential_on_every_page_and_draft_b_on_none(built):
