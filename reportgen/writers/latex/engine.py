@@ -26,7 +26,7 @@ _SETTINGS = {
     "SOURCE_DATE_EPOCH": "0",
     "FORCE_SOURCE_DATE": "1",
 }
-_SECONDS = 1800
+_SECONDS, _FURTHER_RUNS = 1800, 3
 
 
 def compile_latex(source: str, name: str, files: Mapping[str, bytes]) -> bytes:
@@ -44,23 +44,34 @@ def compile_latex(source: str, name: str, files: Mapping[str, bytes]) -> bytes:
                 raise InputError(Problem(None, f"The file '{relative}' lies outside the output folder.", "Rename it."))
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(data)
-        try:
-            done = subprocess.run(
-                [latexmk, *_OPTIONS, "document.tex"],
-                cwd=folder,
-                env=os.environ | _SETTINGS,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                timeout=_SECONDS,
-                check=False,
-            )
-        except subprocess.TimeoutExpired as error:
-            message = f"LaTeX did not finish in {_SECONDS // 60} minutes."
-            raise InputError(Problem(Place(f"{name}.tex"), message, "Leave out --engine latex.")) from error
-        if done.returncode or not (folder / "document.pdf").is_file():
-            raise InputError(_failure(name, done.stdout.decode("utf-8", "replace")))
+        # latexmk misses a new page number if two passes end within one second, so the last pass must change nothing.
+        written = _run([latexmk], folder, name)
+        for _ in range(_FURTHER_RUNS):
+            before, written = written, _run([latexmk, "-g"], folder, name)
+            if written == before:
+                break
         return (folder / "document.pdf").read_bytes()
+
+
+def _run(command: list[str], folder: Path, name: str) -> list[bytes]:
+    """Returns what the last pass has noted for the next."""
+    try:
+        done = subprocess.run(
+            [*command, *_OPTIONS, "document.tex"],
+            cwd=folder,
+            env=os.environ | _SETTINGS,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            timeout=_SECONDS,
+            check=False,
+        )
+    except subprocess.TimeoutExpired as error:
+        message = f"LaTeX did not finish in {_SECONDS // 60} minutes."
+        raise InputError(Problem(Place(f"{name}.tex"), message, "Leave out --engine latex.")) from error
+    if done.returncode or not (folder / "document.pdf").is_file():
+        raise InputError(_failure(name, done.stdout.decode("utf-8", "replace")))
+    return [path.read_bytes() for suffix in ("aux", "toc") for path in folder.glob(f"document.{suffix}")]
 
 
 def _failure(name: str, log: str) -> Problem:
