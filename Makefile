@@ -28,7 +28,7 @@ lowest:
 	$(VENV)/lowest/bin/reportgen verify --all
 	$(VENV)/lowest/bin/reportgen build ccem-k4-2017 --format pdf,tex,html,docx --out $(VENV)/lowest/build
 	$(VENV)/lowest/bin/pytest -n auto tests/test_notebook.py tests/intake/test_as_shown.py tests/writers/test_figures.py \
-		tests/methods/test_analyse_command.py -k "not nothing_heavy"
+		tests/workbench/test_pages.py tests/methods/test_analyse_command.py -k "not nothing_heavy"
 
 benchmarks: $(VENV)/.installed
 	$(BIN)/python benchmarks/build.py
