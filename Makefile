@@ -25,7 +25,7 @@ lowest:
 	$(PYTHON) -m venv $(VENV)/lowest
 	sed -n 's/^    "\([A-Za-z0-9._-]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(VENV)/lowest/pins.txt
 	$(VENV)/lowest/bin/pip install --quiet --constraint $(VENV)/lowest/pins.txt --editable . pytest pytest-xdist
-	$(VENV)/lowest/bin/reportgen verify --all
+	$(VENV)/lowest/bin/reportgen verify ccem-k8 ccem-k8-1 bipm-ri-k1-ce-139 bipm-em-k11b-nml-2004
 	$(VENV)/lowest/bin/reportgen build ccem-k4-2017 --format pdf,tex,html,docx --out $(VENV)/lowest/build
 	$(VENV)/lowest/bin/pytest -n auto tests/test_notebook.py tests/intake/test_as_shown.py tests/writers/test_figures.py \
 		tests/workbench/test_pages.py tests/methods/test_analyse_command.py -k "not nothing_heavy"

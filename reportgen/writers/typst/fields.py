@@ -27,7 +27,8 @@ _TYPE = "/Helv 9 Tf 0 g"
 
 def with_fields(pdf: bytes, blanks: Sequence[Blank], spots: Spots) -> bytes:
     """A blank whose corners the layout does not mark stays as it is printed."""
-    writer = PdfWriter(clone_from=io.BytesIO(pdf), keep_initial_header=True)
+    writer = PdfWriter(clone_from=io.BytesIO(pdf))
+    writer.pdf_header = pdf[: len("%PDF-1.7")]
     fields = []
     for blank in (blank for blank in blanks if ("top-left", blank.number) in spots):
         first, last = spots["top-left", blank.number], spots["bottom-right", blank.number]
