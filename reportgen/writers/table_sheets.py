@@ -25,7 +25,7 @@ def tables_workbook(title: str, marks: Sequence[str], sheets: Sequence[tuple[str
     import xlsxwriter
 
     file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+    with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
         book.set_properties({"title": title, "created": datetime.datetime(2000, 1, 1, tzinfo=datetime.UTC)})
         style = cache(lambda **properties: book.add_format(properties))
         for name, (_, table) in zip(sheet_names(name for name, _ in sheets), sheets, strict=True):
@@ -43,9 +43,9 @@ def _write(page: Any, style: Callable[..., Any], title: str, marks: Sequence[str
         header = f"{plain(column.group)} {plain(column.header)}".strip()
         align = "right" if column.align == "decimal" else column.align
         page.write_string(top, index, header, style(bold=True, top=1, bottom=1, align=align))
-        texts = [plain(cells[index]) for cells in table.rows]
-        page.set_column(index, index, min(50, max(map(len, [header, *texts])) + 3))
-        for row, text in enumerate(texts, top + 1):
+        page.set_column(index, index, min(50, max(map(len, [header, *(plain(own[index]) for own in table.rows)])) + 3))
+    for row, cells in enumerate(table.rows, top + 1):  # Row by row, so that none need stay in memory.
+        for index, (column, text) in enumerate(zip(table.columns, map(plain, cells), strict=True)):
             if text:
                 _cell(page, style, (row, index), column, text)
     page.freeze_panes(top + 1, table.key_columns)

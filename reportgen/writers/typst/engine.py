@@ -19,6 +19,9 @@ FONTS = ("New Computer Modern", "New Computer Modern Math", "Libertinus Serif", 
 LOADERS = re.compile(r"\b(?:import|include|eval|std)\b")
 """Only through these words can Typst code name a package, which the compiler would download."""
 
+# Typst keeps the layouts of its last ten runs, which for long documents come to a gigabyte. Empty runs push them out.
+_REMEMBERED, _LONG = 10, 100_000
+
 
 def string(text: str) -> str:
     r"""A Typst string literal: never markup, whatever it holds.
@@ -94,6 +97,10 @@ def typesetter(source: str, files: Mapping[str, bytes], font: str, blame: Place 
     try:
         with _folder(files) as root:
             yield Typesetter(root, source, font)
+            if len(source) > _LONG:
+                empty = Typesetter(root, "", font)
+                for _ in range(_REMEMBERED + 1):
+                    empty.pdf("", archival=False)
     except typst.TypstError as error:
         line = re.search(r"^\s*\d+ │ (.*)$", error.diagnostic, re.M)
         near = f" near '{line[1].strip()[:120]}'" if line else ""
